@@ -1,0 +1,127 @@
+"""Pictures of decompositions. `shares` are weights against the heaviest, if they have ratios."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from itertools import islice
+from typing import Any
+
+from ordgroups.display.canvas import LITERAL, axes, legend, matplotlib
+from ordgroups.display.text import clip, count, label, short
+
+CIRCUITS = 8
+PATTERNS = 8
+_NAMED_NODES = 30
+_BACKGROUND_EDGES = 300
+_NAMED_LINES = 10
+_PANELS_ACROSS = 4
+
+Point = tuple[float, float]
+
+
+def _caption(shown: int, total: int, noun: str) -> str:
+    return count(total, noun) if shown == total else f"The heaviest {shown} of {count(total, noun)}"
+
+
+def circuits(
+    ax: Any, terms: Sequence[Any], shares: Sequence[float] | None, edges: Iterable[tuple[Any, Any]]
+) -> Any:
+    """The nodes of the heaviest circuits on a circle, with the other entries among them in grey."""
+    ax, shown = axes(ax), terms[:CIRCUITS]
+    nodes = list(dict.fromkeys(node for _, cycle in shown for node in cycle))
+    turns = {node: 2 * math.pi * k / len(nodes) for k, node in enumerate(nodes)}
+    place = {node: (math.sin(turn), math.cos(turn)) for node, turn in turns.items()}
+    colours = matplotlib("cm").Dark2.colors[: len(shown)]
+    used: Counter[tuple[Any, Any]] = Counter()
+    collection = matplotlib("collections").LineCollection
+    for k, (_, cycle) in enumerate(shown):
+        width = 1 + 3 * shares[k] if shares else 2
+        steps = list(zip(cycle, cycle[1:] + cycle[:1]))
+        used.update(steps)
+        if len(nodes) > _NAMED_NODES and len(cycle) > 1:
+            lines = [(place[u], place[v]) for u, v in steps]
+            ax.add_collection(collection(lines, colors=[colours[k]], linewidths=width / 3))
+            continue
+        for u, v in steps:
+            _arrow(ax, place[u], place[v], used[u, v], colours[k], width)
+    others = (
+        (place[u], place[v]) for u, v in edges if u in place and v in place and not used[u, v]
+    )
+    ax.add_collection(collection(list(islice(others, _BACKGROUND_EDGES)), colors="0.9", zorder=0))
+    for node in nodes if len(nodes) <= _NAMED_NODES else ():
+        frame = {"boxstyle": "round", "facecolor": "white", "edgecolor": "0.4"}
+        ax.text(*place[node], label(node, 14), ha="center", va="center", bbox=frame, **LITERAL)
+    legend(ax, "weight·(cycle)", colours, [clip(repr(term), 40) for term in shown])
+    ax.set(xlim=(-1.4, 1.4), ylim=(-1.4, 1.4), aspect="equal")
+    ax.set_title(_caption(len(shown), len(terms), "circuit"))
+    ax.set_axis_off()
+    return ax
+
+
+def _arrow(ax: Any, start: Point, end: Point, lane: int, colour: Any, width: float) -> None:
+    """Arrows on one edge bend by different amounts. A loop is a ring outside its node."""
+    patches = matplotlib("patches")
+    if start == end:
+        centre = 1.17 * start[0], 1.17 * start[1]
+        ax.add_patch(patches.Circle(centre, 0.14, fill=False, color=colour, linewidth=width))
+        return
+    arrow = patches.FancyArrowPatch(
+        start,
+        end,
+        arrowstyle="-|>",
+        connectionstyle=f"arc3,rad={0.12 * lane}",
+        mutation_scale=14,
+        shrinkA=16,
+        shrinkB=18,
+        color=colour,
+        linewidth=width,
+    )
+    ax.add_patch(arrow)
+
+
+def patterns(
+    ax: Any,
+    terms: Sequence[Any],
+    shares: Sequence[float] | None,
+    rows: Sequence[Any],
+    columns: Sequence[Any],
+) -> Any:
+    """One panel for each of the heaviest terms. A darker pattern is heavier."""
+    shown = terms[:PATTERNS]
+    across = max(min(len(shown), _PANELS_ACROSS), 1)
+    down = max(math.ceil(len(shown) / across), 1)
+    ax, patches = axes(ax, (7.5, 1.3 + 1.9 * down)), matplotlib("patches")
+    width, height = 1 / max(len(columns), 1), 1 / max(len(rows), 1)
+    for k, (weight, permutation) in enumerate(shown):
+        left, top = 1.25 * (k % across), 1.4 * (k // across)
+        colour = matplotlib("cm").Blues(0.45 + 0.55 * shares[k] if shares else 0.8)
+        cells = [
+            (left + j * width, top + i * height) for i, j in enumerate(permutation) if j is not None
+        ]
+        if max(len(rows), len(columns)) <= 50:
+            for corner in cells:
+                ax.add_patch(patches.Rectangle(corner, width, height, color=colour, linewidth=0))
+        else:
+            ax.scatter(*zip(*cells), s=min(1.5, 600 / len(cells)), color=colour, linewidths=0)
+        ax.add_patch(patches.Rectangle((left, top), 1, 1, fill=False, edgecolor="0.5"))
+        ax.text(
+            left + 0.5, top - 0.04, clip(short(weight), 20), ha="center", va="bottom", **LITERAL
+        )
+    if shown and max(len(rows), len(columns)) <= _NAMED_LINES:
+        down_marks = [1.4 * p + (i + 0.5) * height for p in range(down) for i in range(len(rows))]
+        side_marks = [
+            1.25 * p + (j + 0.5) * width for p in range(across) for j in range(len(columns))
+        ]
+        names = [label(column, 14) for column in columns]
+        angle = 90 if max(map(len, names)) > 2 else 0
+        ax.set_yticks(down_marks, [label(row, 14) for row in rows] * down, size="small", **LITERAL)
+        ax.set_xticks(side_marks, names * across, size="small", rotation=angle, **LITERAL)
+    else:
+        ax.set(xticks=[], yticks=[])
+    ax.tick_params(length=0)
+    ax.set(xlim=(-0.02, 1.25 * across - 0.23), ylim=(1.4 * down - 0.38, -0.25), aspect="equal")
+    ax.set_frame_on(False)
+    ax.set_title(_caption(len(shown), len(terms), "permutation"))
+    return ax

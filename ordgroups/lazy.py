@@ -1,0 +1,41 @@
+"""Other libraries, loaded on first use, so that `import ordgroups` loads gmpy2 alone."""
+
+from __future__ import annotations
+
+import importlib
+import sys
+from typing import Any
+
+
+def require(module: str, extra: str | None = None) -> Any:
+    """Import `module`, or say how to install it."""
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        package = module.partition(".")[0]
+        cure = f"pip install {package}"
+        if extra:
+            cure = f'the extra ordgroups[{extra}]: in a clone, pip install ".[{extra}]"'
+        raise ImportError(f"This needs {package}. Get it with {cure}", name=package) from error
+
+
+def is_instance(value: object, module: str, *classes: str) -> bool:
+    """Test for another library's classes. If it is not loaded, `value` is none of its objects."""
+    loaded = sys.modules.get(module)
+    return loaded is not None and any(isinstance(value, getattr(loaded, c)) for c in classes)
+
+
+class _Deferred:
+    """Stands for a module until one of its names is needed."""
+
+    def __init__(self, module: str) -> None:
+        self._module = module
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):  # Introspection must not set off the import.
+            raise AttributeError(name)
+        return getattr(sys.modules.get(self._module) or require(self._module), name)
+
+
+sympy: Any = _Deferred("sympy")
+numpy: Any = _Deferred("numpy")

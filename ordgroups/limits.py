@@ -1,0 +1,11 @@
+"""Size limits. They lie far above real use, and turn runaway input into a quick error."""
+
+TEXT_LENGTH = 100_000  # Characters in one number.
+EXPONENT = 100_000  # The decimal exponent of text, a Decimal or an arbitrary-precision float.
+NESTING = 32  # Tuples within tuples, and groups within groups.
+COORDINATES = 10_000  # Numbers in one nested tuple.
+EXPRESSION_DEPTH = 100  # Levels of a sympy expression.
+POWER_BITS = 2**23  # The size of an exact power.
+DEGREE = 10_000  # The degree of a rational function.
+LINES = 10**7  # Rows, or columns, of a matrix.
+DENSE_CELLS = 10**8  # Cells of a dense matrix, on the way in or out.
