@@ -1,0 +1,1 @@
+"""Linearly ordered Abelian groups: the protocol, and one file for each group."""

@@ -1,0 +1,197 @@
+"""What the library's own groups and elements share. A user's group needs none of it."""
+
+from __future__ import annotations
+
+import numbers
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping, Sized
+from typing import Any, Generic, TypeVar
+
+from ordgroups import limits
+from ordgroups.display.text import short
+from ordgroups.errors import InputError
+from ordgroups.frozen import Frozen
+from ordgroups.groups.protocol import E, multiple, require_group
+from ordgroups.lazy import is_instance
+
+S = TypeVar("S", bound="Element")
+
+_NOT_SEQUENCES = (str, bytes, bytearray, set, frozenset, Mapping)
+
+
+class Group(Frozen, ABC, Generic[E]):
+    """A group that is determined by the arguments that it was built from."""
+
+    _depth = 0
+
+    @property
+    @abstractmethod
+    def zero(self) -> E:
+        """The neutral element."""
+
+    @abstractmethod
+    def __call__(self, value: object) -> E:
+        """Convert `value` exactly, or raise `InputError`."""
+
+    def _arguments(self) -> tuple[Any, ...]:
+        return ()
+
+    def _ambient(self) -> Any:
+        return self
+
+    def _nest(self, *groups: object) -> None:
+        """Check the groups that this one is built on."""
+        for group in groups:
+            require_group(group, f"An argument of {type(self).__name__}")
+        self._depth = 1 + max((g._depth for g in groups if isinstance(g, Group)), default=0)
+        if self._depth > limits.NESTING:
+            raise InputError(f"Groups nest past the limit of {limits.NESTING}. Flatten them.")
+
+    def __contains__(self, value: object) -> bool:
+        try:
+            self(value)
+        except InputError:
+            return False
+        return True
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (
+            isinstance(other, Group)
+            and type(self) is type(other)
+            and self._arguments() == other._arguments()
+        )
+
+    def __hash__(self) -> int:
+        return hash((type(self).__name__, self._arguments()))
+
+    def __reduce__(self) -> str | tuple[Any, ...]:
+        return type(self), self._arguments()
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({short(list(self._arguments()))[1:-1]})"
+
+
+def ambient(group: Any) -> Any:
+    """The group whose elements `group` uses: itself, unless it is a subgroup."""
+    return group._ambient() if isinstance(group, Group) else group
+
+
+class Element(ABC):
+    """Arithmetic and order within one group, with the integer 0 standing for its zero.
+
+    A subclass says how to add, negate and compare its `_data`.
+    """
+
+    __slots__ = ("_data", "_group")
+    __array_ufunc__ = None  # Keeps NumPy from spreading `n * a` over an element's coordinates.
+
+    def __init__(self, group: Any, data: Any) -> None:
+        self._group = group
+        self._data = data
+
+    @property
+    def group(self) -> Group[Any]:
+        """The group that this element belongs to."""
+        group: Group[Any] = self._group
+        return group
+
+    @abstractmethod
+    def _plus(self, other: Any) -> Any: ...
+
+    @abstractmethod
+    def _minus(self, other: Any) -> Any: ...
+
+    @abstractmethod
+    def _less(self, first: Any, second: Any) -> bool: ...
+
+    def _at_most(self, first: Any, second: Any) -> bool:
+        return not self._less(second, first)
+
+    def _identity(self) -> Any:
+        """What equality and the hash go by."""
+        return self._data
+
+    def _peer(self: S, other: object) -> S | None:
+        if isinstance(other, type(self)):
+            return other if other._group is self._group or other._group == self._group else None
+        zero: S = self._group.zero
+        return zero if isinstance(other, numbers.Integral) and other == 0 else None
+
+    def __add__(self: S, other: S | int) -> S:
+        if (peer := self._peer(other)) is None:
+            return NotImplemented
+        return type(self)(self._group, self._plus(peer._data))
+
+    def __radd__(self: S, other: int) -> S:
+        return NotImplemented if self._peer(other) is None else self
+
+    def __sub__(self: S, other: S | int) -> S:
+        if (peer := self._peer(other)) is None:
+            return NotImplemented
+        return type(self)(self._group, self._minus(peer._data))
+
+    def __rsub__(self: S, other: int) -> S:
+        return NotImplemented if self._peer(other) is None else -self
+
+    def __neg__(self: S) -> S:
+        return type(self)(self._group, self._group.zero._minus(self._data))
+
+    def __pos__(self: S) -> S:
+        return self
+
+    def __abs__(self: S) -> S:
+        return -self if self < 0 else self
+
+    def __mul__(self: S, n: int) -> S:
+        if not isinstance(n, numbers.Integral):
+            return NotImplemented
+        zero: S = self._group.zero
+        return multiple(int(n), self, zero)
+
+    def __rmul__(self: S, n: int) -> S:
+        return self.__mul__(n)
+
+    def __lt__(self: S, other: S | int) -> bool:
+        peer = self._peer(other)
+        return NotImplemented if peer is None else self._less(self._data, peer._data)
+
+    def __gt__(self: S, other: S | int) -> bool:
+        peer = self._peer(other)
+        return NotImplemented if peer is None else self._less(peer._data, self._data)
+
+    def __le__(self: S, other: S | int) -> bool:
+        peer = self._peer(other)
+        return NotImplemented if peer is None else self._at_most(self._data, peer._data)
+
+    def __ge__(self: S, other: S | int) -> bool:
+        peer = self._peer(other)
+        return NotImplemented if peer is None else self._at_most(peer._data, self._data)
+
+    def __eq__(self, other: object) -> bool:
+        peer = self._peer(other)
+        return peer is not None and bool(self._identity() == peer._identity())
+
+    def __bool__(self) -> bool:
+        return self != 0
+
+    def __hash__(self) -> int:
+        code = hash(self._identity())
+        return code if self else 0
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self._group, self._data)
+
+
+def as_items(value: Any, what: str) -> tuple[Any, ...]:
+    """The items of an ordered collection. Text, sets and dicts are none."""
+    if is_instance(value, "sympy", "MatrixBase"):
+        return tuple(value) if 1 in value.shape else tuple(value.tolist())
+    flat = is_instance(value, "numpy", "ndarray") and value.ndim == 0
+    if flat or not isinstance(value, Iterable) or isinstance(value, _NOT_SEQUENCES):
+        raise InputError(f"{short(value)} is not {what}. Pass a tuple or a list.")
+    if isinstance(value, Sized) and len(value) > limits.DENSE_CELLS:
+        raise InputError(
+            f"{short(value)} has {len(value):,} items, past the limit of {limits.DENSE_CELLS:,}. "
+            "Use a sparse form: a dict of entries, or classes with counts."
+        )
+    return tuple(value)

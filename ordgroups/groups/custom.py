@@ -1,0 +1,87 @@
+"""A group from a user's own zero, addition, negation and order."""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Callable
+from typing import Any
+
+from ordgroups.display.text import short
+from ordgroups.errors import InputError
+from ordgroups.groups.base import Element, Group
+
+
+class CustomElement(Element):
+    """A plain value under the user's operations. No comparison is derived from totality."""
+
+    __slots__ = ()
+
+    @property
+    def value(self) -> Any:
+        """The plain value."""
+        return self._data
+
+    def _plus(self, other: Any) -> Any:
+        return self._group._add(self._data, other)
+
+    def _minus(self, other: Any) -> Any:
+        return self._plus(self._group._neg(other))
+
+    def __neg__(self) -> CustomElement:
+        return CustomElement(self._group, self._group._neg(self._data))
+
+    def _at_most(self, first: Any, second: Any) -> bool:
+        return bool(self._group._le(first, second))
+
+    def _less(self, first: Any, second: Any) -> bool:
+        return self._at_most(first, second) and bool(first != second)
+
+    def __repr__(self) -> str:
+        return short(self._data)
+
+
+class CustomGroup(Group[CustomElement]):
+    """Wrap plain values. Nothing is assumed: `ordgroups.testing.check_laws` tests the axioms.
+
+    >>> from fractions import Fraction
+    >>> from operator import le, mul
+    >>> G = CustomGroup(zero=Fraction(1), add=mul, neg=lambda a: 1 / a, le=le)
+    >>> (G(Fraction(6)) - G(Fraction(4))).value
+    Fraction(3, 2)
+    """
+
+    def __init__(
+        self,
+        zero: Any,
+        add: Callable[[Any, Any], Any],
+        neg: Callable[[Any], Any],
+        le: Callable[[Any, Any], Any],
+    ) -> None:
+        for name, function in (("add", add), ("neg", neg), ("le", le)):
+            if not callable(function):
+                raise InputError(f"{name}= is {short(function)}. Pass a function.")
+        self._add, self._neg, self._le = add, neg, le
+        self._zero = CustomElement(self, zero)
+
+    @property
+    def zero(self) -> CustomElement:
+        return self._zero
+
+    def __call__(self, value: object) -> CustomElement:
+        if isinstance(value, CustomElement):
+            if value.group == self:
+                return value
+            raise InputError(f"{short(value)} is in another CustomGroup. Pass its .value.")
+        # Among numbers 0 may be a value of its own. Among other values it can only mean zero.
+        if type(value) is int and value == 0 and not isinstance(self._zero.value, numbers.Number):
+            return self._zero
+        return CustomElement(self, value)
+
+    def _arguments(self) -> tuple[Any, ...]:
+        return self._zero.value, self._add, self._neg, self._le
+
+    def __hash__(self) -> int:
+        return hash((self._add, self._neg, self._le))  # The zero may be unhashable.
+
+    def __repr__(self) -> str:
+        return f"CustomGroup(zero={self._zero!r}, …)"

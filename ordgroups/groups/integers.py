@@ -1,0 +1,37 @@
+"""The integers. An element is a Python `int`."""
+
+from __future__ import annotations
+
+from ordgroups.display.text import short
+from ordgroups.errors import InputError
+from ordgroups.groups.base import Group
+from ordgroups.groups.scalars import to_fraction
+
+
+class Integers(Group[int]):
+    """The group Z.
+
+    >>> ZZ("12"), ZZ(3.0), 2.5 in ZZ
+    (12, 3, False)
+    """
+
+    @property
+    def zero(self) -> int:
+        return 0
+
+    def __call__(self, value: object) -> int:
+        if type(value) is int:
+            return value
+        q = to_fraction(value)
+        if q.denominator != 1:
+            raise InputError(f"{short(value)} is not a whole number, so not in ZZ. Use QQ.")
+        return int(q)
+
+    def __reduce__(self) -> str:
+        return "ZZ"
+
+    def __repr__(self) -> str:
+        return "ZZ"
+
+
+ZZ = Integers()

@@ -1,0 +1,151 @@
+"""Z^n, ordered by rows of real weights."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from operator import add, mul, sub
+from typing import Any
+
+from ordgroups.display.text import count, short
+from ordgroups.errors import InputError, UndecidedError
+from ordgroups.groups import linear
+from ordgroups.groups.base import Element, Group, as_items
+from ordgroups.groups.integers import ZZ
+from ordgroups.groups.numbers import is_zero_number
+from ordgroups.groups.protocol import convert_at
+from ordgroups.groups.reals import RR
+from ordgroups.groups.reals.coordinates import coordinates
+from ordgroups.groups.scalars import scalar_at
+
+
+class LatticeElement(Element):
+    """An integer vector, which can be indexed and iterated. It carries its weighted sums along."""
+
+    __slots__ = ()
+
+    def _plus(self, other: Any) -> Any:
+        return tuple(tuple(map(add, mine, theirs)) for mine, theirs in zip(self._data, other))
+
+    def _minus(self, other: Any) -> Any:
+        return tuple(tuple(map(sub, mine, theirs)) for mine, theirs in zip(self._data, other))
+
+    def _less(self, first: Any, second: Any) -> bool:
+        return bool(first[1] < second[1])
+
+    def _identity(self) -> Any:
+        return self._data[1] if self._group._ties_are_equal else self._data[0]
+
+    def __iter__(self) -> Iterator[int]:
+        yield from self._data[0]
+
+    def __len__(self) -> int:
+        return len(self._data[0])
+
+    def __getitem__(self, position: int) -> int:
+        return int(self._data[0][position])
+
+    def __repr__(self) -> str:
+        return short(self._data[0])
+
+
+class WeightedVectors(Group[LatticeElement]):
+    """Integer vectors, compared by the first row of weights that tells them apart."""
+
+    _ties_are_equal = False
+
+    def __init__(self, dimension: int, rows: Sequence[Sequence[Any]]) -> None:
+        self._dimension = dimension
+        self._rows = tuple(map(tuple, rows))
+        self._zero = self._element((0,) * dimension)
+
+    @property
+    def dimension(self) -> int:
+        """The length of the vectors."""
+        return self._dimension
+
+    @property
+    def rows(self) -> tuple[tuple[Any, ...], ...]:
+        """The rows of weights, the dominant one first."""
+        return self._rows
+
+    @property
+    def zero(self) -> LatticeElement:
+        return self._zero
+
+    def __call__(self, value: object) -> LatticeElement:
+        if isinstance(value, LatticeElement) and value.group == self:
+            return value
+        if is_zero_number(value):
+            return self._zero
+        if isinstance(value, Element):
+            raise InputError(f"{short(value)} is in {value.group}, not {self}. Pass a tuple.")
+        return self._element(integer_vector(value, self._dimension))
+
+    def _element(self, vector: tuple[int, ...]) -> LatticeElement:
+        sums = tuple(sum(map(mul, row, vector)) for row in self._rows)
+        return LatticeElement(self, (vector, sums))
+
+
+def integer_vector(value: object, length: int) -> tuple[int, ...]:
+    """Read a vector of whole numbers."""
+    items = as_items(value, "an integer vector")
+    if len(items) != length:
+        raise InputError(f"{short(value)} has {count(len(items), 'coordinate')}. Give {length}.")
+    return tuple(convert_at(ZZ, x, f"Coordinate {k}") for k, x in enumerate(items))
+
+
+class OrderedLattice(WeightedVectors):
+    """Z^n, where a vector takes the sign of the first row of weights that is nonzero on it.
+
+    >>> from sympy import sqrt
+    >>> G = OrderedLattice([[1, sqrt(2)]])
+    >>> G((3, -2)) > 0
+    True
+    """
+
+    def __init__(self, rows: object) -> None:
+        weights = [
+            [scalar_at(x, f"Weight ({i}, {j})") for j, x in enumerate(as_items(row, "a row"))]
+            for i, row in enumerate(as_items(rows, "a list of rows"))
+        ]
+        lengths = {len(row) for row in weights}
+        if len(lengths) != 1 or 0 in lengths:
+            raise InputError(
+                f"The rows of weights have lengths {short([len(row) for row in weights])}. "
+                "Give one or more rows, each with one weight for every coordinate."
+            )
+        _refuse_ties(weights)
+        super().__init__(lengths.pop(), weights)
+
+    def _arguments(self) -> tuple[Any, ...]:
+        return (self._rows,)
+
+    def __hash__(self) -> int:
+        return hash((self._dimension, len(self._rows)))  # Hashing a real can raise.
+
+
+def _refuse_ties(rows: list[list[Any]]) -> None:
+    """Narrow the vectors that tie, row by row. A row with unproved coordinates waits its turn."""
+    n = len(rows[0])
+    tied = [[int(i == j) for j in range(n)] for i in range(n)]
+    waiting = list(rows)
+    doubtful = False
+    while tied and waiting:
+        found = [coordinates([RR(sum(map(mul, row, v))) for v in tied]) for row in waiting]
+        k = next((k for k, (_, independent) in enumerate(found) if independent), 0)
+        doubtful = doubtful or not found[k][1]
+        del waiting[k]
+        tied = [
+            [sum(map(mul, c, side)) for side in zip(*tied)] for c in linear.relations(found[k][0])
+        ]
+    if tied:
+        raise InputError(
+            f"The rows leave a tie: every one is zero on the vector {short(tuple(tied[0]))}. "
+            "Add a row that is nonzero on it."
+        )
+    if doubtful:
+        raise UndecidedError(
+            f"No known theorem shows that the weights {short(rows)} leave no tie, whatever "
+            "the budget. Add rational rows that would break one, such as those of the identity.",
+            short(rows),
+        )

@@ -1,0 +1,85 @@
+"""Finite lexicographic products. The first coordinate dominates."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from operator import add, sub
+from typing import Any
+
+from ordgroups.display.text import count, short
+from ordgroups.errors import InputError
+from ordgroups.groups.base import Element, Group, as_items
+from ordgroups.groups.numbers import is_zero_number
+from ordgroups.groups.protocol import OrderedAbelianGroup, convert_at
+
+
+class LexElement(Element):
+    """A tuple of coordinates, which can be indexed and iterated."""
+
+    __slots__ = ()
+
+    def _plus(self, other: Any) -> Any:
+        return tuple(map(add, self._data, other))
+
+    def _minus(self, other: Any) -> Any:
+        return tuple(map(sub, self._data, other))
+
+    def _less(self, first: Any, second: Any) -> bool:
+        return bool(first < second)
+
+    def __iter__(self) -> Iterator[Any]:
+        yield from self._data
+
+    def __len__(self) -> int:
+        return len(self._data)
+
+    def __getitem__(self, position: int) -> Any:
+        return self._data[position]
+
+    def __repr__(self) -> str:
+        return short(self._data)
+
+
+class Lex(Group[LexElement]):
+    """The product of ordered groups, ordered by the first coordinate that differs.
+
+    >>> from ordgroups import QQ, ZZ
+    >>> G = Lex(ZZ, QQ)
+    >>> 10**9 * G((0, "1/2")) < G((1, -1000))
+    True
+    """
+
+    def __init__(self, *factors: OrderedAbelianGroup[Any]) -> None:
+        if not factors:
+            raise InputError("Lex has no factors. Name at least one, as in Lex(ZZ, QQ).")
+        self._nest(*factors)
+        self._factors = factors
+        self._zero = LexElement(self, tuple(factor.zero for factor in factors))
+
+    @property
+    def factors(self) -> tuple[OrderedAbelianGroup[Any], ...]:
+        """The groups of the coordinates."""
+        return self._factors
+
+    @property
+    def zero(self) -> LexElement:
+        return self._zero
+
+    def __call__(self, value: object) -> LexElement:
+        if isinstance(value, LexElement) and value.group == self:
+            return value
+        if is_zero_number(value):
+            return self._zero
+        if isinstance(value, Element) and not isinstance(value, LexElement):
+            raise InputError(f"{short(value)} is in {value.group}, not {self}. Pass a tuple.")
+        coordinates = as_items(value, "a tuple of coordinates")
+        if len(coordinates) != len(self._factors):
+            raise InputError(
+                f"{short(value)} has {count(len(coordinates), 'coordinate')}, and {self} takes "
+                f"{len(self._factors)}. Give one for each factor."
+            )
+        pairs = enumerate(zip(self._factors, coordinates))
+        return LexElement(self, tuple(convert_at(G, x, f"Coordinate {k}") for k, (G, x) in pairs))
+
+    def _arguments(self) -> tuple[Any, ...]:
+        return self._factors

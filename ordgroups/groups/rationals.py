@@ -1,0 +1,31 @@
+"""The rationals. An element is a `gmpy2.mpq`."""
+
+from __future__ import annotations
+
+from ordgroups.groups.base import Group
+from ordgroups.groups.gmp import mpq
+from ordgroups.groups.scalars import to_fraction
+
+
+class Rationals(Group[mpq]):
+    """The group Q.
+
+    >>> QQ(0.1) + QQ("1/5") == QQ("0.3")
+    True
+    """
+
+    @property
+    def zero(self) -> mpq:
+        return mpq(0)
+
+    def __call__(self, value: object) -> mpq:
+        return value if type(value) is mpq else to_fraction(value)
+
+    def __reduce__(self) -> str:
+        return "QQ"
+
+    def __repr__(self) -> str:
+        return "QQ"
+
+
+QQ = Rationals()
