@@ -1,0 +1,1 @@
+"""`Matrix`, and the ways to and from other libraries' containers."""

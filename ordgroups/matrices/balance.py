@@ -1,0 +1,91 @@
+"""The hypotheses of the two theorems, and circuit matrices."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable
+from typing import Any
+
+from ordgroups.display.text import short
+from ordgroups.errors import InputError
+from ordgroups.groups.base import as_items
+from ordgroups.groups.integers import ZZ
+from ordgroups.groups.protocol import E, OrderedAbelianGroup, convert_at
+from ordgroups.matrices.diagnosis import check_label_match
+from ordgroups.matrices.entries import line_sums
+from ordgroups.matrices.matrix import Matrix, assemble
+from ordgroups.matrices.table import Table, by_labels, check_lines, positions, union
+
+
+def as_graph(table: Table) -> Table:
+    """The same cells, with one list of nodes for both the rows and the columns."""
+    if table.rows == table.columns:
+        return table
+    check_label_match(table)
+    nodes = union(table.rows, table.columns)
+    place = positions(nodes)
+    rows, columns = ([place[label] for label in labels] for labels in table[:2])
+    return Table(
+        nodes, nodes, [rows[i] for i in table.i], [columns[j] for j in table.j], table.values
+    )
+
+
+def is_square(table: Table) -> bool:
+    """A matrix without cells counts as square."""
+    return len(table.rows) == len(table.columns) or not (table.rows and table.columns)
+
+
+def sums_of(table: Table, zero: Any) -> tuple[list[Any], list[Any]]:
+    """The row sums and the column sums."""
+    rows, columns, i, j, values = table
+    return line_sums(i, values, len(rows), zero), line_sums(j, values, len(columns), zero)
+
+
+def is_sum_symmetric(T: object, group: OrderedAbelianGroup[Any] | None = None) -> bool:
+    """Say whether each row has exactly the sum of the column with its label.
+
+    >>> is_sum_symmetric([[0, 2, 0], [0, 5, 2], [2, 0, 0]])
+    True
+    """
+    matrix = Matrix(T, group)
+    if not matrix._table.is_labelled and not is_square(matrix._table):
+        return False
+    outflows, inflows = sums_of(as_graph(matrix._table), matrix.group.zero)
+    return outflows == inflows
+
+
+def has_equal_line_sums(T: object, group: OrderedAbelianGroup[Any] | None = None) -> bool:
+    """Say whether the matrix is square, and all rows and columns have exactly one sum."""
+    matrix = Matrix(T, group)
+    totals = matrix.row_sums + matrix.column_sums
+    return is_square(matrix._table) and all(total == totals[0] for total in totals)
+
+
+def circuit_matrix(
+    n: int | Iterable[Hashable],
+    cycle: Iterable[Hashable],
+    weight: object,
+    group: OrderedAbelianGroup[E] | None = None,
+) -> Matrix[E]:
+    """The n × n matrix with `weight` on each step of `cycle`. `n` may also list the labels.
+
+    >>> circuit_matrix(3, (0, 2), 5)
+    Matrix([[0, 0, 5], [0, 0, 0], [5, 0, 0]], ZZ)
+    """
+    nodes: Any
+    if isinstance(n, Iterable):
+        nodes = tuple(dict.fromkeys(as_items(n, "a list of labels")))
+    else:
+        size = convert_at(ZZ, n, "n")
+        if size < 0:
+            raise InputError(f"n is {short(size)}. Pass the number of nodes.")
+        check_lines(size, size)
+        nodes = range(size)
+    steps = as_items(cycle, "a cycle")
+    for node in steps:
+        if node not in nodes:
+            raise InputError(f"The cycle's node {short(node)} is not among {short(nodes)}.")
+    if len(set(steps)) < len(steps):
+        raise InputError(f"The cycle {short(steps)} repeats a node. Name each once.")
+    entry = Matrix([[weight]], group)
+    table = by_labels(nodes, nodes, steps, steps[1:] + steps[:1], [entry[0, 0]] * len(steps))
+    return assemble(table, entry.group, entry._precision)

@@ -1,0 +1,74 @@
+"""Turn the cells of a table into distinct, nonzero elements of one group."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from itertools import compress, islice
+from operator import lt
+from typing import Any
+
+from ordgroups.errors import InputError
+from ordgroups.groups.inference import infer, parse
+from ordgroups.groups.integers import ZZ
+from ordgroups.groups.numbers import float_precision
+from ordgroups.groups.protocol import convert
+from ordgroups.matrices.diagnosis import explain_entry
+from ordgroups.matrices.table import Table
+
+
+def into_group(table: Table, group: Any) -> tuple[Table, Any]:
+    """Convert the values. Without a group, find the smallest that holds them."""
+    values = table.values
+    if (group is None or group is ZZ) and set(map(type, values)) <= {int}:
+        return table, ZZ
+    if group is None:
+        values = _each(parse, values, table)
+        group = infer(values)
+    return table._replace(values=_each(partial(convert, group), values, table)), group
+
+
+def _each(function: Callable[[Any], Any], values: list[Any], table: Table) -> list[Any]:
+    done: list[Any] = []
+    try:
+        for value in values:
+            done.append(function(value))
+    except InputError as error:
+        raise explain_entry(table, len(done), error) from error
+    return done
+
+
+def coarsest_precision(values: list[Any]) -> int | None:
+    """The fewest bits among the floats, or `None` if every value is exact."""
+    kinds = set(map(type, values))
+    if kinds <= {int, float, str}:
+        return 53 if float in kinds else None
+    return min(filter(None, map(float_precision, values)), default=None)
+
+
+def tidy(table: Table, zero: Any) -> Table:
+    """Sort the cells, add up those that repeat, and drop zeros."""
+    rows, columns, i, j, values = table
+    width = len(columns)
+    keys = [a * width + b for a, b in zip(i, j)]
+    if not all(map(lt, keys, islice(keys, 1, None))):
+        totals = dict(zip(keys, values))
+        if len(totals) < len(keys):
+            totals = {}
+            for key, value in zip(keys, values):
+                totals[key] = totals[key] + value if key in totals else value
+        keys = sorted(totals)
+        i, j = [key // width for key in keys], [key % width for key in keys]
+        values = list(map(totals.__getitem__, keys))
+    if zero in values:
+        kept = [value != zero for value in values]
+        i, j, values = (list(compress(items, kept)) for items in (i, j, values))
+    return Table(rows, columns, i, j, values)
+
+
+def line_sums(lines: list[int], values: list[Any], n: int, zero: Any) -> list[Any]:
+    """The totals of the values on each of n lines."""
+    totals = [zero] * n
+    for line, value in zip(lines, values):
+        totals[line] = totals[line] + value
+    return totals

@@ -1,0 +1,62 @@
+"""Write a table as another library's container. Entries stay exact unless a dtype is asked for."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ordgroups.display.text import short
+from ordgroups.errors import InputError
+from ordgroups.groups.gmp import mpq
+from ordgroups.groups.numbers import to_sympy_rational
+from ordgroups.lazy import require, sympy
+from ordgroups.matrices.table import Table, check_dense
+
+
+def to_lists(table: Table, zero: Any) -> list[list[Any]]:
+    check_dense(len(table.rows), len(table.columns))
+    lines = [[zero] * len(table.columns) for _ in table.rows]
+    for i, j, value in zip(table.i, table.j, table.values):
+        lines[i][j] = value
+    return lines
+
+
+def to_numpy(table: Table, zero: Any, dtype: Any) -> Any:
+    check_dense(len(table.rows), len(table.columns))
+    numpy = require("numpy")
+    array = numpy.empty((len(table.rows), len(table.columns)), dtype=dtype)
+    if array.dtype.kind not in "Ofc":
+        raise InputError(f"dtype={array.dtype} could wrap or truncate. Use object, or float.")
+    cast: Any = (lambda x: x) if array.dtype == object else float
+    try:
+        array.fill(cast(zero))
+        for i, j, value in zip(table.i, table.j, table.values):
+            array[i, j] = cast(value)
+    except (TypeError, OverflowError) as error:
+        raise InputError(f"An entry has no float ({error}). Use dtype=object.") from error
+    return array
+
+
+def to_pandas(table: Table, zero: Any, dtype: Any) -> Any:
+    array = to_numpy(table, zero, dtype)
+    pandas = require("pandas")
+    index, columns = (
+        pandas.Index(labels, tupleize_cols=False) for labels in (table.rows, table.columns)
+    )
+    return pandas.DataFrame(array, index=index, columns=columns, dtype=array.dtype)
+
+
+def to_sympy(table: Table) -> Any:
+    check_dense(len(table.rows), len(table.columns))
+    matrix = sympy.zeros(len(table.rows), len(table.columns))
+    for i, j, value in zip(table.i, table.j, table.values):
+        if not isinstance(value, int | mpq) and not hasattr(value, "_sympy_"):
+            raise InputError(f"The entry {short(value)} has no sympy form. Use .tolist().")
+        matrix[i, j] = to_sympy_rational(value) if isinstance(value, int | mpq) else value._sympy_()
+    return matrix
+
+
+def to_networkx(table: Table) -> Any:
+    graph = require("networkx").DiGraph()
+    graph.add_nodes_from([*table.rows, *table.columns])
+    graph.add_weighted_edges_from((*table.cell(k), x) for k, x in enumerate(table.values))
+    return graph

@@ -1,0 +1,218 @@
+"""An immutable sparse matrix over an ordered group, with labels."""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Hashable, Iterable, Mapping
+from functools import cached_property
+from typing import Any, Generic
+
+from ordgroups.display import latex
+from ordgroups.display.text import clip, count, listing, short
+from ordgroups.frozen import Frozen, FrozenDict
+from ordgroups.groups.inference import is_real, join
+from ordgroups.groups.protocol import E, OrderedAbelianGroup, require_group
+from ordgroups.matrices import diagnosis, exports, reading
+from ordgroups.matrices.entries import coarsest_precision, into_group, line_sums, tidy
+from ordgroups.matrices.table import Table, by_labels, positions, union
+
+_SHOWN_CELLS = 36
+
+
+class Matrix(Frozen, Generic[E]):
+    """A matrix from nested sequences, a dict, NumPy, SciPy, sympy, pandas or NetworkX.
+
+    Without `group`, the group is the smallest that holds the entries. Indexing, `==`, `+` and `-`
+    go by label, and a missing line counts as zero.
+
+    >>> T = Matrix({("a", "b"): "1/2", ("b", "a"): 0.5})
+    >>> T.group, T.rows, T["a", "b"] == T["b", "a"]
+    (QQ, ('a', 'b'), True)
+    """
+
+    _table: Table
+    _group: OrderedAbelianGroup[E]
+    _precision: int | None  # The bits of the floats that it came from.
+
+    def __init__(self, data: object, group: OrderedAbelianGroup[E] | None = None) -> None:
+        if group is not None:
+            require_group(group, "group=")
+        if not isinstance(data, Matrix):
+            self._take(reading.read(data, group), group)
+            return
+        self._table, self._group, self._precision = data._table, data._group, data._precision
+        if group is not None and group != data._group:
+            table, self._group = into_group(data._table, group)
+            self._table = tidy(table, group.zero)
+
+    def _take(self, table: Table, group: OrderedAbelianGroup[E] | None) -> None:
+        diagnosis.check_labels(table)
+        converted, self._group = into_group(table, group)
+        self._precision = coarsest_precision(table.values)
+        self._table = tidy(converted, self._group.zero)
+        if is_real(self._group):
+            diagnosis.check_totals(self._table)
+
+    @staticmethod
+    def from_edges(edges: Iterable[Any], group: OrderedAbelianGroup[E] | None = None) -> Matrix[E]:
+        """The matrix of `(source, target, weight)` triples. Parallel edges add up."""
+        if group is not None:
+            require_group(group, "group=")
+        matrix: Matrix[E] = Matrix.__new__(Matrix)
+        matrix._take(reading.read_edges(edges), group)
+        return matrix
+
+    @property
+    def group(self) -> OrderedAbelianGroup[E]:
+        """The group of the entries."""
+        return self._group
+
+    @cached_property
+    def rows(self) -> tuple[Any, ...]:
+        """The row labels."""
+        return tuple(self._table.rows)
+
+    @cached_property
+    def columns(self) -> tuple[Any, ...]:
+        """The column labels."""
+        return tuple(self._table.columns)
+
+    @cached_property
+    def entries(self) -> Mapping[tuple[Any, Any], E]:
+        """The nonzero entries, as `{(row, column): value}`."""
+        rows, columns, i, j, values = self._table
+        return FrozenDict(zip(zip(map(rows.__getitem__, i), map(columns.__getitem__, j)), values))
+
+    @cached_property
+    def row_sums(self) -> tuple[E, ...]:
+        """The sums, in the order of `rows`."""
+        table = self._table
+        return tuple(line_sums(table.i, table.values, len(table.rows), self._group.zero))
+
+    @cached_property
+    def column_sums(self) -> tuple[E, ...]:
+        """The sums, in the order of `columns`."""
+        table = self._table
+        return tuple(line_sums(table.j, table.values, len(table.columns), self._group.zero))
+
+    @cached_property
+    def _positions(self) -> tuple[dict[Hashable, int], dict[Hashable, int]]:
+        return positions(self._table.rows), positions(self._table.columns)
+
+    def __getitem__(self, cell: tuple[Hashable, Hashable]) -> E:
+        if not isinstance(cell, tuple) or len(cell) != 2:
+            raise TypeError(f"{short(cell)} is no cell. Write T[row, column].")
+        for label, own, other in zip(cell, self._positions, reversed(self._positions)):
+            if label not in own and not (self._table.is_labelled and label in other):
+                raise KeyError(f"No line has the label {short(label)}. See .rows and .columns.")
+        return self.entries.get(cell, self._group.zero)
+
+    __iter__ = None  # Or Python would iterate by T[0], T[1], …
+
+    def reverse_negative(self) -> Matrix[E]:
+        """Move each negative entry to the transposed cell as a positive one.
+
+        A negative flow is a flow the other way, so sum-symmetry is kept.
+        """
+        diagnosis.check_label_match(self._table)
+        zero = self._group.zero
+        cells: list[Any] = [
+            (c, r, -x) if x < zero else (r, c, x) for (r, c), x in self.entries.items()
+        ]
+        rows, columns = self._table[:2]
+        if not self._table.is_labelled and any(x < zero for x in self._table.values):
+            rows = columns = union(rows, columns)
+        sources, targets, values = ([cell[k] for cell in cells] for k in range(3))
+        table = by_labels(union(rows, sources), union(columns, targets), sources, targets, values)
+        return assemble(table, self._group, self._precision)
+
+    def __add__(self, other: Matrix[E]) -> Matrix[E]:
+        if not isinstance(other, Matrix):
+            return NotImplemented
+        group = join(self._group, other._group)
+        if group is None:
+            raise TypeError(
+                f"Matrices over {short(self._group)} and {short(other._group)} do not mix. "
+                "Convert one with Matrix(T, group)."
+            )
+        first, second = Matrix(self, group), Matrix(other, group)
+        cells = [*first.entries, *second.entries]
+        table = by_labels(
+            union(first._table.rows, second._table.rows),
+            union(first._table.columns, second._table.columns),
+            sources=(row for row, _ in cells),
+            targets=(column for _, column in cells),
+            values=first._table.values + second._table.values,
+        )
+        precision = min(filter(None, (self._precision, other._precision)), default=None)
+        return assemble(table, group, precision)
+
+    def __radd__(self, other: int) -> Matrix[E]:
+        return self if isinstance(other, int) and other == 0 else NotImplemented
+
+    def __neg__(self) -> Matrix[E]:
+        table = self._table._replace(values=[-x for x in self._table.values])
+        return assemble(table, self._group, self._precision)
+
+    def __sub__(self, other: Matrix[E]) -> Matrix[E]:
+        return self + -other if isinstance(other, Matrix) else NotImplemented
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Matrix):
+            return NotImplemented
+        return join(self._group, other._group) is not None and self.entries == other.entries
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self.entries))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"_table": self._table, "_group": self._group, "_precision": self._precision}
+
+    def tolist(self) -> list[list[E]]:
+        """A list of rows."""
+        return exports.to_lists(self._table, self._group.zero)
+
+    def to_numpy(self, dtype: Any = object) -> Any:
+        """An array of the exact entries. `dtype=float` rounds them."""
+        return exports.to_numpy(self._table, self._group.zero, dtype)
+
+    def to_pandas(self, dtype: Any = object) -> Any:
+        """A labelled DataFrame of the exact entries. `dtype=float` rounds them."""
+        return exports.to_pandas(self._table, self._group.zero, dtype)
+
+    def to_sympy(self) -> Any:
+        """A sympy matrix, for numbers and rational functions."""
+        return exports.to_sympy(self._table)
+
+    def to_networkx(self) -> Any:
+        """A `DiGraph` with an edge and its `weight` for each nonzero entry."""
+        return exports.to_networkx(self._table)
+
+    def __repr__(self) -> str:
+        table = self._table
+        height, width = len(table.rows), len(table.columns)
+        if not table.is_labelled and max(height, width) ** 2 <= _SHOWN_CELLS:
+            return f"Matrix({clip(short(self.tolist()), 300)}, {short(self._group)})"
+        body = listing(
+            range(len(table.values)), lambda k: f"{short(table.cell(k))}: {short(table.values[k])}"
+        )
+        size = f"{height:,} × {width:,}, {count(len(table.values), 'entry', 'entries')}"
+        note = f" [{size}]" if body.endswith("…") or not table.is_labelled else ""
+        return f"Matrix({{{clip(body, 300)}}}, {short(self._group)}){note}"
+
+    def _repr_latex_(self) -> str:
+        rows, columns, i, j, values = self._table
+
+        def cell(row: int, column: int) -> str:
+            start, stop = bisect_left(i, row), bisect_right(i, row)
+            k = bisect_left(j, column, start, stop)
+            return latex.number(values[k]) if k < stop and j[k] == column else "0"
+
+        return latex.display(latex.matrix(rows, columns, cell, heads=self._table.is_labelled))
+
+
+def assemble(table: Table, group: OrderedAbelianGroup[E], precision: int | None) -> Matrix[E]:
+    """A matrix from cells that are group elements already."""
+    matrix: Matrix[E] = Matrix.__new__(Matrix)
+    matrix._table, matrix._group, matrix._precision = tidy(table, group.zero), group, precision
+    return matrix
