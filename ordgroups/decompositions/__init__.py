@@ -1,0 +1,1 @@
+"""Circuit and Birkhoff decompositions, their results, and independent verifiers."""

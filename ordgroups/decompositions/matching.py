@@ -1,0 +1,132 @@
+"""A bottleneck perfect matching that is repaired, never rebuilt, as its entries are lowered.
+
+The graph holds the entries at or above a threshold. The threshold falls only when an unmatched
+row has no augmenting path, which by Hall's theorem shows that no perfect matching lies above it.
+So each matching has the largest possible least entry, and that entry is the threshold.
+
+A row tries its newest edges first. They are its lightest, so a term nearly empties them and
+leaves the heavy entries whole for later terms, which makes the decomposition much shorter.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from itertools import compress
+from math import isqrt
+from typing import Any
+
+from ordgroups.decompositions.reserve import Reserve
+
+_SMALL = 256
+
+
+class BottleneckMatching:
+    """Matches n rows to n columns through cells (`rows[k]`, `columns[k]`). It lowers `values`."""
+
+    def __init__(
+        self, n: int, rows: list[int], columns: list[int], values: list[Any], floor: Any
+    ) -> None:
+        self._rows, self._columns, self._values, self._floor = rows, columns, values, floor
+        self._reserve = Reserve([k for k, x in enumerate(values) if x > floor], values, n)
+        self._graph: list[dict[int, int]] = [{} for _ in range(n)]  # Cells by row and column.
+        self._into: list[list[int]] = [[] for _ in range(n)]  # Rows by column; some have left.
+        self._unmatched = list(range(n))
+        self._row_of = [-1] * n
+        self.column_of = [-1] * n
+        self.threshold: Any = None
+        if n:
+            self._lower({0: -1})
+
+    def complete(self) -> bool:
+        """Match every row. False if the entries above the floor allow no perfect matching."""
+        graph, row_of, column_of = self._graph, self._row_of, self.column_of
+        waiting = []
+        for row in self._unmatched:
+            for column in reversed(graph[row]):
+                if row_of[column] < 0:
+                    row_of[column], column_of[row] = row, column
+                    break
+            else:
+                waiting.append(row)
+        self._unmatched = []
+        # The last searches are the long ones, and by then few columns need listing.
+        last = isqrt(len(graph)) // 2
+        if not all(self._augment(row, {}) for row in waiting[last:]):
+            return False
+        shortcuts = self._shortcuts() if len(graph) > _SMALL else {}
+        return all(self._augment(row, shortcuts) for row in waiting[:last])
+
+    def _shortcuts(self) -> dict[int, int]:
+        """Rows next to an unmatched column. A search that meets one can stop a level early."""
+        graph, into, shortcuts = self._graph, self._into, {}
+        for column in [j for j, row in enumerate(self._row_of) if row < 0]:
+            into[column] = [row for row in into[column] if column in graph[row]]
+            shortcuts.update(dict.fromkeys(into[column], column))
+        return shortcuts
+
+    def _augment(self, root: int, shortcuts: dict[int, int]) -> bool:
+        """Search breadth first for an augmenting path. Lower the threshold while there is none."""
+        graph, row_of = self._graph, self._row_of
+        parent = {root: -1}
+        queue = [root]
+        while queue:
+            for row in queue:
+                for column in reversed(graph[row]):
+                    owner = row_of[column]
+                    if owner not in parent:
+                        if owner < 0:
+                            return self._flip(row, column, parent)
+                        parent[owner] = row
+                        if owner in shortcuts and row_of[shortcuts[owner]] < 0:
+                            return self._flip(owner, shortcuts[owner], parent)
+                        queue.append(owner)
+            queue = self._lower(parent)
+        return False
+
+    def _flip(self, row: int, column: int, parent: dict[int, int]) -> bool:
+        row_of, column_of = self._row_of, self.column_of
+        while row >= 0:
+            row_of[column] = row
+            column_of[row], column = column, column_of[row]
+            row = parent[row]
+        return True
+
+    def _lower(self, reached: dict[int, int]) -> list[int]:
+        """Lower the threshold until some reached rows gain an edge, and return those rows."""
+        graph, rows, columns, values = self._graph, self._rows, self._columns, self._values
+        near, into = self._reserve.near, self._into
+        gained: list[int] = []
+        while not gained and (near or self._reserve.refill()):
+            self.threshold = level = values[near[-1]]
+            if len(near) > 1 and values[near[-2]] == level:
+                cut = bisect_left(near, level, key=values.__getitem__)
+                cells, near[cut:] = near[cut:], []
+            else:
+                cells = [near.pop()]
+            for cell in cells:
+                row, column = rows[cell], columns[cell]
+                graph[row][column] = cell
+                into[column].append(row)
+                if row in reached:
+                    gained.append(row)
+        return gained
+
+    def subtract(self) -> None:
+        """Lower the matched entries by the threshold, and unmatch those that fall below it.
+
+        The caller may first have changed `column_of` to another perfect matching of the graph.
+        """
+        graph, values, weight, floor = self._graph, self._values, self.threshold, self._floor
+        kept: list[int] = []
+        fallen: list[int] = []
+        for cell in map(dict.pop, graph, self.column_of):
+            values[cell] = rest = values[cell] - weight
+            if rest > floor:
+                (fallen if rest < weight else kept).append(cell)
+        self._reserve.take_back(fallen)
+        self._row_of = [-1] * len(graph)
+        unmatched = [True] * len(graph)
+        for cell in kept:
+            row, column = self._rows[cell], self._columns[cell]
+            graph[row][column], self._row_of[column], unmatched[row] = cell, row, False
+        self._unmatched = list(compress(range(len(graph)), unmatched))

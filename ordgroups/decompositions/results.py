@@ -1,0 +1,191 @@
+"""Decompositions as immutable sequences of terms, with T = Σ terms + residual exactly."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import chain
+from typing import Any, Generic, TypeVar, overload
+
+from ordgroups.decompositions import verifiers
+from ordgroups.decompositions.lower_bound import least_terms
+from ordgroups.decompositions.sampling import Lottery
+from ordgroups.decompositions.terms import BirkhoffTerm, Circuit
+from ordgroups.display import latex, term_plots
+from ordgroups.display.text import clip, count, short
+from ordgroups.errors import InputError, VerificationError
+from ordgroups.frozen import Frozen
+from ordgroups.groups.inference import is_real
+from ordgroups.groups.protocol import E, OrderedAbelianGroup
+from ordgroups.groups.scalars import ratio
+from ordgroups.matrices.matrix import Matrix
+
+Term = TypeVar("Term", bound=tuple[Any, tuple[Any, ...]])
+
+_TEXT_WIDTH = 240
+_TEXT_TERMS = 8
+_LATEX_TERMS = 9
+_LATEX_MATRIX_SIZE = 5
+
+
+class Decomposition(Frozen, Sequence[Term], Generic[Term, E]):
+    """Terms, heaviest first, and what they leave."""
+
+    def __init__(
+        self, matrix: Matrix[E], terms: Iterable[Term], residual: Matrix[E], partial: bool = False
+    ) -> None:
+        self._matrix = matrix
+        self._terms = tuple(terms)
+        self._residual = residual
+        self._partial = partial
+
+    @property
+    def matrix(self) -> Matrix[E]:
+        """The matrix that was decomposed."""
+        return self._matrix
+
+    @property
+    def group(self) -> OrderedAbelianGroup[E]:
+        """The group of the weights."""
+        return self._matrix.group
+
+    @property
+    def residual(self) -> Matrix[E]:
+        """What no term covers. It is nonnegative, and zero for balanced exact input."""
+        return self._residual
+
+    @cached_property
+    def lower_bound(self) -> int:
+        """No decomposition of `matrix - residual` into such terms is shorter than this."""
+        full = isinstance(self, BirkhoffDecomposition) and not self._partial
+        return least_terms((self._matrix - self._residual)._table, full)
+
+    def __len__(self) -> int:
+        return len(self._terms)
+
+    def __iter__(self) -> Iterator[Term]:
+        return iter(self._terms)
+
+    @overload
+    def __getitem__(self, index: int) -> Term: ...
+    @overload
+    def __getitem__(self, index: slice) -> tuple[Term, ...]: ...
+    def __getitem__(self, index: int | slice) -> Term | tuple[Term, ...]:
+        return self._terms[index]
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, type(self)):
+            return NotImplemented
+        return self._matrix == other._matrix and self._terms == other._terms
+
+    def __hash__(self) -> int:
+        return hash(self._matrix)
+
+    def verify(self) -> bool:
+        """Return `True` if the terms and the residual add up, or raise `VerificationError`."""
+        zero = self.group.zero
+        pairs = verifiers.read_terms(self._matrix, self._terms, widen=True)
+        for k, (weight, _) in enumerate(pairs):
+            if not weight > zero:
+                raise VerificationError(f"Term {k} has weight zero.")
+        left = [(value, [cell]) for cell, value in self._residual.entries.items()]
+        for value, (cell,) in left:
+            if value < zero:
+                raise VerificationError(f"The residual is negative at {short(cell)}.")
+        verifiers.check_sum(self._matrix, chain(self._cells(pairs), left))
+        return True
+
+    def sample(self, rng: Any) -> Term:
+        """Draw a term exactly in proportion to its weight.
+
+        `rng` is a `random.Random` or a NumPy generator.
+        """
+        return self._terms[self._lottery.draw(rng)]
+
+    @cached_property
+    def _lottery(self) -> Lottery:
+        if not is_real(self.group):
+            raise InputError(
+                f"Elements of {short(self.group)} have no ratios, so the weights give no "
+                "probabilities. Sampling needs a matrix over ZZ, QQ or RR."
+            )
+        if not self._terms:
+            raise InputError("There is no term to draw. Decompose a matrix that is not zero.")
+        return Lottery([term[0] for term in self._terms])
+
+    def _shares(self, most: int) -> list[float] | None:
+        """The first weights against the heaviest, for drawing. Some groups have no ratios."""
+        if not is_real(self.group):
+            return None
+        return [float(ratio(term[0], self._terms[0][0])) for term in self._terms[:most]]
+
+    @abstractmethod
+    def _cells(self, pairs: list[tuple[Any, Any]]) -> Iterable[tuple[Any, Any]]: ...
+
+    @abstractmethod
+    def _shape_latex(self, term: Term) -> str: ...
+
+    def __repr__(self) -> str:
+        shown: list[str] = []
+        for term in self._terms[:_TEXT_TERMS]:
+            if shown and sum(map(len, shown)) + len(repr(term)) > _TEXT_WIDTH:
+                break
+            shown.append(clip(repr(term), _TEXT_WIDTH))
+        if len(shown) < len(self):
+            shown.append(f"… [{count(len(self), 'term')}]")
+        return " + ".join(shown + ["residual"] * bool(self._residual._table.values)) or "0"
+
+    def _repr_latex_(self) -> str:
+        head = self._terms[:_LATEX_TERMS]
+        shown = [rf"{latex.weight(term[0])} \cdot {self._shape_latex(term)}" for term in head]
+        if len(head) < len(self):
+            shown.append(rf"\cdots\ \text{{({count(len(self), 'term')})}}")
+        if self._residual._table.values:
+            shown.append(r"\text{residual}")
+        return latex.equation(shown, wide=any(len(repr(term)) > 32 for term in head))
+
+
+class CircuitDecomposition(Decomposition[Circuit[E], E]):
+    """The result of `circuit_decomposition`."""
+
+    def _cells(self, pairs: list[tuple[Any, Any]]) -> Iterable[tuple[Any, Any]]:
+        return verifiers.circuit_cells(self._matrix, pairs)
+
+    def _shape_latex(self, term: Circuit[E]) -> str:
+        return latex.word(term.cycle, latex.label, "()", r"\;\;")
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the heaviest circuits on the matrix's graph, and return the Matplotlib axes."""
+        shares = self._shares(term_plots.CIRCUITS)
+        return term_plots.circuits(ax, self._terms, shares, self._matrix.entries)
+
+
+class BirkhoffDecomposition(Decomposition[BirkhoffTerm[E], E]):
+    """The result of `birkhoff_decomposition`."""
+
+    def _cells(self, pairs: list[tuple[Any, Any]]) -> Iterable[tuple[Any, Any]]:
+        return verifiers.permutation_cells(self._matrix, pairs, self._partial)
+
+    def verify(self) -> bool:
+        super().verify()
+        if not self._residual._table.values:
+            verifiers.check_total_weight(self._matrix, list(self._terms))
+        return True
+
+    def _shape_latex(self, term: BirkhoffTerm[E]) -> str:
+        table = self._matrix._table
+        if table.is_labelled:
+            arrows = [
+                rf"{latex.label(row)} \to {latex.label(column)}"
+                for row, column in list(term.mapping.items())[:6]
+            ]
+            return latex.word(arrows, str, "[]", r",\ ", limit=5)
+        if max(len(table.rows), len(table.columns)) > _LATEX_MATRIX_SIZE:
+            return latex.word(term[1], lambda j: "-" if j is None else str(j), "[]", r"\;\;")
+        return latex.matrix(*table[:2], lambda i, j: str(int(term[1][i] == j)), heads=False)
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the heaviest terms as permutation patterns, and return the Matplotlib axes."""
+        shares = self._shares(term_plots.PATTERNS)
+        return term_plots.patterns(ax, self._terms, shares, *self._matrix._table[:2])

@@ -1,0 +1,55 @@
+"""Draw an index exactly in proportion to real weights."""
+
+from __future__ import annotations
+
+import random
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+from itertools import accumulate
+from typing import Any
+
+import gmpy2
+
+from ordgroups.display.text import short
+from ordgroups.errors import InputError
+from ordgroups.groups.gmp import mpq
+from ordgroups.groups.scalars import to_scalar
+from ordgroups.lazy import is_instance
+
+
+class Lottery:
+    """Rational weights share out whole tickets. Others share a point of growing precision."""
+
+    def __init__(self, weights: Sequence[Any]) -> None:
+        weights = [to_scalar(weight) for weight in weights]
+        self._whole = all(isinstance(weight, int | mpq) for weight in weights)
+        if self._whole:
+            common = gmpy2.lcm(1, *(weight.denominator for weight in weights))
+            weights = [int(weight * common) for weight in weights]
+        self._marks = list(accumulate(weights))
+
+    def draw(self, rng: Any) -> int:
+        marks = self._marks
+        if self._whole:
+            return bisect_right(marks, _below(marks[-1], rng))
+        # The point lies in [k, k + 1]·step. More digits are drawn until no mark is inside.
+        k, step = 0, marks[-1]
+        while True:
+            k, step = k * 2**32 + _below(2**32, rng), step / 2**32
+            first = bisect_right(marks, k * step)
+            if first == bisect_left(marks, (k + 1) * step):
+                return first
+
+
+def _below(n: int, rng: Any) -> int:
+    """A uniform integer in range(n), however large n is."""
+    if isinstance(rng, random.Random) or rng is random:
+        return int(rng.randrange(n))
+    if not is_instance(rng, "numpy.random", "Generator", "RandomState"):
+        raise InputError(
+            f"rng is {short(rng)}. Pass random.Random(seed) or numpy.random.default_rng(seed)."
+        )
+    bits = n.bit_length()
+    while True:
+        if (k := int.from_bytes(rng.bytes((bits + 7) // 8), "big") >> (-bits % 8)) < n:
+            return k

@@ -1,0 +1,75 @@
+"""The terms of a decomposition. Each is a pair that starts with its weight."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any, Generic
+
+from ordgroups.display.text import factor, label, listing
+from ordgroups.frozen import Frozen, FrozenDict
+from ordgroups.groups.protocol import E
+from ordgroups.matrices.table import Labels
+
+_SHOWN_LABELS = 10
+
+
+class Circuit(tuple[E, tuple[Any, ...]], Generic[E]):
+    """A weight on each step of a cycle. It unpacks as `(weight, cycle)`."""
+
+    __slots__ = ()
+
+    @property
+    def weight(self) -> E:
+        """A positive group element."""
+        return self[0]
+
+    @property
+    def cycle(self) -> tuple[Any, ...]:
+        """The labels in order, the first not repeated. A loop has length one."""
+        return self[1]
+
+    @property
+    def mapping(self) -> Mapping[Any, Any]:
+        """Each label of the cycle, sent to the next."""
+        return FrozenDict(zip(self[1], self[1][1:] + self[1][:1]))
+
+    def __repr__(self) -> str:
+        return f"{factor(self[0])}·({listing(self[1], label, _SHOWN_LABELS, ' ')})"
+
+
+class BirkhoffTerm(Frozen, tuple[E, tuple[Any, ...]], Generic[E]):
+    """A weight on a permutation. It unpacks as `(weight, permutation)`."""
+
+    _rows: Labels
+    _columns: Labels
+
+    @property
+    def weight(self) -> E:
+        """A positive group element."""
+        return self[0]
+
+    @property
+    def permutation(self) -> tuple[Any, ...]:
+        """The column position of each row. In a partial term, an unmatched row has `None`."""
+        return self[1]
+
+    @property
+    def mapping(self) -> Mapping[Any, Any]:
+        """Row labels sent to column labels, without the unmatched rows."""
+        pairs = zip(self._rows, self[1])
+        return FrozenDict((row, self._columns[j]) for row, j in pairs if j is not None)
+
+    def __repr__(self) -> str:
+        if isinstance(self._rows, range) and isinstance(self._columns, range):
+            body = listing(self[1], lambda j: "–" if j is None else str(j), _SHOWN_LABELS, " ")
+        else:
+            body = listing(self.mapping.items(), lambda p: f"{label(p[0])}→{label(p[1])}", 5)
+        return f"{factor(self[0])}·[{body}]"
+
+
+def birkhoff_term(
+    weight: E, permutation: tuple[int | None, ...], rows: Labels, columns: Labels
+) -> BirkhoffTerm[E]:
+    term: BirkhoffTerm[E] = BirkhoffTerm((weight, permutation))
+    term._rows, term._columns = rows, columns
+    return term

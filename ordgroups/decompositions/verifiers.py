@@ -1,0 +1,121 @@
+"""Check a claimed decomposition by adding it up. Nothing here is shared with the solvers."""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Hashable, Iterable, Iterator
+from typing import Any
+
+from ordgroups.display.text import short
+from ordgroups.errors import InputError, VerificationError
+from ordgroups.groups.base import as_items
+from ordgroups.groups.inference import is_real
+from ordgroups.groups.protocol import OrderedAbelianGroup, convert
+from ordgroups.groups.scalars import to_scalar
+from ordgroups.matrices.matrix import Matrix
+
+Cell = tuple[Hashable, Hashable]
+
+
+def verify_circuits(
+    T: object, terms: Iterable[Any], group: OrderedAbelianGroup[Any] | None = None
+) -> bool:
+    """Return `True` if the pairs `(weight, cycle)` add up to `T`, or raise `VerificationError`.
+
+    >>> verify_circuits([[1, 2], [2, 0]], [(2, (0, 1)), (1, (0,))])
+    True
+    """
+    matrix = Matrix(T, group)
+    check_sum(matrix, circuit_cells(matrix, read_terms(matrix, terms, group is None)))
+    return True
+
+
+def verify_birkhoff(
+    T: object, terms: Iterable[Any], group: OrderedAbelianGroup[Any] | None = None
+) -> bool:
+    """Return `True` if the pairs `(weight, permutation)` add up to `T`, or raise.
+
+    A row may be unmatched (`None`) only if the weights add up to the largest line sum, which
+    rules it out for a matrix with equal line sums.
+    """
+    matrix = Matrix(T, group)
+    pairs = read_terms(matrix, terms, group is None)
+    check_sum(matrix, permutation_cells(matrix, pairs, partial=True))
+    check_total_weight(matrix, pairs)
+    return True
+
+
+def read_terms(matrix: Matrix[Any], terms: Iterable[Any], widen: bool) -> list[tuple[Any, Any]]:
+    """Nonnegative weights with their tuples. With `widen`, numbers may have any real weight."""
+    if not isinstance(terms, Iterable):
+        raise InputError(f"{short(terms)} is no list of terms. Pass [(weight, …), …].")
+    widen, zero = widen and is_real(matrix.group), matrix.group.zero
+    pairs = []
+    for k, term in enumerate(terms):
+        try:
+            given, shape = term
+            weight = to_scalar(given) if widen else convert(matrix.group, given)
+            pairs.append((weight, shape if type(shape) is tuple else as_items(shape, "a sequence")))
+        except (TypeError, ValueError) as error:
+            raise VerificationError(
+                f"Term {k}, {short(term)}, is no pair of a weight and a sequence: {error}"
+            ) from error
+        if weight < zero:
+            raise VerificationError(f"Term {k} has the negative weight {short(weight)}.")
+    return pairs
+
+
+def circuit_cells(
+    matrix: Matrix[Any], pairs: list[tuple[Any, Any]]
+) -> Iterator[tuple[Any, Iterable[Cell]]]:
+    nodes = {*matrix.rows, *matrix.columns}
+    for k, (weight, cycle) in enumerate(pairs):
+        if not cycle:
+            raise VerificationError(f"Term {k} has an empty cycle.")
+        for node in cycle:
+            if not isinstance(node, Hashable) or node not in nodes:
+                raise VerificationError(f"Term {k} visits {short(node)}, which is not a node.")
+        if len(set(cycle)) < len(cycle):
+            raise VerificationError(f"Term {k} repeats a node in its cycle {short(cycle)}.")
+        yield weight, zip(cycle, cycle[1:] + cycle[:1])
+
+
+def permutation_cells(
+    matrix: Matrix[Any], pairs: list[tuple[Any, Any]], partial: bool
+) -> Iterator[tuple[Any, Iterable[Cell]]]:
+    rows, columns = matrix.rows, matrix.columns
+    places = set(range(len(columns)))
+    for k, (weight, permutation) in enumerate(pairs):
+        used = [j for j in permutation if j is not None or not partial]
+        whole = all(issubclass(kind, numbers.Integral) for kind in set(map(type, used)))
+        if not whole or len(permutation) != len(rows) or len(places & set(used)) < len(used):
+            raise VerificationError(
+                f"Term {k} has {short(permutation)}, which is not a permutation: each of the "
+                f"{len(rows)} rows needs its own column position below {len(columns)}."
+            )
+        yield weight, [(row, columns[j]) for row, j in zip(rows, permutation) if j is not None]
+
+
+def check_total_weight(matrix: Matrix[Any], pairs: list[tuple[Any, Any]]) -> None:
+    zero = matrix.group.zero
+    total = sum((weight for weight, _ in pairs), zero)
+    largest = max(matrix.row_sums + matrix.column_sums, default=zero)
+    if total != largest:
+        raise VerificationError(
+            f"The weights add up to {short(total)}, not to the largest line sum "
+            f"{short(largest)}: some term is not a permutation of all that it could match."
+        )
+
+
+def check_sum(matrix: Matrix[Any], terms: Iterable[tuple[Any, Iterable[Cell]]]) -> None:
+    zero = matrix.group.zero
+    totals = dict.fromkeys(matrix.entries, zero)
+    for weight, cells in terms:
+        for cell in cells:
+            totals[cell] = totals.get(cell, zero) + weight
+    for cell, total in totals.items():
+        if total != (entry := matrix.entries.get(cell, zero)):
+            raise VerificationError(
+                f"The sum is wrong at {short(cell)}: the terms give {short(total)}, "
+                f"and the matrix has {short(entry)}."
+            )
