@@ -1,0 +1,88 @@
+"""Exact algebra over linearly ordered Abelian groups.
+
+Circuit and Birkhoff decompositions over any such group, and optimal allocation over Z and R.
+The names here and in `ordgroups.testing` are the public API. The modules behind them are not.
+"""
+
+from ordgroups.allocation.cells import Cells
+from ordgroups.allocation.continuum.polygons import Region
+from ordgroups.allocation.continuum.rectangle import Rectangle
+from ordgroups.allocation.continuum.segment import Segment
+from ordgroups.allocation.optimum import allocate
+from ordgroups.allocation.population import Population
+from ordgroups.allocation.proof import Proof
+from ordgroups.allocation.protocol import MeasureSpace
+from ordgroups.allocation.result import Allocation
+from ordgroups.decompositions.birkhoff import birkhoff_decomposition, birkhoff_terms
+from ordgroups.decompositions.circuits import circuit_decomposition
+from ordgroups.decompositions.results import BirkhoffDecomposition, CircuitDecomposition
+from ordgroups.decompositions.terms import BirkhoffTerm, Circuit
+from ordgroups.decompositions.verifiers import verify_birkhoff, verify_circuits
+from ordgroups.errors import (
+    InputError,
+    NegativeEntryError,
+    TorsionError,
+    UnbalancedError,
+    UndecidedError,
+    VerificationError,
+)
+from ordgroups.groups.custom import CustomGroup
+from ordgroups.groups.embedding import hahn_embedding
+from ordgroups.groups.hahn import Hahn
+from ordgroups.groups.integers import ZZ
+from ordgroups.groups.lattice import OrderedLattice
+from ordgroups.groups.levi import levi_order
+from ordgroups.groups.lex import Lex
+from ordgroups.groups.opposite import Reversed
+from ordgroups.groups.protocol import GroupElement, OrderedAbelianGroup
+from ordgroups.groups.rational_functions import RationalFunctions
+from ordgroups.groups.rationals import QQ
+from ordgroups.groups.reals import RR
+from ordgroups.groups.subgroup import Subgroup
+from ordgroups.matrices.balance import circuit_matrix, has_equal_line_sums, is_sum_symmetric
+from ordgroups.matrices.matrix import Matrix
+
+__all__ = [
+    "QQ",
+    "RR",
+    "ZZ",
+    "Allocation",
+    "BirkhoffDecomposition",
+    "BirkhoffTerm",
+    "Cells",
+    "Circuit",
+    "CircuitDecomposition",
+    "CustomGroup",
+    "GroupElement",
+    "Hahn",
+    "InputError",
+    "Lex",
+    "Matrix",
+    "MeasureSpace",
+    "NegativeEntryError",
+    "OrderedAbelianGroup",
+    "OrderedLattice",
+    "Population",
+    "Proof",
+    "RationalFunctions",
+    "Rectangle",
+    "Region",
+    "Reversed",
+    "Segment",
+    "Subgroup",
+    "TorsionError",
+    "UnbalancedError",
+    "UndecidedError",
+    "VerificationError",
+    "allocate",
+    "birkhoff_decomposition",
+    "birkhoff_terms",
+    "circuit_decomposition",
+    "circuit_matrix",
+    "hahn_embedding",
+    "has_equal_line_sums",
+    "is_sum_symmetric",
+    "levi_order",
+    "verify_birkhoff",
+    "verify_circuits",
+]

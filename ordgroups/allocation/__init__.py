@@ -1,0 +1,1 @@
+"""Measure spaces, the optimal partition, and its proof."""

@@ -1,0 +1,34 @@
+"""Whether some parts form a partition with the given quantities."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from ordgroups.allocation.space import Space
+from ordgroups.allocation.treatments import Treatments
+from ordgroups.display.text import short
+from ordgroups.errors import InputError
+
+
+def measure_fault(space: Space[Any], treatments: Treatments, parts: Sequence[Any]) -> str | None:
+    """The first part, by rank, that is none or that misses its quantity."""
+    for name, quantity, part in zip(treatments.ranked, treatments.quantities, parts):
+        try:
+            measure = space.measure(part)
+        except InputError as error:
+            return f"The part of treatment {short(name)} is wrong. {error}"
+        if measure != quantity:
+            return (
+                f"The part of treatment {short(name)} measures {short(measure)}, "
+                f"and its quantity is {short(quantity)}."
+            )
+    return None
+
+
+def overlap_fault(space: Space[Any], treatments: Treatments, parts: Sequence[Any]) -> str | None:
+    """Parts that have the right measures and do not overlap also cover the space."""
+    if (clash := space._clash(parts)) is None:
+        return None
+    first, second = (short(treatments.ranked[k]) for k in clash)
+    return f"The parts of treatments {first} and {second} overlap."

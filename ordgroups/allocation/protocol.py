@@ -1,0 +1,40 @@
+"""What the allocation theorem asks of a space."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, Protocol, TypeVar, runtime_checkable
+
+from ordgroups.groups.protocol import OrderedAbelianGroup
+
+Part = TypeVar("Part")
+
+
+@runtime_checkable
+class MeasureSpace(Protocol[Part]):
+    """A set with a measure ν and a responsiveness f ≥ 0, which can be cut at any measure.
+
+    A space over RR may also have `extent(part)`, which returns `(least, greatest, flat_bottom,
+    flat_top)`: the essential bounds of f on the part, and whether f takes each on a set of
+    positive measure. Thresholds, prices, uniqueness and `verify` rest on it.
+    """
+
+    @property
+    def group(self) -> OrderedAbelianGroup[Any]:
+        """Where measures lie: ZZ or RR."""
+
+    @property
+    def whole(self) -> Part:
+        """The part that is everything."""
+
+    def measure(self, part: Part, /) -> Any:
+        """ν(part)."""
+
+    def mass(self, part: Part, /) -> Any:
+        """μ(part), the integral of f over it."""
+
+    def intersect(self, a: Part, b: Part, /) -> Part:
+        """What two parts have in common."""
+
+    def split(self, quantities: Sequence[Any], /) -> Sequence[Part]:
+        """Cut the whole into parts of these measures, in ascending order of f."""

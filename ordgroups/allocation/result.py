@@ -1,0 +1,231 @@
+"""The optimal partition, with everything that can be asked about it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from itertools import pairwise
+from typing import Any
+
+from ordgroups.allocation import plotting
+from ordgroups.allocation.continuum.base import Continuum
+from ordgroups.allocation.continuum.certificate import Estimate
+from ordgroups.allocation.feasibility import measure_fault, overlap_fault
+from ordgroups.allocation.members import Assignment, Members
+from ordgroups.allocation.prices import check_prices, cut_levels, dual_prices
+from ordgroups.allocation.proof import Proof, read_rival
+from ordgroups.allocation.space import Extent, Space
+from ordgroups.allocation.treatments import ByTreatment, Treatments
+from ordgroups.display import html
+from ordgroups.display.text import count, label, short
+from ordgroups.errors import InputError, VerificationError
+from ordgroups.frozen import Frozen
+from ordgroups.groups.reals import RR
+
+
+class Allocation(Frozen):
+    """The result of `allocate`. Exact values are computed when they are first asked for.
+
+    `parts`, `measures`, `masses` and `prices` are indexed by treatment. They are tuples if the
+    treatments were given in a sequence, and read-only dicts if they have names.
+    """
+
+    def __init__(self, space: Space[Any], treatments: Treatments) -> None:
+        self._space, self._treatments = space, treatments
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether the score, and all else, is exact. If not, see `bounds`."""
+        return True
+
+    @cached_property
+    def parts(self) -> ByTreatment[Any]:
+        """Who gets each treatment."""
+        return self._treatments.by_name(self._parts())
+
+    @cached_property
+    def measures(self) -> ByTreatment[Any]:
+        """The measure of each part, which is exactly its quantity."""
+        return self._treatments.by_name(self._treatments.quantities)
+
+    @cached_property
+    def masses(self) -> ByTreatment[Any]:
+        """The integral of the responsiveness over each part."""
+        return self._treatments.by_name(self._masses())
+
+    @cached_property
+    def score(self) -> Any:
+        """Σ potency × mass. If the allocation is not exact, the lower bound."""
+        return self._number(self._score(self._treatments.by_rank(self.masses)))
+
+    @property
+    def bounds(self) -> tuple[Any, Any]:
+        """Proven: low ≤ the score of these parts ≤ the optimum ≤ high."""
+        return self.score, self.score
+
+    @cached_property
+    def thresholds(self) -> tuple[Any, ...]:
+        """The least responsiveness in each nonempty part after the weakest, ascending."""
+        filled = [rank for rank, q in enumerate(self._treatments.quantities) if q]
+        return tuple(self._number(self._levels[rank - 1]) for rank in filled[1:])
+
+    @cached_property
+    def prices(self) -> ByTreatment[Any]:
+        """Dual prices: every member's treatment maximises potency × f − price."""
+        prices = dual_prices(self._treatments.potencies, self._levels)
+        return self._treatments.by_name(list(map(self._number, prices)))
+
+    @cached_property
+    def is_unique(self) -> bool | None:
+        """Whether every other partition scores less, null sets aside. `None` if not exact."""
+        if not self.is_exact:
+            return None
+        filled = [(s, e) for s, e in zip(self._treatments.potencies, self._extents) if e]
+        return not any(
+            weaker == stronger or (low.flat_top and high.flat_bottom and low.greatest == high.least)
+            for (weaker, low), (stronger, high) in pairwise(filled)
+        )
+
+    @cached_property
+    def assignment(self) -> Mapping[Any, Any]:
+        """The treatment of each member of a plain population."""
+        if not isinstance(self._space, Members):
+            raise AttributeError(
+                f"{self._space} has no single members to assign. Use .parts, or .treatment_at "
+                "on a Segment or a Rectangle."
+            )
+        return Assignment(self._space._values, self._treatments.quantities, self._treatments.ranked)
+
+    def treatment_at(self, point: object) -> Any:
+        """The treatment at a point of a `Segment`, or at a pair (x, y) of a `Rectangle`."""
+        if not isinstance(self._space, Continuum):
+            raise InputError(f"{self._space} has no points. Use .assignment or .parts.")
+        parts = self._treatments.by_rank(self.parts)
+        return self._treatments.ranked[self._space._part_at(point, parts)]
+
+    def verify(self) -> bool:
+        """Check the measures, and the prices or the bounds. Return `True`, or raise."""
+        space, treatments = self._space, self._treatments
+        parts = treatments.by_rank(self.parts)
+        if fault := measure_fault(space, treatments, parts):
+            raise VerificationError(fault)
+        self._verify_optimality(parts)
+        return True
+
+    def prove(self, rival: object) -> Proof:
+        """Run the theorem's proof against another feasible partition, given by treatment."""
+        parts = read_rival(self._space, self._treatments, rival)
+        if not self.is_exact:
+            low, high = self.bounds
+            raise InputError(
+                "This allocation is bounded, not exact, so circuits have no exact gains. What is "
+                f"proved: no feasible rival scores above {high}, and these parts score at least "
+                f"{low}. For a proof by circuits, use a step function on Cells."
+            )
+        return Proof(self._space, self._treatments, self._treatments.by_rank(self.parts), parts)
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the responsiveness, coloured by treatment, and return the Matplotlib axes."""
+        parts = self._treatments.by_rank(self.parts)
+        return plotting.plot(ax, self._space, self._treatments, parts, self.thresholds)
+
+    def _parts(self) -> Sequence[Any]:
+        return self._space._split(self._treatments.quantities)
+
+    def _masses(self) -> Sequence[Any]:
+        return list(map(self._space.mass, self._treatments.by_rank(self.parts)))
+
+    def _score(self, masses: Sequence[Any]) -> Any:
+        return sum(s * mass for s, mass in zip(self._treatments.potencies, masses))
+
+    def _number(self, value: Any) -> Any:
+        return RR(value) if self._space.group is RR else value
+
+    def _extents_of(self, parts: Sequence[Any]) -> list[Extent | None]:
+        pairs = zip(parts, self._treatments.quantities)
+        return [self._space._extent(part) if quantity else None for part, quantity in pairs]
+
+    @cached_property
+    def _extents(self) -> list[Extent | None]:
+        return self._extents_of(self._treatments.by_rank(self.parts))
+
+    @cached_property
+    def _levels(self) -> Sequence[Any]:
+        return cut_levels(self._extents)
+
+    def _verify_optimality(self, parts: Sequence[Any]) -> None:
+        treatments = self._treatments
+        if fault := overlap_fault(self._space, treatments, parts):
+            raise VerificationError(fault)
+        check_prices(treatments, treatments.by_rank(self.prices), self._extents_of(parts))
+        masses = list(map(self._space.mass, parts))
+        if masses != treatments.by_rank(self.masses) or self._score(masses) != self.score:
+            raise VerificationError("The masses or the score are not those of the parts.")
+
+    def _headline(self) -> str:
+        return f"score {short(self.score)}"
+
+    def __repr__(self) -> str:
+        treatments = count(len(self._treatments.names), "treatment")
+        return f"Allocation({treatments} on {self._space}: {self._headline()})"
+
+    def _repr_html_(self) -> str:
+        treatments, rough = self._treatments, "" if self.is_exact else "≈ "
+        levels = ["", *map(short, self._levels)]
+        rows = (
+            [
+                *(label(name), short(potency), short(quantity), level if quantity else ""),
+                *(short(self.masses[name]), short(self.prices[name])),
+            ]
+            for name, potency, quantity, level in zip(*treatments[1:], levels)
+        )
+        head = [
+            "treatment",
+            "potency",
+            "quantity",
+            *(rough + x for x in ("f from", "mass", "price")),
+        ]
+        return html.block(
+            html.table(head, rows, len(treatments.names)),
+            html.paragraph(f"{self._space}: {self._headline()}"),
+        )
+
+
+class BoundedAllocation(Allocation):
+    """Parts of exact measure, whose score is enclosed. Masses and prices are approximate."""
+
+    _space: Continuum[Any]
+
+    def __init__(self, space: Continuum[Any], treatments: Treatments, estimate: Estimate) -> None:
+        super().__init__(space, treatments)
+        self._estimate = estimate
+
+    @property
+    def is_exact(self) -> bool:
+        return False
+
+    @property
+    def bounds(self) -> tuple[Any, Any]:
+        return self.score, RR(self._estimate.high)
+
+    @cached_property
+    def score(self) -> Any:
+        return RR(self._estimate.low)
+
+    @cached_property
+    def _levels(self) -> Sequence[Any]:
+        return self._estimate.levels
+
+    def _parts(self) -> Sequence[Any]:
+        return self._space._parts_of(self._estimate)
+
+    def _masses(self) -> Sequence[Any]:
+        return list(map(RR, self._estimate.masses))
+
+    def _verify_optimality(self, parts: Sequence[Any]) -> None:
+        if list(parts) != list(self._parts()):
+            raise VerificationError("The parts are not those that the bounds were proved for.")
+        self._space._check(self._estimate, self._treatments, *self.bounds)
+
+    def _headline(self) -> str:
+        return f"score between {self.bounds[0]} and {self.bounds[1]}"
