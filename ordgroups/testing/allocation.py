@@ -1,0 +1,88 @@
+"""The Proposition, the optimal score and the rearrangement inequality, as checks."""
+
+from __future__ import annotations
+
+from itertools import combinations
+from operator import mul
+from typing import Any
+
+from hypothesis import strategies as st
+
+from ordgroups.allocation import optimum
+from ordgroups.display.progress import progress_bar
+from ordgroups.groups.protocol import OrderedAbelianGroup
+from ordgroups.groups.scalars import ratio
+from ordgroups.testing.problems import AllocationProblem, allocation_problems
+from ordgroups.testing.search import demand
+from ordgroups.testing.values import elements
+
+
+def check_allocation(G: OrderedAbelianGroup[Any], *, progress: bool = False) -> None:
+    """Test the allocation theorem for `ZZ` or `RR`, and raise `LawViolation` if it fails."""
+    problems = allocation_problems(G)
+    pairs = st.lists(st.tuples(elements(G), elements(G)), max_size=5)
+    checks: list[Any] = [
+        (
+            "parts_ascend_in_responsiveness",
+            "the parts have their quantities, and f on a weaker one is at most f on a stronger",
+            _ascends,
+            problems,
+        ),
+        (
+            "no_rival_scores_more",
+            "the gains of the proof lead from the rival's score to the optimum",
+            lambda drawn: _beats(*drawn),
+            problems.flatmap(_with_rival),
+        ),
+        (
+            "rearrangement_inequality",
+            "Σ s·u is greatest when s and u are sorted alike",
+            _sorted_products_are_greatest,
+            pairs,
+        ),
+    ]
+    with progress_bar(progress, "Allocation", "examples") as advance:
+        for name, statement, holds, strategy in checks:
+            demand(name, statement, holds, strategy, advance)
+
+
+def _ascends(problem: AllocationProblem) -> bool:
+    space, potencies, quantities = problem
+    parts = optimum.allocate(*problem).parts
+    levels = []
+    for t, quantity in enumerate(quantities):
+        if space.measure(parts[t]) != quantity:
+            return False
+        atoms = ({x: space.whole[x]} if hasattr(parts[t], "items") else (x,) for x in parts[t])
+        levels += [(potencies[t], ratio(space.mass(atom), space.measure(atom))) for atom in atoms]
+    return all((s - t) * (u - v) >= 0 for (s, u), (t, v) in combinations(levels, 2))
+
+
+def _with_rival(problem: AllocationProblem) -> st.SearchStrategy[Any]:
+    """A rival deals the members, or the cells, to the treatments in a drawn order."""
+    whole = problem.space.whole
+    sizes = whole if hasattr(whole, "items") else dict.fromkeys(whole, 1)
+
+    def deal(order: list[Any]) -> tuple[AllocationProblem, list[Any]]:
+        left, parts = dict(sizes), []
+        for need in problem.quantities:
+            part = {}
+            for x in order:
+                if amount := min(need, left[x]):
+                    part[x], left[x], need = amount, left[x] - amount, need - amount
+            parts.append(part if sizes is whole else tuple(part))
+        return problem, parts
+
+    return st.permutations(list(sizes)).map(deal)
+
+
+def _beats(problem: AllocationProblem, rival: list[Any]) -> bool:
+    a = optimum.allocate(*problem)
+    rival_score = sum(s * problem.space.mass(part) for s, part in zip(problem.potencies, rival))
+    proof = a.prove(rival)
+    return a.score - rival_score == sum(proof.gains) >= 0 and a.verify() and proof.verify()
+
+
+def _sorted_products_are_greatest(pairs: list[tuple[Any, Any]]) -> bool:
+    s, u = ([pair[k] for pair in pairs] for k in (0, 1))
+    return bool(sum(map(mul, s, u)) <= sum(map(mul, sorted(s), sorted(u))))

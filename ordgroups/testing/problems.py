@@ -1,0 +1,112 @@
+"""Strategies for the theorems' inputs. Each is valid by construction."""
+
+from __future__ import annotations
+
+from itertools import combinations, pairwise
+from typing import Any, NamedTuple
+
+from hypothesis import strategies as st
+
+from ordgroups.allocation.cells import Cells
+from ordgroups.allocation.population import Population
+from ordgroups.display.text import short
+from ordgroups.errors import InputError
+from ordgroups.groups.gmp import mpq
+from ordgroups.groups.integers import ZZ
+from ordgroups.groups.protocol import E, OrderedAbelianGroup
+from ordgroups.groups.rationals import QQ
+from ordgroups.groups.reals import RR
+from ordgroups.matrices.matrix import Matrix, assemble
+from ordgroups.matrices.table import Table
+from ordgroups.testing.values import Strategy, nonnegative_elements
+from ordgroups.testing.values import elements as group_elements
+
+Cell = tuple[int, int]
+
+
+def sum_symmetric_matrices(
+    G: OrderedAbelianGroup[E], max_size: int = 6, *, elements: Strategy[Any] | None = None
+) -> Strategy[Matrix[E]]:
+    """Nonnegative matrices in which each row has the sum of its column.
+
+    Each is a sum of drawn circuits, and at times of a dense symmetric matrix too.
+    """
+    weights, sizes = nonnegative_elements(G, elements), _sizes(max_size)
+    cycles = st.lists(st.integers(0, max_size - 1), min_size=1, max_size=max_size, unique=True)
+
+    @st.composite
+    def matrices(draw: st.DrawFn) -> Matrix[E]:
+        n, terms = draw(sizes), []
+        for weight, nodes in draw(st.lists(st.tuples(weights, cycles), max_size=max_size**2)):
+            # Cycles are drawn apart from n, so that n can shrink on its own.
+            cycle = [node for node in nodes if node < n]
+            terms.append((weight, list(zip(cycle, cycle[1:] + cycle[:1]))))
+        if draw(st.booleans()):
+            terms += [(draw(weights), [(i, j), (j, i)]) for i, j in combinations(range(n), 2)]
+            terms += [(draw(weights), [(i, i)]) for i in range(n)]
+        return _total(G, n, terms)
+
+    return matrices()
+
+
+def equal_line_sum_matrices(
+    G: OrderedAbelianGroup[E], max_size: int = 6, *, elements: Strategy[Any] | None = None
+) -> Strategy[Matrix[E]]:
+    """Nonnegative matrices whose rows and columns all have one sum.
+
+    Each is a sum of drawn permutations, at times of as many as such matrices have dimensions.
+    """
+    weights, sizes = nonnegative_elements(G, elements), _sizes(max_size)
+    orders = st.permutations(range(max_size))
+
+    @st.composite
+    def matrices(draw: st.DrawFn) -> Matrix[E]:
+        n = draw(sizes)
+        least = (n - 1) ** 2 + 1 if draw(st.booleans()) else 0
+        drawn = draw(st.lists(st.tuples(weights, orders), min_size=least, max_size=max_size**2))
+        return _total(G, n, [(w, list(enumerate(j for j in order if j < n))) for w, order in drawn])
+
+    return matrices()
+
+
+def _sizes(max_size: int) -> Strategy[int]:
+    if not isinstance(max_size, int) or max_size < 1:
+        raise InputError(f"max_size is {short(max_size)}. Pass an int of 1 or more.")
+    return st.integers(1, max_size)
+
+
+def _total(G: OrderedAbelianGroup[E], n: int, terms: list[tuple[E, list[Cell]]]) -> Matrix[E]:
+    rows, columns = ([cell[k] for _, cells in terms for cell in cells] for k in (0, 1))
+    values = [weight for weight, cells in terms for _ in cells]
+    return assemble(Table(range(n), range(n), rows, columns, values), G, None)
+
+
+class AllocationProblem(NamedTuple):
+    """The arguments of `allocate`, so that `allocate(*problem)` works."""
+
+    space: Any
+    potencies: list[Any]
+    quantities: list[Any]
+
+
+def allocation_problems(G: OrderedAbelianGroup[Any]) -> Strategy[AllocationProblem]:
+    """Triples `(space, potencies, quantities)`: on a `Population` for `ZZ`, on `Cells` for `RR`."""
+    if G is not ZZ and G is not RR:
+        raise InputError(f"The allocation theorem holds for ZZ and RR. Pass one, not {short(G)}.")
+
+    @st.composite
+    def problems(draw: st.DrawFn) -> AllocationProblem:
+        values = draw(st.lists(nonnegative_elements(QQ), min_size=1, max_size=7))
+        potencies = draw(st.lists(group_elements(QQ), min_size=1, max_size=4))
+        space: Any = Population(values)
+        marks: Strategy[Any] = st.integers(0, len(values))
+        if G is RR:
+            areas = [draw(st.builds(mpq, st.integers(1, 4), st.integers(1, 3))) for _ in values]
+            space, size = Cells(values, areas), RR(sum(areas))
+            shares = st.sampled_from([*(mpq(k, 6) for k in range(7)), RR(2) ** mpq(-1, 2)])
+            marks = shares.map(lambda share: share * size)
+        cuts = sorted(draw(marks) for _ in potencies[1:])
+        ends = [G.zero, *cuts, space.measure(space.whole)]
+        return AllocationProblem(space, potencies, [b - a for a, b in pairwise(ends)])
+
+    return problems()

@@ -1,0 +1,88 @@
+"""Both decomposition theorems, as checks on drawn matrices."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from itertools import islice, pairwise
+from typing import Any, NamedTuple
+
+from ordgroups.decompositions import birkhoff, circuits
+from ordgroups.decompositions.verifiers import verify_birkhoff, verify_circuits
+from ordgroups.display.progress import Advance, progress_bar, silent
+from ordgroups.errors import VerificationError
+from ordgroups.groups.protocol import OrderedAbelianGroup
+from ordgroups.matrices.matrix import Matrix
+from ordgroups.testing.problems import equal_line_sum_matrices, sum_symmetric_matrices
+from ordgroups.testing.search import demand
+from ordgroups.testing.values import Strategy
+
+_SIZE = 5
+
+
+class Theorem(NamedTuple):
+    name: str
+    statement: str
+    holds: Callable[[Matrix[Any]], object]
+    matrices: Callable[..., Strategy[Any]]
+
+
+def _check_terms(T: Matrix[Any], terms: list[Any], most: int) -> None:
+    if len(terms) > most:
+        raise VerificationError(f"There are more than {most} terms.")
+    if not all(weight > T.group.zero for weight, _ in terms):
+        raise VerificationError("A weight is not positive.")
+
+
+def _is_sum_of_circuits(T: Matrix[Any]) -> bool:
+    n, terms = len(T.rows), list(circuits.circuit_decomposition(T))
+    _check_terms(T, terms, min(len(T.entries), n * n - n + 1))
+    return verify_circuits(T, terms)
+
+
+def _is_sum_of_permutations(T: Matrix[Any]) -> bool:
+    most = (len(T.rows) - 1) ** 2 + 1
+    # Over a structure that is no ordered group the terms might never end, so look first.
+    _check_terms(T, list(islice(birkhoff.birkhoff_terms(T), most + 1)), most)
+    terms = list(birkhoff.birkhoff_decomposition(T))
+    _check_terms(T, terms, most)
+    if any(first[0] < second[0] for first, second in pairwise(terms)):
+        raise VerificationError("A lighter term comes before a heavier one.")
+    return verify_birkhoff(T, terms)
+
+
+THEOREMS = (
+    Theorem(
+        "sum_symmetric_matrix_is_a_sum_of_circuits",
+        "at most n² − n + 1 of them, and at most one for each nonzero entry",
+        _is_sum_of_circuits,
+        sum_symmetric_matrices,
+    ),
+    Theorem(
+        "equal_line_sum_matrix_is_a_sum_of_permutations",
+        "at most (n − 1)² + 1 of them, heaviest first",
+        _is_sum_of_permutations,
+        equal_line_sum_matrices,
+    ),
+)
+
+
+def check_theorems(
+    G: OrderedAbelianGroup[Any], elements: Strategy[Any] | None = None, *, progress: bool = False
+) -> None:
+    """Test both decomposition theorems over `G`, with their bounds on the number of terms.
+
+    Raises `LawViolation`, whose `.witness` is a shrunk `Matrix`.
+    """
+    with progress_bar(progress, "Theorems", "examples") as advance:
+        for theorem in THEOREMS:
+            check_theorem(theorem, G, elements, advance)
+
+
+def check_theorem(
+    theorem: Theorem,
+    G: OrderedAbelianGroup[Any],
+    elements: Strategy[Any] | None,
+    advance: Advance = silent,
+) -> None:
+    matrices = theorem.matrices(G, _SIZE, elements=elements)
+    demand(theorem.name, theorem.statement, theorem.holds, matrices, advance)

@@ -1,0 +1,120 @@
+"""Strategies for groups and their elements. They shrink towards zero and small whole numbers."""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import Any
+
+from hypothesis import strategies as st
+
+from ordgroups.display.text import short
+from ordgroups.errors import InputError
+from ordgroups.groups.gmp import mpq
+from ordgroups.groups.hahn import Hahn
+from ordgroups.groups.integers import ZZ
+from ordgroups.groups.lattice import OrderedLattice, WeightedVectors
+from ordgroups.groups.levi import levi_order
+from ordgroups.groups.lex import Lex
+from ordgroups.groups.opposite import Reversed
+from ordgroups.groups.protocol import E, OrderedAbelianGroup, multiple, require_group
+from ordgroups.groups.rational_functions import RationalFunctions
+from ordgroups.groups.rationals import QQ
+from ordgroups.groups.reals import RR, Real
+from ordgroups.groups.subgroup import Subgroup
+from ordgroups.lazy import sympy
+from ordgroups.testing.search import require_strategy
+
+Strategy = st.SearchStrategy
+
+# Small values make ties and zeros likely, and huge ones pass every machine word.
+_SMALL = st.integers(-3, 3)
+_INTEGERS = st.one_of(_SMALL, st.integers(-100, 100), st.integers(-(2**130), 2**130))
+_RATIONALS = st.builds(mpq, _INTEGERS, st.one_of(st.integers(1, 6), st.integers(1, 2**70)))
+
+
+def groups() -> Strategy[OrderedAbelianGroup[Any]]:
+    """The library's groups, nested ones too. It shrinks to `ZZ`."""
+    plain = st.sampled_from(_plain_groups())
+
+    def nested(inner: Strategy[Any]) -> Strategy[Any]:
+        return st.one_of(
+            st.lists(inner, min_size=2, max_size=3).map(lambda factors: Lex(*factors)),
+            st.builds(Hahn, inner, st.sampled_from([None, ZZ, QQ, Lex(ZZ, ZZ)])),
+            st.builds(Reversed, inner),
+        )
+
+    return st.one_of(plain, nested(plain), nested(plain | nested(plain)))
+
+
+@cache
+def _plain_groups() -> list[Any]:
+    return [
+        *(ZZ, QQ, RR),
+        Subgroup(QQ, ["1/2", "1/3"]),
+        OrderedLattice([[1, sympy.sqrt(2)]]),
+        OrderedLattice([[1, 1, 0], [0, 1, sympy.pi]]),
+        levi_order(3, [[2, -3, 0]]),
+        RationalFunctions(sympy.Symbol("eps")),
+    ]
+
+
+@cache
+def _irrationals() -> list[Real]:
+    """Known to be linearly independent, so every comparison of their sums can be decided."""
+    return [RR(x) for x in (sympy.sqrt(2), sympy.sqrt(3), sympy.pi, sympy.log(2))]
+
+
+def elements(G: OrderedAbelianGroup[E], elements: Strategy[Any] | None = None) -> Strategy[E]:
+    """Elements of `G`. For a group of your own, `elements` gives values that `G` converts."""
+    require_group(G, "G")
+    if elements is None:
+        return _known(G)
+    require_strategy(elements, "elements=")
+    return elements.map(G)
+
+
+def nonnegative_elements(
+    G: OrderedAbelianGroup[E], elements: Strategy[Any] | None = None
+) -> Strategy[E]:
+    """Elements of `G` that are at least zero, by negation and never by filtering."""
+    return _elements(G, elements).map(lambda a: -a if a < G.zero else a)
+
+
+_elements = elements
+
+
+def _known(G: Any) -> Strategy[Any]:
+    if G is ZZ or G is QQ:
+        return _INTEGERS if G is ZZ else _RATIONALS
+    if G is RR:
+        terms = st.lists(st.tuples(_INTEGERS, st.sampled_from(_irrationals())), max_size=2)
+        return st.builds(lambda q, pairs: sum((n * x for n, x in pairs), RR(q)), _RATIONALS, terms)
+    if isinstance(G, Lex):
+        # Zeros in the leading places reach the lower Archimedean classes.
+        zeros, places = tuple(G.zero), st.tuples(*map(_known, G.factors))
+        return st.builds(
+            lambda k, xs: G(zeros[:k] + xs[k:]), st.integers(0, len(zeros) - 1), places
+        )
+    if isinstance(G, Hahn):
+        index = _SMALL if G.index is None else _known(G.index)
+        return st.lists(st.tuples(index, _known(G.coefficients)), max_size=3).map(G)
+    if isinstance(G, Reversed):
+        return _known(G.base).map(G)
+    if isinstance(G, WeightedVectors):
+        return st.tuples(*[_INTEGERS] * G.dimension).map(G)
+    if isinstance(G, Subgroup):
+        multiples = (
+            st.builds(multiple, _INTEGERS, st.just(g), st.just(G.zero)) for g in G.generators
+        )
+        return st.tuples(*multiples).map(lambda parts: sum(parts, G.zero))
+    if isinstance(G, RationalFunctions):
+        eps, one = G(G.symbol), G(1)
+        powers = st.lists(st.tuples(_RATIONALS, st.integers(-1, 3)), max_size=3)
+        tops = powers.map(lambda pairs: sum((eps**k * q for q, k in pairs), G.zero))
+        return st.builds(
+            lambda a, b: a / b, tops, st.sampled_from([one, one, one + eps, one - eps])
+        )
+    raise InputError(
+        f"No strategy is known for {short(G)}. Pass elements=, a Hypothesis strategy of values "
+        "that the group converts."
+    )

@@ -1,0 +1,79 @@
+from fractions import Fraction
+
+import numpy as np
+import pandas as pd
+import pytest
+import scipy.sparse as sp
+from hypothesis import given
+from scipy.optimize import linprog
+from sympy import sqrt
+
+from ordgroups import RR, Cells, InputError, allocate
+from ordgroups.testing import allocation_problems
+from tests.data import data_file
+
+
+def linear_programme(values, areas, potencies, quantities):
+    values, areas, potencies, quantities = (
+        np.array([float(x) for x in xs]) for xs in (values, areas, potencies, quantities)
+    )
+    n, k = len(values), len(potencies)
+    rows = sp.vstack([sp.kron(sp.eye(n), np.ones((1, k))), sp.kron(np.ones((1, n)), sp.eye(k))])
+    gains = np.outer(values, potencies).ravel()
+    scale = abs(gains).max() or 1
+    return -scale * linprog(-gains / scale, A_eq=rows, b_eq=[*areas, *quantities]).fun, scale
+
+
+@given(allocation_problems(RR))
+def test_score_agrees_with_a_linear_programme(problem):
+    space = problem.space
+    values = [space.mass({cell: area}) / area for cell, area in space.whole.items()]
+    best, scale = linear_programme(values, space.whole.values(), *problem[1:])
+    a = allocate(*problem)
+    assert float(a.score) == pytest.approx(best, abs=1e-5 * scale) and a.verify()
+
+
+def test_cell_is_split_at_an_irrational_threshold():
+    a = allocate(Cells({"low": 1, "high": 3}), [0, 1], [sqrt(2), 2 - sqrt(2)])
+    assert a.parts[0] == {"low": 1, "high": sqrt(2) - 1}
+    assert a.score == 6 - 3 * sqrt(2) and a.thresholds == (3,) and a.is_unique is False
+
+
+def test_parts_hold_areas_and_quantities_are_measures():
+    a = allocate(Cells([5, 1, 9], areas=[2, 1, 0], density=[3, 2, 1]), [0, 1], [5, 3])
+    assert a.parts == ({0: 1, 1: 1}, {0: 1}) and a.masses == (17, 15)
+
+
+def test_masked_cells_lie_outside():
+    raster = np.ma.masked_invalid([[1, np.nan], [3, 2]])
+    space = Cells(raster, areas=[[1, None], [2, 1]], density="1/2")
+    assert space.whole == {(0, 0): 1, (1, 0): 2, (1, 1): 1}
+    assert allocate(space, [0, 1], [1, 1]).parts[1] == {(1, 0): 2}
+    assert Cells(pd.DataFrame({"east": [4]}, index=["north"])).whole == {("north", "east"): 1}
+
+
+@pytest.mark.parametrize(
+    ("build", "cause"),
+    [
+        (lambda: Cells(np.array([[1, np.nan]])), r"cell \(0, 1\) is missing.*mask"),
+        (lambda: Cells([[1, 2], [3]]), "Row 1"),
+        (lambda: Cells([1], areas=-1), "area"),
+        (lambda: Cells([1, 2], areas=[1]), "differ at 1"),
+        (lambda: Cells([1], density=0), "density"),
+        (lambda: allocate(Cells([1]), [0, 1, 2], [1 / 3] * 3), "'1/3'"),
+        (lambda: allocate(Cells([1]), [0], [1]).treatment_at(0), "no points"),
+    ],
+)
+def test_bad_input_names_the_place(build, cause):
+    with pytest.raises(InputError, match=cause):
+        build()
+
+
+def test_days_wheat_agrees_with_a_linear_programme():
+    plots = pd.read_csv(data_file("fields/day.wheat.uniformity.txt"), sep="\t")
+    raster = np.ma.masked_invalid(plots.pivot(index="row", columns="col", values="grain"))
+    n, potencies = int(raster.count()), [2, -1, 0.5]
+    quantities = [Fraction(n, 7), Fraction(2001, 2), n - Fraction(n, 7) - Fraction(2001, 2)]
+    a = allocate(Cells(raster), potencies, quantities)
+    best, _ = linear_programme(raster.compressed(), [1] * n, potencies, quantities)
+    assert float(a.score) == pytest.approx(best, rel=1e-9) and a.verify()

@@ -1,0 +1,95 @@
+import re
+from fractions import Fraction
+
+import numpy as np
+import pytest
+import sympy
+from hypothesis import given
+from hypothesis import strategies as st
+
+from ordgroups import QQ, Matrix, UnbalancedError, birkhoff_decomposition, circuit_decomposition
+
+both = pytest.mark.parametrize("decompose", [birkhoff_decomposition, circuit_decomposition])
+seeds = st.integers(0, 10**6)
+
+
+def sinkhorn(n, seed=0):
+    A = np.random.default_rng(seed).random((n, n))
+    for _ in range(200):
+        A /= A.sum(axis=0)
+        A /= A.sum(axis=1)[:, None]
+    return A
+
+
+def largest_residual(d):
+    return max(d.residual.entries.values(), default=0)
+
+
+def test_last_digit_stays_in_the_residual():
+    d = birkhoff_decomposition([[30.0, 70.0], [70.0, 30.000000000000004]])
+    assert [term.weight for term in d] == [70, 30]
+    assert d.residual.entries == {(1, 1): QQ("4e-15")}
+
+
+@both
+@given(st.integers(2, 12), seeds, st.sampled_from([np.float64, np.float32]))
+def test_rounding_noise_never_becomes_a_term(decompose, n, seed, dtype):
+    rng, identity = np.random.default_rng(seed), np.eye(n, dtype=dtype)
+    A = sum(dtype(w) * identity[rng.permutation(n)] for w in (0.7, 0.2, 0.1))
+    d = decompose(A)
+    assert min(term.weight for term in d) > 0.05 and d.verify()
+
+
+@both
+@pytest.mark.parametrize("scale", [1, 1e200, 1e-200])
+def test_sinkhorn_output_leaves_only_rounding_at_any_scale(decompose, scale):
+    d = decompose(sinkhorn(40) * scale)
+    assert largest_residual(d) <= QQ(1e-12) * QQ(scale) and d.verify()
+    with pytest.raises(UnbalancedError):
+        decompose(np.array([[1, 1 + 1e-8], [1, 1]]) * scale)
+
+
+@both
+def test_floats_that_balance_as_decimals_leave_nothing(decompose):
+    assert not decompose([[1e-30, 1.0], [1.0, 1e-30]]).residual.entries
+
+
+@both
+def test_default_tolerance_follows_the_floats(decompose):
+    rows = [[0.5, 0.500001], [0.5, 0.5]]
+    assert decompose(Matrix(np.array(rows, dtype=np.float32)).reverse_negative()).verify()
+    assert decompose([[sympy.sqrt(2), 1.0000000001], [1, sympy.sqrt(2)]]).verify()
+    for exact in (rows, [["0.5", "0.5000000000000001"], ["0.5", "0.5"]]):
+        with pytest.raises(UnbalancedError):
+            decompose(exact)
+
+
+@both
+def test_large_tol_does_not_swallow_small_terms(decompose):
+    d = decompose([[1e-6, 1.5], [1.0, 1e-6]], tol=1)
+    assert d.residual.entries == {(0, 1): Fraction(1, 2)}
+
+
+@both
+@pytest.mark.parametrize("gap", [Fraction(1, 3), Fraction(10**400, 7), Fraction(1, 10**400), 5])
+def test_suggested_tol_works_when_pasted(decompose, gap):
+    T = [[0, 1 + gap], [1, 0]]
+    with pytest.raises(UnbalancedError) as caught:
+        decompose(T)
+    assert decompose(T, tol=eval(re.search(r"tol=(\S+)", str(caught.value))[1])).verify()
+
+
+def test_tol_is_an_element_where_entries_are_no_numbers():
+    d = circuit_decomposition([[0, (1, 5)], [(1, 0), 0]], tol=(0, 5))
+    assert tuple(d.residual[0, 1]) == (0, 5)
+
+
+@given(st.integers(2, 12), seeds, st.sampled_from([0, 1e-12, 1e-3]))
+def test_residual_obeys_the_documented_bounds(n, seed, noise):
+    T = Matrix(sinkhorn(n, seed) + noise * np.random.default_rng(seed).random((n, n)))
+    sums = T.row_sums + T.column_sums
+    floor = n * max(sums) / 2**52
+    left = birkhoff_decomposition(T, tol=1).residual
+    assert max(left.row_sums + left.column_sums) <= n * (max(sums) - min(sums)) + n * n * floor
+    gaps = sum(abs(a - b) for a, b in zip(T.row_sums, T.column_sums))
+    assert largest_residual(circuit_decomposition(T, tol=1)) <= gaps / 2 + len(T.entries) * floor
