@@ -12,12 +12,9 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from itertools import compress
-from math import isqrt
 from typing import Any
 
 from ordgroups.decompositions.reserve import Reserve
-
-_SMALL = 256
 
 
 class BottleneckMatching:
@@ -29,7 +26,6 @@ class BottleneckMatching:
         self._rows, self._columns, self._values, self._floor = rows, columns, values, floor
         self._reserve = Reserve([k for k, x in enumerate(values) if x > floor], values, n)
         self._graph: list[dict[int, int]] = [{} for _ in range(n)]  # Cells by row and column.
-        self._into: list[list[int]] = [[] for _ in range(n)]  # Rows by column; some have left.
         self._unmatched = list(range(n))
         self._row_of = [-1] * n
         self.column_of = [-1] * n
@@ -49,42 +45,34 @@ class BottleneckMatching:
             else:
                 waiting.append(row)
         self._unmatched = []
-        # The last searches are the long ones, and by then few columns need listing.
-        last = isqrt(len(graph)) // 2
-        if not all(self._augment(row, {}) for row in waiting[last:]):
-            return False
-        shortcuts = self._shortcuts() if len(graph) > _SMALL else {}
-        return all(self._augment(row, shortcuts) for row in waiting[:last])
+        free = {column for column, row in enumerate(row_of) if row < 0} if waiting else set()
+        return all(self._augment(row, free) for row in waiting)
 
-    def _shortcuts(self) -> dict[int, int]:
-        """Rows next to an unmatched column. A search that meets one can stop a level early."""
-        graph, into, shortcuts = self._graph, self._into, {}
-        for column in [j for j, row in enumerate(self._row_of) if row < 0]:
-            into[column] = [row for row in into[column] if column in graph[row]]
-            shortcuts.update(dict.fromkeys(into[column], column))
-        return shortcuts
-
-    def _augment(self, root: int, shortcuts: dict[int, int]) -> bool:
+    def _augment(self, root: int, free: set[int]) -> bool:
         """Search breadth first for an augmenting path. Lower the threshold while there is none."""
-        graph, row_of = self._graph, self._row_of
+        graph, row_of, is_stuck = self._graph, self._row_of, free.isdisjoint
         parent = {root: -1}
         queue = [root]
         while queue:
             for row in queue:
+                if not is_stuck(graph[row]):
+                    return self._flip(row, free, parent)
+            for row in queue:
                 for column in reversed(graph[row]):
                     owner = row_of[column]
                     if owner not in parent:
-                        if owner < 0:
-                            return self._flip(row, column, parent)
                         parent[owner] = row
-                        if owner in shortcuts and row_of[shortcuts[owner]] < 0:
-                            return self._flip(owner, shortcuts[owner], parent)
+                        if not is_stuck(graph[owner]):
+                            return self._flip(owner, free, parent)
                         queue.append(owner)
             queue = self._lower(parent)
         return False
 
-    def _flip(self, row: int, column: int, parent: dict[int, int]) -> bool:
+    def _flip(self, row: int, free: set[int], parent: dict[int, int]) -> bool:
+        """Give the row a free column, and pass each old column on along the path to the root."""
         row_of, column_of = self._row_of, self.column_of
+        column = next(filter(free.__contains__, reversed(self._graph[row])))
+        free.remove(column)
         while row >= 0:
             row_of[column] = row
             column_of[row], column = column, column_of[row]
@@ -94,7 +82,7 @@ class BottleneckMatching:
     def _lower(self, reached: dict[int, int]) -> list[int]:
         """Lower the threshold until some reached rows gain an edge, and return those rows."""
         graph, rows, columns, values = self._graph, self._rows, self._columns, self._values
-        near, into = self._reserve.near, self._into
+        near = self._reserve.near
         gained: list[int] = []
         while not gained and (near or self._reserve.refill()):
             self.threshold = level = values[near[-1]]
@@ -104,9 +92,8 @@ class BottleneckMatching:
             else:
                 cells = [near.pop()]
             for cell in cells:
-                row, column = rows[cell], columns[cell]
-                graph[row][column] = cell
-                into[column].append(row)
+                row = rows[cell]
+                graph[row][columns[cell]] = cell
                 if row in reached:
                     gained.append(row)
         return gained

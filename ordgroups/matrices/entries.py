@@ -49,9 +49,9 @@ def coarsest_precision(values: list[Any]) -> int | None:
 def tidy(table: Table, zero: Any) -> Table:
     """Sort the cells, add up those that repeat, and drop zeros."""
     rows, columns, i, j, values = table
-    width = len(columns)
-    keys = [a * width + b for a, b in zip(i, j)]
-    if not all(map(lt, keys, islice(keys, 1, None))):
+    if not all(map(lt, zip(i, j), zip(islice(i, 1, None), islice(j, 1, None)))):
+        width = len(columns)
+        keys = [a * width + b for a, b in zip(i, j)]
         totals = dict(zip(keys, values))
         if len(totals) < len(keys):
             totals = {}

@@ -38,7 +38,7 @@ def _least_index_dominates(zero: Any, a: Any) -> bool:
     if not isinstance(a, HahnElement) or not a.items():
         return True
     _, coefficient = min(a.items(), key=itemgetter(0))
-    return (a > zero) == bool(coefficient > a._group.coefficients.zero)
+    return bool((a > zero) == (coefficient > a._group.coefficients.zero))
 
 
 def _comparisons_agree(zero: Any, a: Any, b: Any) -> bool:

@@ -15,7 +15,7 @@ INNER = x**2 / 2 + x / 4
 FORMULAS = [
     *(getattr(sympy, name)(INNER) for name in NAMES.split()),
     *(f(INNER + 1) for f in (sympy.acosh, sympy.asec, sympy.acsc, sympy.acoth)),
-    *(INNER**e for e in (-2, 3, sympy.Rational(5, 3), sympy.pi, x)),
+    *(INNER**e for e in (-2, 2, 3, sympy.Rational(5, 3), sympy.pi, x)),
 ]
 
 
@@ -33,6 +33,7 @@ def test_jet_holds_the_taylor_coefficients(f):
             expected = mpmath.taylor(function, mpmath.mpf(point), 4)
         narrow = formula.jet(box_of([(RR(point), RR(point))]), 0, 5)
         assert all(map(holds, wide, expected))
+        assert all(map(holds, formula.jet(box_of([(RR(point), RR(point))]), 0, 3), expected))
         assert [float(c[0]) for c in narrow] == pytest.approx(expected[: len(narrow)], rel=1e-12)
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from functools import partial, reduce
 from typing import Any
 
-from ordgroups.allocation.continuum.jets import Jet, Jets, constant
+from ordgroups.allocation.continuum.jets import Jet, Jets, constant, is_constant
 from ordgroups.errors import InputError
 from ordgroups.groups.gmp import mpq
 from ordgroups.groups.reals import RR, Real
@@ -81,6 +81,8 @@ class Formula:
             if (q := _rational(node.exp)) is not None:
                 return lambda xs: jets.power(first(xs), q)
             return lambda xs: jets.real_power(first(xs), rest[0](xs))
+        if name == "Mul" and node.args[0] == -1 and len(rest) == 1:
+            return lambda xs: jets.neg(rest[0](xs))
         if name in ("Add", "Mul", "Max", "Min"):
             fold = {"Add": jets.add, "Mul": jets.mul, "Max": self._max, "Min": self._min}[name]
             return lambda xs: reduce(fold, [part(xs) for part in parts])
@@ -103,7 +105,7 @@ class Formula:
         if u[0][0] >= v[0][1] or v[0][0] >= u[0][1]:
             return u if u[0][0] >= v[0][1] else v
         value = max(u[0][0], v[0][0]), max(u[0][1], v[0][1])
-        smooth = all(x is ZERO for x in u[1:] + v[1:])
+        smooth = is_constant(u) and is_constant(v)
         slopes = [x if x is y else hull(x, y) for x, y in zip(u[1:], v[1:])]
         return [value, *slopes[: None if smooth else 1]]
 
@@ -133,7 +135,7 @@ def _rational(exponent: Any) -> mpq | None:
 
 
 def _is_steady(u: Jet, length: int) -> bool:
-    return len(u) == length and all(x is ZERO for x in u[1:])
+    return len(u) == length and is_constant(u)
 
 
 def _step(u: Jet, below: Interval) -> Jet:

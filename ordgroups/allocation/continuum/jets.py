@@ -23,6 +23,14 @@ def constant(value: Interval, length: int) -> Jet:
     return [value] + [ZERO] * (length - 1)
 
 
+def is_constant(u: Jet) -> bool:
+    """Say whether the jet is known, by its form, not to vary along its axis."""
+    for x in u[1:]:  # noqa: SIM110 - the hottest loop of all, and quicker written out
+        if x is not ZERO:
+            return False
+    return True
+
+
 class Jets:
     """The operations, under sympy's names. A coefficient that is `ZERO` itself costs nothing."""
 
@@ -42,8 +50,11 @@ class Jets:
     def sub(self, u: Jet, v: Jet) -> Jet:
         return self.add(u, self.neg(v))
 
+    def _times(self, x: Interval, y: Interval) -> Interval:
+        return y if x is ONE else x if y is ONE else self.ops.mul(x, y)
+
     def scale(self, u: Jet, factor: Interval) -> Jet:
-        return [x if x is ZERO else self.ops.mul(x, factor) for x in u]
+        return [x if x is ZERO else self._times(x, factor) for x in u]
 
     def mul(self, u: Jet, v: Jet) -> Jet:
         length = min(len(u), len(v))
@@ -51,24 +62,26 @@ class Jets:
         for i, x in enumerate(u[:length]):
             for j, y in enumerate(v[: length - i] if x is not ZERO else ()):
                 if y is not ZERO:
-                    result[i + j] = self._plus(result[i + j], self.ops.mul(x, y))
+                    result[i + j] = self._plus(result[i + j], self._times(x, y))
         return result
 
     def _compose(self, u: Jet, series: Iterator[Interval]) -> Jet:
         """g(u), from the Taylor coefficients of g over the range of u."""
         result = constant(next(series), len(u))
+        if is_constant(u):
+            return result
         step = power = [ZERO, *u[1:]]
         for k in range(1, len(u)):
-            if all(x is ZERO for x in power):
-                break
             try:
                 coefficient = next(series, ZERO)
             except Unbounded:
                 return result[:k]
             if coefficient is ZERO:
                 break
-            result = self.add(result, self.scale(power, coefficient))
-            power = self.mul(power, step)
+            power = self.mul(power, step) if k > 1 else step
+            for j in range(k, len(u)):
+                if power[j] is not ZERO:
+                    result[j] = self._plus(result[j], self._times(power[j], coefficient))
         return result
 
     def _periodic(self, u: Jet, *derivatives: Interval) -> Jet:
@@ -79,7 +92,7 @@ class Jets:
 
     def _integral(self, u: Jet, value: Interval, slope: Callable[[Jet], Jet]) -> Jet:
         """g(u), from the range of g and a formula for g′."""
-        if all(x is ZERO for x in u[1:]):
+        if is_constant(u):
             return constant(value, len(u))
         ops, result = self.ops, [value]
         with suppress(Unbounded):
@@ -89,6 +102,15 @@ class Jets:
         return result
 
     def power(self, u: Jet, exponent: mpq) -> Jet:
+        if exponent == 2 and len(u) <= 3:  # By far the commonest power.
+            square = [self.ops.power(u[0], 2)]
+            if is_constant(u):
+                return constant(square[0], len(u))
+            square += self.scale(u[1:], self.ops.add(u[0], u[0]))
+            if len(u) == 3:
+                square[2] = self._plus(square[2], u[1] if u[1] is ONE else self.ops.power(u[1], 2))
+            return square
+
         def series() -> Iterator[Interval]:
             binomial = mpq(1)
             for k in count():
@@ -123,7 +145,7 @@ class Jets:
         return self._integral(u, self.ops.log(u[0]), self.inverse)
 
     def _wave(self, u: Jet, phase: int) -> Jet:
-        if all(x is ZERO for x in u[1:]):
+        if is_constant(u):
             return constant((self.ops.cos if phase else self.ops.sin)(u[0]), len(u))
         sin, cos = self.ops.sin(u[0]), self.ops.cos(u[0])
         turn = [sin, cos, self.ops.neg(sin), self.ops.neg(cos), sin]
@@ -200,7 +222,7 @@ class Jets:
 
     def floor(self, u: Jet) -> Jet:
         value = self.ops.down.rint_floor(u[0][0]), self.ops.up.rint_floor(u[0][1])
-        steady = value[0] == value[1] or all(x is ZERO for x in u[1:])
+        steady = value[0] == value[1] or is_constant(u)
         return constant(value, len(u) if steady else 1)
 
     def ceiling(self, u: Jet) -> Jet:

@@ -80,6 +80,7 @@ class Patch:
         self._origins = [enclosure(low, bits) for low, _ in field.sides]
         self._widths = [enclosure(high - low, bits) for low, high in field.sides]
         self._volume = enclosure(self.volume, bits)
+        self._sides: dict[Any, tuple[Interval, Interval, Interval]] = {}
         self._half, self._third, self._fifth = (ops.number(mpq(1, k)) for k in (2, 3, 5))
 
     def tile(self, shape: Shape) -> Tile | None:
@@ -89,13 +90,22 @@ class Patch:
         except Unbounded:
             return None
 
+    def _side(self, axis: int, side: tuple[Any, Any]) -> tuple[Interval, Interval, Interval]:
+        """The range, the middle and half the length. Many tiles share a side."""
+        is_rational = type(side[0]) is type(side[1]) is mpq  # Hashing a real is slow.
+        if is_rational and (known := self._sides.get((axis, side))):
+            return known
+        ops, origin, width = self.ops, self._origins[axis], self._widths[axis]
+        low, high = (ops.add(origin, ops.mul(width, enclosure(u, ops.bits))) for u in side)
+        middle, radius = (ops.mul(x, self._half) for x in (ops.add(low, high), ops.sub(high, low)))
+        found = (low[0], high[1]), middle, radius
+        if is_rational:
+            self._sides[axis, side] = found
+        return found
+
     def _tile(self, shape: Shape) -> Tile:
-        ops, box, centre, radii = self.ops, [], [], []
-        for origin, width, side in zip(self._origins, self._widths, shape):
-            low, high = (ops.add(origin, ops.mul(width, enclosure(u, ops.bits))) for u in side)
-            box.append((low[0], high[1]))
-            centre.append(ops.mul(ops.add(low, high), self._half))
-            radii.append(ops.mul(ops.sub(high, low), self._half))
+        ops = self.ops
+        box, centre, radii = zip(*map(self._side, range(len(shape)), shape))
         on_line = len(shape) == 1
         jets = [self.formula.jet(box, axis, 5 if on_line else 3) for axis in range(len(shape))]
         at_centre = self.formula.jet(centre, 0, 3 if on_line else 1)

@@ -1,0 +1,24 @@
+"""Run the benchmarks, and print Markdown tables. Every answer of ours is verified."""
+
+import argparse
+
+from tests.benchmarks import fewest, speed
+
+parser = argparse.ArgumentParser(prog="python -m tests.benchmarks", description=__doc__)
+parser.add_argument(
+    "tables", nargs="*", help="peers, growth, groups, bounds, fewest (default: all)"
+)
+parser.add_argument("--effort", type=float, default=1, help="for the table of fewest terms")
+options = parser.parse_args()
+
+TABLES = {
+    "peers": speed.against_peers,
+    "growth": speed.growth,
+    "groups": speed.by_group,
+    "bounds": speed.proven_bounds,
+    "fewest": lambda: fewest.term_counts(options.effort),
+}
+if unknown := set(options.tables) - TABLES.keys():
+    parser.error(f"there is no table {unknown.pop()!r}")
+for name in options.tables or TABLES:
+    TABLES[name]()
