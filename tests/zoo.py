@@ -1,6 +1,7 @@
 """One of each of the library's groups, and some nestings."""
 
 import operator
+from fractions import Fraction
 
 from sympy import Symbol, pi, sqrt
 
@@ -39,3 +40,5 @@ EMBEDDABLE = [
 GROUPS = [*EMBEDDABLE, RationalFunctions(eps), Lex(RationalFunctions(eps), ZZ)]
 
 WRAPPED_INTEGERS = CustomGroup(zero=0, add=operator.add, neg=operator.neg, le=operator.le)
+# Doubling squares here, so a careless loop of doublings never ends.
+PRODUCTS = CustomGroup(zero=Fraction(1), add=operator.mul, neg=lambda a: 1 / a, le=operator.le)

@@ -37,7 +37,7 @@ def circuits(
     used: Counter[tuple[Any, Any]] = Counter()
     collection = matplotlib("collections").LineCollection
     for k, (_, cycle) in enumerate(shown):
-        width = 1 + 3 * shares[k] if shares else 2
+        width = 1 + 2 * shares[k] if shares else 2
         steps = list(zip(cycle, cycle[1:] + cycle[:1]))
         used.update(steps)
         if len(nodes) > _NAMED_NODES and len(cycle) > 1:
@@ -51,30 +51,32 @@ def circuits(
     )
     ax.add_collection(collection(list(islice(others, _BACKGROUND_EDGES)), colors="0.9", zorder=0))
     for node in nodes if len(nodes) <= _NAMED_NODES else ():
-        frame = {"boxstyle": "round", "facecolor": "white", "edgecolor": "0.4"}
-        ax.text(*place[node], label(node, 14), ha="center", va="center", bbox=frame, **LITERAL)
+        x, y = place[node]
+        side = "center" if abs(x) < 0.1 else "left" if x > 0 else "right"
+        ax.plot(x, y, "o", color="0.2", zorder=3)
+        ax.text(1.1 * x, 1.13 * y, label(node, 12), ha=side, va="center", **LITERAL)
     legend(ax, "weight·(cycle)", colours, [clip(repr(term), 40) for term in shown])
-    ax.set(xlim=(-1.4, 1.4), ylim=(-1.4, 1.4), aspect="equal")
+    ax.set(xlim=(-1.6, 1.6), ylim=(-1.25, 1.25), aspect="equal")
     ax.set_title(_caption(len(shown), len(terms), "circuit"))
     ax.set_axis_off()
     return ax
 
 
 def _arrow(ax: Any, start: Point, end: Point, lane: int, colour: Any, width: float) -> None:
-    """Arrows on one edge bend by different amounts. A loop is a ring outside its node."""
+    """Arrows on one edge bend by different amounts. A loop is a ring at its node."""
     patches = matplotlib("patches")
     if start == end:
-        centre = 1.17 * start[0], 1.17 * start[1]
-        ax.add_patch(patches.Circle(centre, 0.14, fill=False, color=colour, linewidth=width))
+        centre = 0.9 * start[0], 0.9 * start[1]
+        ax.add_patch(patches.Circle(centre, 0.1, fill=False, color=colour, linewidth=width))
         return
     arrow = patches.FancyArrowPatch(
         start,
         end,
         arrowstyle="-|>",
-        connectionstyle=f"arc3,rad={0.12 * lane}",
+        connectionstyle=f"arc3,rad={0.2 * lane / math.dist(start, end) ** 0.7}",
         mutation_scale=14,
-        shrinkA=16,
-        shrinkB=18,
+        shrinkA=5,
+        shrinkB=5,
         color=colour,
         linewidth=width,
     )

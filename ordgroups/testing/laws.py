@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from hypothesis import strategies as st
 
 from ordgroups.display.progress import Advance, progress_bar, silent
+from ordgroups.groups.division import euclid
 from ordgroups.groups.hahn import HahnElement
 from ordgroups.groups.protocol import OrderedAbelianGroup
 from ordgroups.testing import values
@@ -18,7 +19,6 @@ from ordgroups.testing.search import demand
 from ordgroups.testing.values import Strategy
 
 _POOL = {1: 4, 2: 6, 3: 4}  # How many elements to draw, by the arity of the law.
-_EUCLID_STEPS = 400
 
 
 class Law(NamedTuple):
@@ -108,23 +108,13 @@ def check_law(
         yield from product(pool, repeat=law.arity)
         if law.name == "order_is_antisymmetric" and len(pool) > 1:
             with suppress(Exception):  # Another law names an operation that raises.
-                yield _remainder(pool[0], pool[1], G.zero), G.zero
+                yield _tie_with_zero(pool[0], pool[1], G.zero), G.zero
 
     pools = st.lists(values.elements(G, elements), min_size=1, max_size=_POOL[law.arity])
     demand(law.name, law.statement, lambda w: law.holds(G.zero, *w), pools, advance, witnesses)
 
 
-def _remainder(a: Any, b: Any, zero: Any) -> Any:
+def _tie_with_zero(a: Any, b: Any, zero: Any) -> Any:
     """Euclid's algorithm ends at an element that ties with zero. Chance would rarely find one."""
-    a, b = (x if zero <= x else -x for x in (a, b))
-    step = b
-    for _ in range(_EUCLID_STEPS):
-        if b <= zero:
-            break
-        if not b <= a:
-            a, b, step = b, a, a
-        elif step + step <= a:
-            step = step + step
-        else:
-            a, step = a - step, b
-    return b
+    found = euclid(a if zero <= a else -a, b if zero <= b else -b, zero)
+    return found[1] if found else zero

@@ -63,6 +63,7 @@ def test_paraboloid_closed_form_lies_within_the_bounds():
     ],
     ids=str,
 )
+@pytest.mark.filterwarnings("ignore:invalid value")  # NumPy evaluates every case everywhere.
 def test_bounds_hold_the_sampled_score(f, a, b):
     shares = [Rational(1, 2), Rational(1, 3), Rational(1, 6)]
     quantities = [(b - a) ** 2 * s for s in shares]

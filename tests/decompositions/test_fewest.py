@@ -14,6 +14,7 @@ from ordgroups.decompositions.fewest.assignment import cheapest
 from ordgroups.testing import equal_line_sum_matrices, groups
 from tests.data import qoblib
 from tests.oracles import BareGroup, nonzero, random_permutation_sum, sum_of_permutations
+from tests.zoo import PRODUCTS
 
 seeds = st.integers(0, 10**6)
 
@@ -84,7 +85,12 @@ def test_multiples_of_one_unit_get_one_answer_in_every_group():
 
 
 @pytest.mark.parametrize(
-    "weight", [lambda a, b: Lex(ZZ, ZZ)((a, b)), lambda a, b: a + b * RR(2) ** 0.5]
+    "weight",
+    [
+        lambda a, b: Lex(ZZ, ZZ)((a, b)),
+        lambda a, b: a + b * RR(2) ** 0.5,
+        lambda a, b: PRODUCTS(Fraction(a + b + 1, b)),
+    ],
 )
 def test_planted_terms_are_found_among_incommensurable_weights(weight):
     rng = random.Random(5)

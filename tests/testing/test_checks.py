@@ -1,5 +1,6 @@
 import operator
 import pickle
+from fractions import Fraction
 
 import pytest
 from hypothesis import strategies as st
@@ -17,7 +18,7 @@ from ordgroups.testing import (
     elements,
 )
 from tests.oracles import BareGroup
-from tests.zoo import GROUPS, WRAPPED_INTEGERS
+from tests.zoo import GROUPS, PRODUCTS, WRAPPED_INTEGERS
 
 for _k, _group in enumerate(GROUPS):
     _name = f"Test{_k}{type(_group).__name__}"
@@ -25,8 +26,8 @@ for _k, _group in enumerate(GROUPS):
 
 
 class TestCustomGroup(OrderedGroupTests):
-    group = WRAPPED_INTEGERS
-    elements = st.integers()
+    group = PRODUCTS
+    elements = st.builds(Fraction, st.integers(1, 50), st.integers(1, 50))
 
 
 def test_bare_class_passes():

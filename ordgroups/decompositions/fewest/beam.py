@@ -36,7 +36,7 @@ class Style(NamedTuple):
 
 
 BY_REPEATS = Style(False, _UNIT, _UNIT, heaviest=1, matching=4)
-BY_MASS = Style(True, _UNIT // 4, _UNIT // 4, heaviest=2, matching=1)
+BY_MASS = Style(True, _UNIT // 2, _UNIT // 2, heaviest=3, matching=1)
 
 
 class _Node(NamedTuple):

@@ -11,9 +11,9 @@ from collections.abc import Callable, Sequence
 from math import gcd
 from typing import Any, NamedTuple
 
+from ordgroups.groups.division import divide, euclid, is_long
 from ordgroups.groups.protocol import multiple
 
-_RATIO_BITS = 100  # Elements count as incommensurable if no smaller ratio joins them.
 _SIZE_BITS = 40
 _NUMBERED_COST = 5
 
@@ -32,7 +32,7 @@ def numerals(weights: Sequence[Any], zero: Any) -> Numerals:
         common = gcd(*weights)
         return Numerals([w // common for w in weights], 0, lambda k: k * common, 1)
     if (unit := _common_unit(weights, zero)) is not None:
-        quotients = [_divide(w, unit, _RATIO_BITS) for w in weights]
+        quotients = [divide(w, unit) for w in weights]
         if all(quotients):
             whole = [found[0] for found in quotients if found]
             return Numerals(whole, 0, lambda k: multiple(k, unit, zero), 1)
@@ -41,40 +41,24 @@ def numerals(weights: Sequence[Any], zero: Any) -> Numerals:
     return Numerals(numbered, register.enter(zero, 0), lambda x: x.value, _NUMBERED_COST)
 
 
-def _divide(a: Any, b: Any, most_bits: int) -> tuple[int, Any] | None:
-    """Long division of positive elements. `None` if the quotient is too long, or infinite."""
-    doublings = [b]
-    while doublings[-1] <= a:
-        if len(doublings) > most_bits:
-            return None
-        doublings.append(doublings[-1] + doublings[-1])
-    quotient = 0
-    for step in reversed(doublings[:-1]):
-        quotient *= 2
-        if step <= a:
-            a, quotient = a - step, quotient + 1
-    return quotient, a
-
-
 def _common_unit(weights: Sequence[Any], zero: Any) -> Any:
-    """Euclid's algorithm, cut short where it would not end."""
     unit = weights[0]
     for other in weights[1:]:
-        room = 2 * _RATIO_BITS
-        while other != zero:
-            if room <= 0 or (found := _divide(unit, other, _RATIO_BITS)) is None:
-                return None
-            unit, other, room = other, found[1], room - found[0].bit_length()
+        if (found := euclid(other, unit, zero)) is None:
+            return None
+        unit = found[0]
     return unit
 
 
 def _share(a: Any, total: Any) -> int:
     """The first binary digits of a / total. An infinitesimal share has none."""
     digits = 0
-    for _ in range(_SIZE_BITS):
-        a, digits = a + a, 2 * digits
+    for place in reversed(range(_SIZE_BITS)):
+        if is_long(a):
+            break
+        a = a + a
         if a >= total:
-            a, digits = a - total, digits + 1
+            a, digits = a - total, digits + (1 << place)
     return digits
 
 

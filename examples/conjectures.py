@@ -1,0 +1,46 @@
+"""Define a group, check it, and refute two conjectures. Needs Hypothesis."""
+
+import operator
+from fractions import Fraction
+
+from hypothesis import settings
+from hypothesis import strategies as st
+
+from ordgroups import ZZ, CustomGroup, birkhoff_decomposition
+from ordgroups.testing import (
+    check_laws,
+    check_theorems,
+    counterexample,
+    equal_line_sum_matrices,
+    sum_symmetric_matrices,
+)
+
+settings.register_profile("repeatable", derandomize=True)
+settings.load_profile("repeatable")
+
+G = CustomGroup(zero=Fraction(1), add=operator.mul, neg=lambda a: 1 / a, le=operator.le)
+positive = st.builds(Fraction, st.integers(1, 50), st.integers(1, 50))
+check_laws(G, positive)
+check_theorems(G, positive)
+print("The positive rationals under multiplication pass every check.")
+
+
+def is_one_cycle(permutation):
+    node, length = permutation[0], 1
+    while node != 0:
+        node, length = permutation[node], length + 1
+    return length == len(permutation)
+
+
+def terms_are_full_cycles(T):
+    return all(is_one_cycle(term.permutation) for term in birkhoff_decomposition(T))
+
+
+def is_symmetric(T):
+    return all(T[j, i] == entry for (i, j), entry in T.entries.items())
+
+
+print("Every Birkhoff term is one n-cycle? Not for")
+print("   ", counterexample(terms_are_full_cycles, equal_line_sum_matrices(ZZ)))
+print("Every sum-symmetric matrix is symmetric? Not")
+print("   ", counterexample(is_symmetric, sum_symmetric_matrices(ZZ)))

@@ -1,0 +1,53 @@
+"""Long division and Euclid's algorithm in any ordered group, by doubling.
+
+Doubling is not always cheap: among rationals under multiplication it squares. So both stop when
+the numbers inside an element grow long, as well as when the quotients do.
+"""
+
+from __future__ import annotations
+
+import gc
+import sys
+from typing import Any
+
+import gmpy2
+
+QUOTIENT_BITS = 100
+_LONG_BYTES = 4096
+_DEPTH = 4
+
+
+def is_long(element: object) -> bool:
+    """Say whether a very long number or text lies within a few references of the element."""
+    level = [element]
+    for _ in range(_DEPTH):
+        leaves = (x for x in level if isinstance(x, int | str | bytes | gmpy2.mpz | gmpy2.mpq))
+        if any(sys.getsizeof(x) > _LONG_BYTES for x in leaves):
+            return True
+        level = gc.get_referents(*(x for x in level if not callable(x)))
+    return False
+
+
+def divide(a: Any, b: Any) -> tuple[int, Any] | None:
+    """The quotient and remainder of positive elements. `None` if it is too long, or infinite."""
+    doublings = [b]
+    while doublings[-1] <= a:
+        if len(doublings) > QUOTIENT_BITS or is_long(doublings[-1]):
+            return None
+        doublings.append(doublings[-1] + doublings[-1])
+    quotient = 0
+    for step in reversed(doublings[:-1]):
+        quotient *= 2
+        if step <= a:
+            a, quotient = a - step, quotient + 1
+    return quotient, a
+
+
+def euclid(a: Any, b: Any, zero: Any) -> tuple[Any, Any] | None:
+    """The last positive remainder and the one after it, or `None` if there is no end in sight."""
+    room = 2 * QUOTIENT_BITS
+    while not b <= zero:
+        if room <= 0 or (found := divide(a, b)) is None:
+            return None
+        a, b, room = b, found[1], room - max(found[0].bit_length(), 1)
+    return a, b
