@@ -14,7 +14,6 @@ from ordgroups.groups.reals.bridge import SIGNS_ALLOWED, describe, head
 from ordgroups.groups.reals.element import enclosure
 from ordgroups.groups.reals.intervals import (
     ONE,
-    ZERO,
     Interval,
     Unbounded,
     arithmetic,

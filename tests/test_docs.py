@@ -1,0 +1,48 @@
+"""Every snippet in the manual runs, and so does every example."""
+
+import doctest
+import re
+
+import pytest
+
+import ordgroups
+import ordgroups.testing
+from tests.data import ROOT
+from tests.oracles import run_python
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+EXPECTED = {
+    "conjectures": "Matrix([[1, 0], [0, 1]], ZZ)",
+    "debts": "bakery pays mill 35.25",
+    "field": "{'none': 4, 'plain': 5/2, 'rich': 3/2}",
+    "infinitesimals": "infinitesimal weight eps + eps**2",
+    "lottery": "With probability 2/5",
+    "plots": "unique: False",
+    "quickstart": "Verified:     True",
+    "vaccines": "Overall effect: 20270000",
+    "workers": "Production by seniority: 162",
+}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_snippets_run_and_links_lead_somewhere(page):
+    text = page.read_text("utf-8")
+    blocks = re.findall(r"```(\w*)\n(.*?)```", text, re.S)
+    assert {language for language, _ in blocks} <= {"pycon", "sh"}
+    session = "\n".join(block for language, block in blocks if language == "pycon")
+    test = doctest.DocTestParser().get_doctest(session, {}, page.name, str(page), 0)
+    flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+    assert doctest.DocTestRunner(optionflags=flags).run(test).failed == 0
+    for link in re.findall(r"\]\(([^)#:]+)[)#]", text):
+        assert (page.parent / link).exists(), link
+
+
+@pytest.mark.parametrize("script", sorted((ROOT / "examples").glob("*.py")), ids=lambda s: s.name)
+def test_example_runs(script):
+    assert EXPECTED[script.stem] in run_python("-X", "utf8", script)
+
+
+def test_reference_names_everything_public():
+    reference = (ROOT / "docs/api.md").read_text("utf-8")
+    names = ordgroups.__all__ + ordgroups.testing.__all__
+    assert [name for name in names if not re.search(rf"`{name}\b", reference)] == []

@@ -1,0 +1,183 @@
+"""Promises about the package as a whole."""
+
+import ast
+import inspect
+import os
+import pickle
+import re
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+
+import pytest
+import sympy
+from sympy.abc import x, y
+
+import ordgroups as og
+import ordgroups.testing
+from tests.data import ROOT
+from tests.oracles import run_python
+
+LAYERS = ["testing", "allocation", "decompositions", "matrices", "groups", "frozen", "display"]
+LAYERS += ["limits", "lazy", "errors"]
+
+
+def signature(function):
+    plain = inspect.signature(function)
+    bare = [p.replace(annotation=p.empty) for p in plain.parameters.values() if p.name != "self"]
+    return str(inspect.Signature(bare))
+
+
+def public_api():
+    for module in (og, og.testing):
+        for name in module.__all__:
+            thing, prefix = getattr(module, name), "testing." * (module is og.testing)
+            if inspect.isfunction(thing):
+                yield f"{prefix}{name}{signature(thing)}"
+                continue
+            kind = thing if inspect.isclass(thing) else type(thing)
+            documented = re.search(rf"`{name}\(", (ROOT / "docs/api.md").read_text("utf-8"))
+            yield prefix + name + (signature(kind.__init__) if documented and kind is thing else "")
+            ours = [vars(c) for c in kind.__mro__ if c.__module__.startswith("ordgroups")]
+            for member in sorted({m for members in ours for m in members if m[0] != "_"}):
+                value = getattr(kind, member)
+                yield f"    .{member}{signature(value) if inspect.isfunction(value) else ''}"
+
+
+def test_public_names_and_signatures_are_pinned():
+    """Lines may be added to public_api.txt. Changing or removing one breaks users' programs."""
+    assert list(public_api()) == (ROOT / "tests/public_api.txt").read_text().splitlines()
+
+
+def test_imports_point_down_the_layers():
+    for path in (ROOT / "ordgroups").rglob("*.py"):
+        layer = path.relative_to(ROOT / "ordgroups").parts[0].removesuffix(".py")
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.module.startswith("ordgroups."):
+                target = node.module.split(".")[1]
+                assert layer == "__init__" or LAYERS.index(target) >= LAYERS.index(layer), path
+
+
+def test_plain_use_loads_no_library_but_gmpy2():
+    program = """
+import sys
+from ordgroups import *
+T = [[0.25, "3/4"], [0.75, 0.25]]
+repr([birkhoff_decomposition(T, method="fewest"), circuit_decomposition(T), RR(2) ** 0.5 > 1])
+repr([allocate([0.5] * 5000, [0, 1], [1, 4999]), allocate(Cells([1]), [1], [1])])
+heavy = "sympy mpmath numpy scipy pandas networkx tqdm hypothesis matplotlib"
+print([name for name in heavy.split() if name in sys.modules])
+"""
+    assert run_python("-c", program) == "[]\n"
+
+
+def test_results_depend_on_neither_the_hash_seed_nor_the_backend_of_sympy():
+    program = """
+import random, sympy
+from sympy.abc import x
+from ordgroups import *
+from tests.oracles import nonzero, random_permutation_sum
+rows = random_permutation_sum(random.Random(0), 8, 20, 9)
+T = {(f"n{i}", f"n{j}"): w for (i, j), w in nonzero(rows).items()}
+print(list(circuit_decomposition(T)), [t.mapping for t in birkhoff_decomposition(T)])
+print(list(birkhoff_decomposition(T, method="fewest", effort=0.02)))
+print(allocate({k: 1 for k in "abcde"}, {"u": 1, "v": 1}, {"v": 2, "u": 3}).parts)
+print(RR(sympy.log(6) + sympy.sin(1) * sympy.exp(2) + 1 / (1 + sympy.pi)))
+print(levi_order(4, [[6, 10, 15, 0], [1, 2, 3, 4]]).rows)
+print(allocate(Segment(x**3 - x + 2, (x, -1, 2)), [0, 1], [1, 2]).bounds)
+"""
+    first, second = (
+        run_python(
+            "-c", program, env=os.environ | {"PYTHONHASHSEED": seed, "SYMPY_GROUND_TYPES": ground}
+        )
+        for seed, ground in (("1", "flint"), ("2", "python"))
+    )
+    assert first == second and first.count("\n") == 6
+
+
+@pytest.mark.parametrize(
+    ("module", "use", "extra"),
+    [
+        ("hypothesis", "import ordgroups.testing", "ordgroups[check]"),
+        ("matplotlib", "ordgroups.circuit_decomposition([[1]]).plot()", "ordgroups[plot]"),
+        ("pandas", "ordgroups.Matrix([[1]]).to_pandas()", "pip install pandas"),
+    ],
+)
+def test_missing_extra_is_named(module, use, extra):
+    program = f"import sys, ordgroups\nsys.modules[{module!r}] = None\n"
+    program += f"try:\n    {use}\nexcept ImportError as error:\n    print(error)"
+    assert extra in run_python("-c", program)
+
+
+def test_work_goes_to_a_process_pool_and_back():
+    T = og.Matrix({("a", "b"): (sympy.sqrt(2), 1), ("b", "a"): (sympy.sqrt(2), 1)})
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        for decompose in (og.circuit_decomposition, og.birkhoff_decomposition):
+            d = pool.submit(decompose, T).result()
+            assert d == decompose(T) and d[0].mapping == {"a": "b", "b": "a"} and d.verify()
+        assert pool.submit(og.circuit_decomposition, [[-1]]).exception().cell == (0, 0)
+
+
+@pytest.mark.parametrize(
+    "space",
+    [
+        og.Population([1, 2]),
+        og.Population([1], counts=[2]),
+        og.Cells([[1, 2]]),
+        og.Segment(x, (x, 0, 2)),
+        og.Segment(x**3 - x + 2, (x, 0, 2)),
+        og.Rectangle(x + y, (x, 0, 2), (y, 0, 1)),
+    ],
+    ids=repr,
+)
+def test_allocation_pickles(space):
+    a = og.allocate(space, {"u": 0, "v": 1}, {"u": 1, "v": 1})
+    expected = a.parts, a.bounds
+    twin = pickle.loads(pickle.dumps(a))
+    assert (twin.parts, twin.bounds) == expected and twin.verify()
+    assert not a.is_exact or pickle.loads(pickle.dumps(a.prove(a.parts))).verify()
+
+
+@pytest.mark.parametrize(
+    "error",
+    [
+        og.InputError("text"),
+        og.NegativeEntryError("text", ("a", "b")),
+        og.UnbalancedError("text", ("a",), og.QQ("1/3")),
+        og.TorsionError("text", (1, 0), 2),
+        og.UndecidedError("text", "pi", (og.RR(0), og.RR(1))),
+        og.VerificationError("text"),
+    ],
+)
+def test_error_pickles(error):
+    twin = pickle.loads(pickle.dumps(error))
+    assert (type(twin), str(twin), vars(twin)) == (type(error), "text", vars(error))
+
+
+USERS_FILE = """
+from __future__ import annotations
+from fractions import Fraction
+from ordgroups import *
+
+class Thirds:
+    zero = Fraction(0)
+    def __call__(self, x: object) -> Fraction: return Fraction(str(x))
+    def __contains__(self, x: object) -> bool: return True
+
+reveal_type(circuit_decomposition([[1]], ZZ)[0].weight)
+reveal_type(birkhoff_decomposition([[1]], QQ)[0].weight + 1)
+reveal_type(next(birkhoff_terms(Matrix([[1]], RR))).weight)
+reveal_type(circuit_decomposition(Matrix.from_edges([], Lex(ZZ))).residual[0, 0])
+reveal_type(Subgroup(ZZ, [2])(4))
+for weight, cycle in circuit_decomposition([[1]], Thirds()):
+    reveal_type(weight)
+inferred = Matrix([[1]])
+space: MeasureSpace[object] = Population([1])
+circuit_decomposition([[1]], "ZZ")  # type: ignore[call-overload]
+"""
+
+
+def test_types_reach_a_users_file(tmp_path):
+    (tmp_path / "use.py").write_text(USERS_FILE)
+    report = run_python("-m", "mypy", "--strict", f"--cache-dir={tmp_path}", tmp_path / "use.py")
+    found = [name.rpartition(".")[2] for name in re.findall(r'Revealed type is "(.*)"', report)]
+    assert found == ["int", "mpq", "Real", "LexElement", "int", "Fraction"]
