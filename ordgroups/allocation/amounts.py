@@ -16,8 +16,8 @@ from ordgroups.display.text import count, short
 from ordgroups.errors import InputError
 from ordgroups.frozen import FrozenDict
 from ordgroups.groups.integers import ZZ
-from ordgroups.groups.protocol import OrderedAbelianGroup, convert_at
-from ordgroups.groups.scalars import ratio, scalar_at, to_scalar
+from ordgroups.groups.protocol import OrderedAbelianGroup
+from ordgroups.groups.scalars import ratio, to_scalar
 
 Part = Mapping[Any, Any]
 
@@ -52,12 +52,14 @@ class Amounts(Space[Part]):
             raise InputError(f"{short(part)} is no part of {self}. Pass {{label: amount}}.")
         amounts = {}
         for k, (label, given) in zip(self._values.locate(part), part.items()):
-            place = f"The amount of {short(label)}"
-            amount = convert_at(ZZ, given, place) if self._group is ZZ else scalar_at(given, place)
-            if not 0 <= amount <= self._sizes[k]:
-                raise InputError(
-                    f"{place} is {short(amount)}. Give from 0 to {short(self._sizes[k])}."
-                )
+            try:
+                amount = ZZ(given) if self._group is ZZ else to_scalar(given)
+                if not 0 <= amount <= self._sizes[k]:
+                    raise InputError(
+                        f"it is {short(amount)}. Give from 0 to {short(self._sizes[k])}."
+                    )
+            except InputError as error:
+                raise InputError(f"The amount of {short(label)}: {error}") from error
             if amount:
                 amounts[k] = amount
         return amounts

@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 import sys
 from collections.abc import Hashable, Iterable, Sequence
+from contextlib import suppress
 from functools import cached_property
 from itertools import accumulate
 from typing import Any
@@ -43,15 +44,16 @@ class Responsiveness:
         self._keys = keys
 
     def _checked(self, k: int, value: Any) -> Any:
+        with suppress(InputError):
+            if (exact := to_scalar(value)) >= 0:
+                return exact
         place = f"The responsiveness of {self._noun} {short(self.labels[k])}"
         if is_missing(value):
             raise InputError(f"{place} is missing ({short(value)}). {self._cure}")
-        if (exact := scalar_at(value, place)) < 0:
-            raise InputError(
-                f"{place} is {short(exact)}, which is negative. Adding one constant to every "
-                "value leaves the best allocation as it is."
-            )
-        return exact
+        raise InputError(
+            f"{place} is {short(scalar_at(value, place))}, which is negative. Adding one constant "
+            "to every value leaves the best allocation as it is."
+        )
 
     @cached_property
     def keys(self) -> list[Any]:

@@ -45,7 +45,7 @@ def to_rational(value: Any) -> mpq:
     if kind is int or kind is mpq:
         return mpq(value)
     if isinstance(value, float) and math.isfinite(value):
-        return _parse(float.__repr__(value))
+        return mpq(*Decimal(float.__repr__(value)).as_integer_ratio())
     if isinstance(value, str):
         return _parse(value)
     if is_missing(value):

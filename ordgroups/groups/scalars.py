@@ -11,13 +11,20 @@ from ordgroups.groups.numbers import to_rational
 from ordgroups.groups.reals import RR, Real
 from ordgroups.lazy import is_instance
 
+_COMMON = (float, str, mpq, Real)
+
 
 def to_scalar(value: Any) -> Any:
     """Convert a real number to an `int` if it is whole, else to an `mpq`, else to a `Real`."""
     if type(value) is int:
         return value
-    if isinstance(value, Real) or (is_instance(value, "sympy", "Basic") and not value.is_Rational):
+    if (
+        type(value) not in _COMMON
+        and is_instance(value, "sympy", "Basic")
+        and not value.is_Rational
+    ):
         value = RR(value)
+    if isinstance(value, Real):
         if (q := value._plain()) is None:
             return value
     else:

@@ -29,7 +29,8 @@ def check_labels(table: Table) -> None:
             if not isinstance(label, str) and is_missing(label):
                 raise InputError(
                     f"The label of {axis} {k} is blank. Drop empty lines with "
-                    "frame.dropna(how='all') before fillna(0), or name it."
+                    "frame.dropna(how='all') before fillna(0). If the file has a title, a line "
+                    "of units or an empty first column, read it with skiprows= or index_col=."
                 )
         if not _distinct(labels):
             label, times = Counter(labels).most_common(1)[0]
@@ -75,6 +76,12 @@ def explain_entry(table: Table, k: int, error: InputError) -> InputError:
         return InputError(
             f"Column {short(column)} holds text, such as {short(value)} at {place}, so it looks "
             "like labels. Make it the index (index_col= or set_index), or drop it."
+        )
+    line = [x for i, x in zip(table.i, table.values) if i == table.i[k]]
+    if len(line) > 1 and all(map(_is_word, line)):
+        return InputError(
+            f"Row {short(table.cell(k)[0])} holds text, such as {short(value)} at {place}, so it "
+            "looks like a header. Read it as one (header= or skiprows=), or drop it."
         )
     return InputError(f"Entry {place}: {error}")
 
@@ -143,8 +150,8 @@ def check_label_match(table: Table) -> None:
         if row not in columns and (name := _plain(row)) in lone_columns:
             raise InputError(
                 f"Row {short(row)} and column {short(lone_columns[name])} differ only in spaces, "
-                "letter case or type, so they name two nodes. Spell them alike, or if they do "
-                "differ, give one of them a zero entry with itself."
+                "letter case, Unicode form or type, so they name two nodes. Spell them alike, or "
+                "if they do differ, give one of them a zero entry with itself."
             )
     half_labelled = isinstance(table.rows, range) != isinstance(table.columns, range)
     if half_labelled and rows and columns and rows.isdisjoint(columns):

@@ -48,7 +48,7 @@ def _takes_0_as_zero(group: Any) -> bool:
     """Among a user's values, 0 can be an element like any other."""
     try:
         return bool(convert(group, 0) == group.zero)
-    except (TypeError, AttributeError):
+    except Exception:  # The user never passed 0, so no way of refusing it is a fault.
         return False
 
 

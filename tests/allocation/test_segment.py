@@ -71,6 +71,9 @@ def test_point_at_a_jump_follows_its_own_value():
         (sqrt(x) + exp(x), 0, 1),
         (sqrt(1 - x**2), -1, 1),
         (log(1 + x), 0, 1),
+        (x * exp(0.123456789 * x), 0, 1),
+        (x**0.123 + x**99, 0, 1),
+        (1 / (x + 1000), 0, 1),
         (1 / (2 - x), 0, 1),
         (x + sin(x), 0, 2 * pi),
         (x**3 + 1, -1, 1),
@@ -141,12 +144,14 @@ def test_wrong_antiderivative_from_sympy_is_not_trusted(monkeypatch, wrong):
     assert not a.is_exact and a.bounds[0] < exp(1) - exp(HALF) < a.bounds[1]
 
 
-def test_endless_search_is_cut_off():
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("share", range(4000, 4400, 20))
+def test_endless_search_is_cut_off_wherever_the_count_ends(share):
     def forever():
         while True:
-            abs(1)
+            sympy.Dummy(positive=True).is_zero  # noqa: B018 - deduction closes many generators
 
-    assert symbolic.attempt(forever, share=100) is None
+    assert symbolic.attempt(forever, share) is None
 
 
 def test_unreachable_rtol_raises_with_the_bounds_reached(monkeypatch):

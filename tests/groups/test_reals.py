@@ -110,6 +110,13 @@ def test_algebraic_number_is_decided_past_the_budget():
     assert RR(10**50000 + 1) ** Fraction(1, 2) > 10**25000
 
 
+@pytest.mark.parametrize(("order", "primes"), [(2, 75), (3, 30)])
+def test_root_of_a_long_power_is_decided(order, primes):
+    a = RR(sum(sympy.root(p, order) for p in sympy.primerange(primes)))
+    assert (a**order) ** Fraction(1, order) == a
+    assert (a**order + TINY) ** Fraction(1, order) > a
+
+
 def test_many_independent_nested_radicals_are_decided():
     zero = 0
     for p in (2, 3, 5, 7, 11, 13, 17, 19, 23, 29):  # (a ± √p)³ = a³ + 3ap ± (3a² + p)√p
@@ -259,6 +266,8 @@ def test_field_operations_and_the_way_back():
     assert sympy.sympify(RR(QQ("1/3"))) == Rational(1, 3)
     assert sympy.sympify(RR(0.1 * exp(2))) == exp(2) / 10
     assert (float(root), math.floor(-root), math.ceil(root), int(-root)) == (2**0.5, -2, 2, -1)
+    assert (round(root), round(root, 2), round(RR("5/2"))) == (1, QQ("1.41"), 2)
+    assert (f"{root:.3f}", f"{root}") == ("1.414", "sqrt(2)")
     assert math.floor(RR(HIDDEN_ZERO + 3 - TINY)) == 2
     assert pickle.loads(pickle.dumps(RR(CRootOf(x**3 - 2 * x - 5, 0)))) > 2
     with pytest.raises(ZeroDivisionError):

@@ -27,6 +27,7 @@ def frame(text, index_col=0):
         (frame("n,1,2\n1,0,5\n2,5,0\n"), "Row 1 and column '1'"),
         (frame("a,b\n0,5\n5,0\n", index_col=None), "share no label"),
         (frame(CLEAN + ",,,\n").fillna(0), "row 3 is blank"),
+        (frame("x,A,B,C\n" + CLEAN), "Row 'account' holds text"),
         (frame(CLEAN + "shop,0,0,0\n"), "'shop' names 2 rows"),
         (frame(CLEAN.replace(",", ";")), "sep=';'"),
         (frame(CLEAN.replace("30", '"1,030"')), "thousands"),

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from functools import partial
 from typing import Any
 
 from ordgroups.allocation.continuum.branches import Piece, first_switch
 from ordgroups.allocation.continuum.certificate import integral
 from ordgroups.allocation.continuum.domain import check_defined, finite_tiles
-from ordgroups.allocation.continuum.symbolic import attempt, polynomial
+from ordgroups.allocation.continuum.symbolic import ask, polynomial
 from ordgroups.allocation.continuum.tiles import Field, Patch, halves
 from ordgroups.errors import InputError, UndecidedError
 from ordgroups.groups.reals.bridge import head
@@ -24,7 +23,7 @@ def antiderivative(piece: Piece, x: Any) -> Any:
         return sympy.Add(*((c / (k + 1))._sympy_() * x ** (k + 1) for (k,), c in p.items()))
     if first_switch(piece.f) is not None:
         return None
-    candidate = attempt(lambda: sympy.integrate(piece.f, x))
+    candidate = ask(lambda f: sympy.integrate(f, x), piece.f)
     if candidate is None or candidate.has(sympy.Integral):
         return None
     try:
@@ -50,7 +49,7 @@ def _with_real_logarithms(candidate: Any, x: Any, piece: Piece) -> Any:
 
 def _differentiates(candidate: Any, f: Any, x: Any) -> bool:
     gap = candidate.diff(x) - f
-    return any(attempt(partial(rule, gap), share=2) == 0 for rule in (sympy.expand, sympy.simplify))
+    return any(ask(rule, gap, share=2) == 0 for rule in (sympy.expand, sympy.simplify))
 
 
 def _matches_enclosure(candidate: Any, piece: Piece, x: Any) -> bool:

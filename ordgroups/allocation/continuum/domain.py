@@ -10,7 +10,7 @@ from typing import Any
 
 from ordgroups.allocation.continuum.branches import first_switch, pieces
 from ordgroups.allocation.continuum.formula import OF_RECIPROCAL
-from ordgroups.allocation.continuum.symbolic import attempt, polynomial
+from ordgroups.allocation.continuum.symbolic import ask, polynomial
 from ordgroups.allocation.continuum.tiles import Field, Patch, Shape, Tile, halves, longest_axis
 from ordgroups.allocation.continuum.zeros import zeros
 from ordgroups.errors import InputError, UndecidedError
@@ -178,7 +178,7 @@ def _by_zeros(field: Field) -> Point | None:
 
 def _by_factors(field: Field) -> None:
     """Succeed if each factor keeps one sign, and an even number of them are negative."""
-    product = attempt(lambda: sympy.factor(field.f), share=8)
+    product = ask(sympy.factor, field.f, share=8)
     factors = [] if product is None else sympy.Mul.make_args(product)
     odd = [f for f in factors if not (f.is_Pow and f.exp.is_Integer and f.exp % 2 == 0)]
     if not factors or (odd == list(factors) and sum(bool(f.free_symbols) for f in odd) < 2):

@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
+import inspect
 import sys
 import threading
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import reduce
 from operator import add
+from types import FrameType
 from typing import Any
 
 from ordgroups.errors import UndecidedError
 from ordgroups.groups.reals import RR, Real
 from ordgroups.groups.reals.bridge import describe
-from ordgroups.lazy import require
+from ordgroups.lazy import require, sympy
 
 Polynomial = dict[tuple[int, ...], Real]  # Nonzero coefficients by their exponents.
 
@@ -66,8 +68,37 @@ def _collect(terms: list[tuple[tuple[int, ...], Real]]) -> Polynomial:
     return {exponents: c for exponents, c in totals.items() if c}
 
 
+def ask(search: Callable[[Any], Any], expression: Any, share: int = 1) -> Any:
+    """Like `attempt`, for a search on one expression that gives an expression or a tuple.
+
+    Large numbers in exponents and arguments are hidden behind symbols. sympy would read
+    exp(10⁸·x) as a polynomial of degree 10⁸ in exp(x), and no count of calls could stop that.
+    """
+    hidden: dict[Any, Any] = {}
+
+    def hide(node: Any, inside: bool) -> Any:
+        if node.is_Rational and inside and max(abs(node.p), node.q) > _DEGREE:
+            symbol = hidden.setdefault(abs(node), sympy.Symbol(f"_c{len(hidden)}", positive=True))
+            return symbol if node.p > 0 else -symbol
+        places = [inside, True] if node.is_Pow else [inside or node.is_Function] * len(node.args)
+        parts = tuple(map(hide, node.args, places)) if isinstance(node, sympy.Expr) else node.args
+        return node if parts == node.args else node.func(*parts)
+
+    def run() -> Any:
+        found = search(hide(expression, False))
+        return found.xreplace({symbol: number for number, symbol in hidden.items()})
+
+    return attempt(run, share)
+
+
 class _Exhausted(BaseException):
     """No `except Exception` inside sympy may swallow this."""
+
+
+def _can_unwind(frame: FrameType) -> bool:
+    """Python discards an exception raised in a finalizer, or in a generator that is closing."""
+    in_sympy = frame.f_globals.get("__name__", "").startswith("sympy.")
+    return in_sympy and not frame.f_code.co_flags & inspect.CO_GENERATOR
 
 
 def attempt(search: Callable[[], Any], share: int = 1) -> Any:
@@ -79,10 +110,10 @@ def attempt(search: Callable[[], Any], share: int = 1) -> Any:
     results: list[Any] = []
     left = _CALLS // share
 
-    def count(*_: object) -> None:
+    def count(frame: FrameType, event: str, _: object) -> None:
         nonlocal left
         left -= 1
-        if left < 0:
+        if left < 0 and event.endswith("call") and _can_unwind(frame):
             raise _Exhausted
 
     def run() -> None:

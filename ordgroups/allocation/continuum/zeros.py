@@ -10,7 +10,7 @@ from itertools import groupby
 from typing import Any
 
 from ordgroups.allocation.continuum.formula import Formula, box_of
-from ordgroups.allocation.continuum.symbolic import attempt, no_closed_form, polynomial
+from ordgroups.allocation.continuum.symbolic import ask, attempt, no_closed_form, polynomial
 from ordgroups.errors import InputError, UndecidedError
 from ordgroups.groups.numbers import to_sympy_rational
 from ordgroups.groups.reals import RR, Real
@@ -50,7 +50,7 @@ def _zeros(g: Any, x: Any, low: Real, high: Real, factored: bool) -> list[Real]:
     search = _Search(g, x)
     if search.is_clear(low, high):
         return []
-    product = None if factored else attempt(lambda: sympy.factor(g), share=8)
+    product = None if factored else ask(sympy.factor, g, share=8)
     if product is not None and (product.is_Mul or product.is_Pow):
         with suppress(UndecidedError, InputError):
             return _zeros(product, x, low, high, factored=True)
@@ -127,7 +127,8 @@ class _Search:
     def _solutions(self) -> list[Real]:
         """What sympy proposes. Each is tested exactly before it counts."""
         points = []
-        for candidate in attempt(lambda: sympy.solve(self._g, self._x, check=False), share=4) or ():
+        found = ask(lambda g: sympy.Tuple(*sympy.solve(g, self._x, check=False)), self._g, share=4)
+        for candidate in found or ():
             with suppress(InputError, UndecidedError):
                 points.append(RR(candidate))
         return points

@@ -8,6 +8,8 @@ An enclosure inside that radius therefore proves x = 0.
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Callable
+from contextlib import suppress
 from functools import lru_cache
 from math import lcm, perm, prod
 
@@ -16,7 +18,7 @@ import gmpy2
 from ordgroups.groups.gmp import mpq
 from ordgroups.groups.reals import sums
 from ordgroups.groups.reals.atoms import HALF_TURN, UNIT, Atom, Monomial, Terms, sole_atom, walk
-from ordgroups.groups.reals.enclosures import enclose, nearby_rational
+from ordgroups.groups.reals.enclosures import enclose, enclosed_sign, nearby_rational
 from ordgroups.groups.reals.intervals import Unbounded, arithmetic, strict_sign
 
 IMAGINARY_UNIT = sums.single(HALF_TURN, sums.HALF)
@@ -25,6 +27,9 @@ IMAGINARY_UNIT = sums.single(HALF_TURN, sums.HALF)
 _RADICAL_ALLOWANCE = 64
 _WAVE_ALLOWANCE = 4
 _SPLIT_PAST_BITS = 4096
+_HIGHEST_ROOT = 6
+_ROOTS_RAISED = 3
+_POWERS_AT_FULL_ALLOWANCE = 32
 
 Bound = tuple[mpq, mpq]  # Upper bounds on log₂ u and log₂ l, both at least zero.
 
@@ -45,9 +50,10 @@ def all_algebraic(x: Terms) -> bool:
 
 
 def precision_limit(x: Terms, budget: int) -> int:
-    """The most bits to spend on an algebraic number."""
-    waves = any(a.kind == "cis" for a, _ in walk(x))
-    return budget * (_WAVE_ALLOWANCE if waves else _RADICAL_ALLOWANCE)
+    """The most bits to spend on an algebraic number. A long one gets fewer, to bound the time."""
+    kinds = [a.kind for a, _ in walk(x)]
+    allowance = _WAVE_ALLOWANCE if "cis" in kinds else _RADICAL_ALLOWANCE
+    return budget * max(allowance // (len(kinds) // _POWERS_AT_FULL_ALLOWANCE + 1), 1)
 
 
 def proves_zero(x: Terms, budget: int) -> bool:
@@ -71,7 +77,7 @@ def proves_zero(x: Terms, budget: int) -> bool:
             return False
         if all(not (w := ops.width(box)) or gmpy2.get_exp(w) <= -radius for box in boxes):
             return True
-        if bits == 512 and radius > _SPLIT_PAST_BITS and _cancels_by_clusters(x, budget):
+        if bits == 512 and radius > _SPLIT_PAST_BITS and _cancels_in_pieces(x, budget):
             return True
         if radius > limit and bits >= 512:
             break
@@ -147,6 +153,38 @@ def _power_bound(a: Atom, exponent: mpq) -> Bound:
         log_u, log_l = log_l, log_u
     p, q = abs(exponent.numerator), exponent.denominator
     return p * (log_u + (q - 1) * log_l) / q, p * log_l  # (U/L)^(1/q) = (U·L^(q−1))^(1/q) / L
+
+
+def without_a_root(x: Terms, is_wanted: Callable[[Atom], bool]) -> Terms | None:
+    """A multiple of x that is zero only if x is, and in which the outermost root is squared away.
+
+    Write x = y − z, where y holds one root of order n. Then yⁿ − zⁿ is free of that root, and it
+    is x times a factor that an enclosure can show to be nonzero.
+    """
+    powers = (factor for m in x for factor in m.factors if factor[0].kind == "base")
+    roots = [(a, e) for a, e in powers if 1 < e.denominator <= _HIGHEST_ROOT and is_wanted(a)]
+    if not roots:
+        return None
+    root = max(roots, key=lambda factor: (factor[0].order, factor[1]))
+    y = {m: c for m, c in x.items() if root in m.factors}
+    z, n = sums.subtract(y, x), root[1].denominator
+    pairs = ((sums.power(y, mpq(k)), sums.power(z, mpq(n - 1 - k))) for k in range(n))
+    other = sums.combine((mpq(1), sums.multiply(*pair)) for pair in pairs)
+    sides = other, sums.multiply(other, IMAGINARY_UNIT)
+    return sums.multiply(x, other) if any(enclosed_sign(side, 256) for side in sides) else None
+
+
+def _cancels_in_pieces(x: Terms, budget: int) -> bool:
+    """Two ways round a bound that is large: clusters, and raising a lone root to its power."""
+    if _cancels_by_clusters(x, budget):
+        return True
+    with suppress(sums.TooLarge):
+        if len({a for a, _ in walk(x) if a.kind == "base"}) <= _ROOTS_RAISED:
+            simpler = without_a_root(x, is_algebraic)
+            return (
+                simpler is not None and degree(simpler) < degree(x) and proves_zero(simpler, budget)
+            )
+    return False
 
 
 def _cancels_by_clusters(x: Terms, budget: int) -> bool:

@@ -154,6 +154,17 @@ class Real:
     def __int__(self) -> int:
         return self.__floor__() if self >= 0 else self.__ceil__()
 
+    def __round__(self, places: int | None = None) -> int | Real:
+        """Exact, with a half going to the even neighbour."""
+        unit = mpq(10) ** -(places or 0)
+        shifted = self / unit + sums.HALF
+        whole = shifted.__floor__()
+        whole -= whole % 2 == 1 and shifted == whole
+        return whole if places is None else RR(whole * unit)
+
+    def __format__(self, specification: str) -> str:
+        return format(float(self), specification) if specification else repr(self)
+
     def _sympy_(self) -> Any:
         return bridge.to_sympy(self._terms)
 

@@ -31,7 +31,6 @@ from ordgroups.groups.reals.relations import CoprimeBase, propose_combination
 from ordgroups.groups.reals.sums import HALF, ONE, add, multiply, power, scale, single, subtract
 
 _ELIMINATIONS = 4
-_HIGHEST_ROOT = 6
 _SHIFTS = 32
 _BITS = 256
 
@@ -66,21 +65,10 @@ class Prover:
         if enclosed_sign(x, _BITS):
             return False
         x = self._prune(_clear_denominators(x))
-        roots = [factor for m in x for factor in m.factors if _is_open_root(*factor)]
-        if not roots or not eliminations:
+        if not x or not eliminations:
             return not x
-        # Write x = y − z, where y holds one root of order n. Then yⁿ − zⁿ is free of that root,
-        # and if its other factor is not zero, it vanishes exactly when x does.
-        root = max(roots, key=lambda factor: (factor[0].order, factor[1]))
-        y = {m: c for m, c in x.items() if root in m.factors}
-        z, n = subtract(y, x), root[1].denominator
-        other = sums.combine(
-            (mpq(1), multiply(power(y, mpq(k)), power(z, mpq(n - 1 - k)))) for k in range(n)
-        )
-        sides = other, multiply(other, IMAGINARY_UNIT)
-        return any(enclosed_sign(side, _BITS) for side in sides) and self.vanishes(
-            multiply(x, other), eliminations - 1
-        )
+        simpler = algebraic.without_a_root(x, lambda a: not is_algebraic(a))
+        return simpler is not None and self.vanishes(simpler, eliminations - 1)
 
     def _prune(self, x: Terms) -> Terms:
         groups: dict[Monomial, dict[Monomial, Monomial]] = {}
@@ -235,10 +223,6 @@ class Prover:
             return functions.gamma(x)
         steps = (add(start, sums.constant(k)) for k in range(min(shift, 0), max(shift, 0)))
         return multiply(value, power(sums.product(steps), mpq(1 if shift > 0 else -1)))
-
-
-def _is_open_root(a: Atom, exponent: mpq) -> bool:
-    return a.kind == "base" and 1 < exponent.denominator <= _HIGHEST_ROOT and not is_algebraic(a)
 
 
 def _is_logarithm_of_integer(x: Terms) -> bool:
