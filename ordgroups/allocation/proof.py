@@ -104,7 +104,7 @@ class Proof(Frozen):
         return (to_scalar if self._space.group is ZZ else RR)(circuit.weight * rate)
 
     def _score(self, parts: Sequence[Any]) -> Any:
-        return sum(s * self._space.mass(part) for s, part in zip(self._treatments.potencies, parts))
+        return self._treatments.score(map(self._space.mass, parts))
 
     def verify(self) -> bool:
         """Return `True` if every step holds, or raise `VerificationError`."""

@@ -56,7 +56,7 @@ class Allocation(Frozen):
     @cached_property
     def score(self) -> Any:
         """Σ potency × mass. If the allocation is not exact, the lower bound."""
-        return self._number(self._score(self._treatments.by_rank(self.masses)))
+        return self._number(self._treatments.score(self._treatments.by_rank(self.masses)))
 
     @property
     def bounds(self) -> tuple[Any, Any]:
@@ -135,9 +135,6 @@ class Allocation(Frozen):
     def _masses(self) -> Sequence[Any]:
         return list(map(self._space.mass, self._treatments.by_rank(self.parts)))
 
-    def _score(self, masses: Sequence[Any]) -> Any:
-        return sum(s * mass for s, mass in zip(self._treatments.potencies, masses))
-
     def _number(self, value: Any) -> Any:
         return RR(value) if self._space.group is RR else value
 
@@ -159,7 +156,7 @@ class Allocation(Frozen):
             raise VerificationError(fault)
         check_prices(treatments, treatments.by_rank(self.prices), self._extents_of(parts))
         masses = list(map(self._space.mass, parts))
-        if masses != treatments.by_rank(self.masses) or self._score(masses) != self.score:
+        if masses != treatments.by_rank(self.masses) or treatments.score(masses) != self.score:
             raise VerificationError("The masses or the score are not those of the parts.")
 
     def _headline(self) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, Protocol, TypeVar
 
 from ordgroups.allocation.labelled import read_labelled
@@ -38,6 +38,9 @@ class Treatments(NamedTuple):
         if isinstance(self.names, range):
             return tuple(found[name] for name in self.names)
         return FrozenDict((name, found[name]) for name in self.names)
+
+    def score(self, masses: Iterable[Any]) -> Any:
+        return sum(s * mass for s, mass in zip(self.potencies, masses))
 
     def by_rank(self, by_name: ByTreatment[V]) -> list[V]:
         return [by_name[name] for name in self.ranked]

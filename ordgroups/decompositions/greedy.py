@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ordgroups.decompositions.matching import BottleneckMatching
+from ordgroups.decompositions.problem import lawless
 from ordgroups.matrices.balance import sums_of
 from ordgroups.matrices.table import Table
 
@@ -44,5 +45,7 @@ def peel(
             n = size - mirror
             image = {j: n + i for i, j in enumerate(matching.column_of[:mirror]) if j < n}
             matching.column_of[mirror:] = [image.get(j, j) for j in range(n)]
+        if matching.threshold - matching.threshold > floor:
+            raise lawless(matching.threshold)
         yield matching.threshold, tuple(matching.column_of)
         matching.subtract()

@@ -48,6 +48,14 @@ class Problem(Generic[E]):
         return assemble(table, self.matrix.group, None)
 
 
+def lawless(weight: Any) -> InputError:
+    """A solver that went on from here would never end."""
+    return InputError(
+        f"{short(weight)} minus itself is not zero, so the entries form no ordered group. "
+        "ordgroups.testing.check_laws names the law that fails."
+    )
+
+
 def circuit_problem(matrix: Matrix[E], tol: object, partial: bool) -> Problem[E]:
     """Check the hypotheses of the circuit theorem."""
     if not partial and not matrix._table.is_labelled:

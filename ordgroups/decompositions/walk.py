@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
+from ordgroups.decompositions.problem import lawless
 from ordgroups.matrices.table import Table
 
 Exits = list[dict[int, int]]  # For each node, the cells that leave it, by their target.
@@ -84,6 +85,8 @@ def _walk(exits: Exits, targets: list[int], values: list[Any], floor: Any) -> Fo
                     if cut < 0:
                         node, cut = source, depth[source]
                     depth[source] = -1
+            if cut < 0:
+                raise lawless(weight)
             del path[cut:], steps[cut:]
             least = cycle.index(min(cycle))
             yield weight, tuple(cycle[least:] + cycle[:least] if least else cycle)

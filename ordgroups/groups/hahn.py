@@ -29,10 +29,12 @@ def _collect(pairs: list[tuple[Any, Any]], zero: Any) -> Series:
     """Sort by index, add up equal indices, and drop zeros."""
     merged: list[tuple[Any, Any]] = []
     for index, coefficient in sorted(pairs, key=itemgetter(0)):
-        if merged and (merged[-1][0] == index or not _precedes(merged[-1][0], index)):
+        if merged and merged[-1][0] == index:
             merged[-1] = (merged[-1][0], merged[-1][1] + coefficient)
-        else:
+        elif not merged or _precedes(merged[-1][0], index):
             merged.append((index, coefficient))
+        else:
+            raise TypeError(f"the order of the indices is not linear at {short(index)}")
     return tuple(pair for pair in merged if pair[1] != zero)
 
 

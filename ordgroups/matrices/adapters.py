@@ -25,7 +25,7 @@ def read(data: Any, keep_zeros: bool) -> Table | None:
         rows, columns = map(range, data.shape)
         return Table(rows, columns, [i for i, _ in cells], [j for _, j in cells], [*cells.values()])
     if is_instance(data, "pandas", "DataFrame"):
-        return _read_frame(data)
+        return _read_frame(data, keep_zeros)
     if is_instance(data, "pandas", "Series"):
         raise InputError("A Series is no matrix. Pass series.unstack(fill_value=0).")
     if is_instance(data, "networkx", "Graph"):
@@ -88,12 +88,15 @@ def _read_sparse(data: Any) -> Table:
     return Table(rows, columns, cells.row.tolist(), cells.col.tolist(), array_values(cells.data))
 
 
-def _read_frame(frame: Any) -> Table:
+def _read_frame(frame: Any, keep_zeros: bool) -> Table:
     check_dense(*frame.shape)
+    rows, columns = index_labels(frame.index), index_labels(frame.columns)
+    dtypes = set(frame.dtypes)
+    if len(dtypes) == 1 and isinstance(dtypes.pop(), numpy.dtype):
+        return _read_array(frame.to_numpy(), keep_zeros)._replace(rows=rows, columns=columns)
     height, width = frame.shape
     i = [row for row in range(height) for _ in range(width)]
     values = [value for record in frame_records(frame) for value in record]
-    rows, columns = index_labels(frame.index), index_labels(frame.columns)
     return Table(rows, columns, i, list(range(width)) * height, values)
 
 

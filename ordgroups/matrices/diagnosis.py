@@ -20,7 +20,7 @@ _SEPARATORS = (";", "\t", "|")
 
 def check_labels(table: Table) -> None:
     """Refuse blank and repeated labels, and a header that was never split."""
-    if len(table.columns) <= 1 and table.rows and not isinstance(table.rows, range):
+    if table.rows and not table.columns:
         _refuse_unsplit(table)
     for axis, labels in (("row", table.rows), ("column", table.columns)):
         if isinstance(labels, range) or (set(map(type, labels)) <= {int} and _distinct(labels)):
@@ -46,7 +46,7 @@ def _distinct(labels: Labels) -> bool:
 
 def _refuse_unsplit(table: Table) -> None:
     for mark in _SEPARATORS:
-        if not table.columns and all(mark in str(label) for label in table.rows):
+        if all(mark in str(label) for label in table.rows):
             raise InputError(
                 f"The table has no columns, and its labels, such as {short(table.rows[0])}, hold "
                 f"{mark!r}. Read it with sep={mark!r}."

@@ -101,6 +101,12 @@ def test_bad_rectangle_names_the_place(arguments, cause):
         Rectangle(*arguments)
 
 
+def test_part_of_another_rectangle_is_refused():
+    other = Rectangle(1, (x, -1, 1), (y, 0, 1)).split([1, 1])[0]
+    with pytest.raises(InputError, match="no part"):
+        allocate(Rectangle(x, *UNIT), [1], [1]).prove([other])
+
+
 @pytest.mark.parametrize("point", [(2, 0), (0, 0, 0), 1])
 def test_bad_point_is_refused(point):
     with pytest.raises(InputError):

@@ -118,7 +118,7 @@ def test_first_term_is_given_without_the_rest(monkeypatch):
     monkeypatch.setattr(Bare, "__sub__", lambda a, b: subtractions.append(a) or subtract(a, b))
     terms = birkhoff_terms(random_permutation_sum(random.Random(0), 20, 100, 999), BareGroup())
     assert len(list(islice(terms, 2))) == 2
-    assert len(subtractions) <= 2 * 20
+    assert len(subtractions) <= 2 * (20 + 2)
     assert len(list(terms)) > 50
 
 

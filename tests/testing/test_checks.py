@@ -86,6 +86,15 @@ def test_witness_is_shrunk():
     assert (a[0] - b[0]) * (a[1] - b[1]) < 0 and max(map(abs, a + b)) == 1
 
 
+@pytest.mark.parametrize(
+    "decompose", [circuits.circuit_decomposition, birkhoff.birkhoff_decomposition]
+)
+def test_decomposer_stops_where_subtraction_never_reaches_zero(decompose):
+    G, _ = IMPOSTORS["negation_is_inverse"]
+    with pytest.raises(InputError, match="check_laws"):
+        decompose([[0, 1, 0], [0, 0, 1], [1, 0, 0]], G)
+
+
 def test_theorems_fail_where_addition_wraps():
     with pytest.raises(LawViolation):
         check_theorems(*IMPOSTORS["order_is_translation_invariant"])

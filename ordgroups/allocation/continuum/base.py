@@ -57,10 +57,13 @@ class Continuum(Space[Part]):
     def _parts_of(self, estimate: Estimate) -> list[Part]: ...
 
     @abstractmethod
-    def _part_at(self, point: object, parts: Sequence[Part]) -> int: ...
+    def _holds(self, part: Part, point: Any) -> bool: ...
 
-    def _outside(self, point: object) -> InputError:
-        return InputError(f"The point {short(point)} lies outside {self}. Pass one inside.")
+    def _part_at(self, point: object, parts: Sequence[Part]) -> int:
+        for rank, part in enumerate(parts):
+            if self._holds(part, point):
+                return rank
+        raise InputError(f"The point {short(point)} lies outside {self}. Pass one inside.")
 
     def _estimate(self, treatments: Treatments, rtol: mpq | None, progress: bool) -> Estimate:
         with progress_bar(progress, "Refining", "boxes") as advance:
@@ -126,12 +129,9 @@ def _read_formula(f: Any, symbols: Sequence[Any]) -> Any:
             )
         return convert_at(RR, f, "f must be a sympy expression or a number")._sympy_()
     check_depth(f)
-    for stray in sorted(f.free_symbols - set(symbols), key=str):
-        twin = " Its namesake in the limits has other assumptions." * (
-            str(stray) in map(str, symbols)
-        )
+    if stray := min(map(str, f.free_symbols - set(symbols)), default=None):
+        twin = " Its namesake in the limits has other assumptions." * (stray in map(str, symbols))
         raise InputError(
-            f"f holds the symbol {short(str(stray))}, which has no range.{twin} "
-            "Substitute a value for it."
+            f"f holds the symbol {short(stray)}, which has no range.{twin} Substitute a value."
         )
     return f.xreplace({x: to_sympy_rational(to_rational(x)) for x in f.atoms(sympy.Float)})

@@ -29,12 +29,12 @@ class Estimate(NamedTuple):
     bits: int
 
 
-def total(ops: Arithmetic, intervals: Iterable[Interval]) -> Interval:
+def _total(ops: Arithmetic, intervals: Iterable[Interval]) -> Interval:
     return reduce(ops.add, intervals, ZERO)
 
 
 def integral(ops: Arithmetic, tiles: Iterable[Tile]) -> Interval:
-    return total(ops, (ops.mul(tile.volume, tile.mean) for tile in tiles))
+    return _total(ops, (ops.mul(tile.volume, tile.mean) for tile in tiles))
 
 
 def score_bounds(
@@ -48,7 +48,7 @@ def score_bounds(
     strengths = [enclosure(s, ops.bits) for s in potencies]
     exact_prices = dual_prices(potencies, levels)
     prices = [enclosure(price, ops.bits) for price in exact_prices]
-    low = total(ops, (ops.mul(s, integral(ops, part)) for s, part in zip(strengths, parts)))
+    low = _total(ops, (ops.mul(s, integral(ops, part)) for s, part in zip(strengths, parts)))
     high = enclosure(sum(p * v for p, v in zip(exact_prices, volumes)), ops.bits)
     cuts = [ops.number(level) for level in levels]
     floors, ceilings = ([cut[end] for cut in cuts] for end in (0, 1))

@@ -9,7 +9,7 @@ from itertools import count, pairwise
 from typing import Any
 
 from ordgroups.allocation.continuum.branches import first_switch, pieces
-from ordgroups.allocation.continuum.formula import OF_RECIPROCAL
+from ordgroups.allocation.continuum.formula import OF_RECIPROCAL, rational_exponent
 from ordgroups.allocation.continuum.symbolic import ask, polynomial
 from ordgroups.allocation.continuum.tiles import Field, Patch, Shape, Tile, halves, longest_axis
 from ordgroups.allocation.continuum.zeros import zeros
@@ -108,16 +108,11 @@ def _conditions(node: Any) -> Iterator[tuple[Any, Any]]:
         return
     for child in node.args:
         yield from _conditions(child)
-    if name == "Pow" and (node.exp.free_symbols or not _is_whole(node.exp)):
+    if name == "Pow" and ((q := rational_exponent(node)) is None or q.denominator > 1):
         yield node, node.base
     elif (plain := OF_RECIPROCAL.get(name, name)) in ("asin", "acos", "acosh"):
         u = node.args[0] if plain == name else 1 / node.args[0]
         yield from [(node, u - 1)] if plain == "acosh" else [(node, 1 - u), (node, 1 + u)]
-
-
-def _is_whole(exponent: Any) -> bool:
-    q = RR(exponent)._rational()
-    return q is not None and q.denominator == 1
 
 
 def _is_implied(needed: Any, condition: Any) -> bool:

@@ -77,7 +77,7 @@ class Formula:
             )
         first, *rest = parts = [self._compile(x) for x in node.args]
         if name == "Pow":
-            if (q := _rational(node.exp)) is not None:
+            if (q := rational_exponent(node)) is not None:
                 return lambda xs: jets.power(first(xs), q)
             return lambda xs: jets.real_power(first(xs), rest[0](xs))
         if name == "Mul" and node.args[0] == -1 and len(rest) == 1:
@@ -129,8 +129,8 @@ class Formula:
         raise InputError(f"The condition {describe(condition)} is not supported. Use < and <=.")
 
 
-def _rational(exponent: Any) -> mpq | None:
-    return None if exponent.free_symbols else RR(exponent)._rational()
+def rational_exponent(power: Any) -> mpq | None:
+    return None if power.exp.free_symbols else RR(power.exp)._rational()
 
 
 def _is_steady(u: Jet, length: int) -> bool:

@@ -62,7 +62,7 @@ def _bounds(polygon: Polygon) -> tuple[Real, Real, Real, Real]:
     return min(xs), max(xs), min(ys), max(ys)
 
 
-def read_point(point: object) -> Vertex:
+def _read_point(point: object) -> Vertex:
     pair = as_items(point, "a point (x, y)")
     if len(pair) != 2:
         raise InputError(f"{short(point)} is no point of a rectangle. Pass (x, y).")
@@ -76,9 +76,9 @@ class Region(Frozen):
     it, turning inward at the rectangle's own edges. So each point lies in exactly one part.
     """
 
-    def __init__(self, polygons: Iterable[Polygon], corner: Vertex) -> None:
+    def __init__(self, polygons: Iterable[Polygon], outline: Polygon) -> None:
         self._polygons = tuple(filter(None, polygons))
-        self._corner = corner
+        self._outline = outline
 
     @property
     def polygons(self) -> tuple[Polygon, ...]:
@@ -95,8 +95,8 @@ class Region(Frozen):
         return list(map(_bounds, self._polygons))
 
     def __contains__(self, point: object) -> bool:
-        x, y = spot = read_point(point)
-        dx, dy = (1 if t < limit else -1 for t, limit in zip(spot, self._corner))
+        x, y = spot = _read_point(point)
+        dx, dy = (1 if t < limit else -1 for t, limit in zip(spot, self._outline[2]))
 
         def is_inside(p: Vertex, q: Vertex) -> bool:
             return (_turn(p, q, spot) or (p[1] - q[1]) * dx or (q[0] - p[0]) * dy) > 0
@@ -115,7 +115,7 @@ class Region(Frozen):
                     for p, q in _edges(theirs):
                         piece = clip(piece, partial(_turn, p, q))
                     found.append(piece)
-        return Region(found, self._corner)
+        return Region(found, self._outline)
 
     def __eq__(self, other: Any) -> bool:
         return self._polygons == other._polygons if isinstance(other, Region) else NotImplemented

@@ -44,10 +44,10 @@ class Rectangle(Continuum[Region]):
             self._linear = polynomial(self._field.f, self._field.symbols, degree=1)
 
     def _region(self, shapes: Sequence[Polygon]) -> Region:
-        return Region(shapes, self._outline[2])
+        return Region(shapes, self._outline)
 
     def _own(self, part: object) -> Region:
-        if not isinstance(part, Region) or part._corner != self._outline[2]:
+        if not isinstance(part, Region) or part._outline != self._outline:
             raise InputError(f"{short(part)} is no part of {self}. Pass a Region that it made.")
         return part
 
@@ -106,12 +106,8 @@ class Rectangle(Continuum[Region]):
         joined = (_join(_join([shape for _, shape in part], 0), 1) for part in estimate.shapes)
         return [self._region(list(map(polygon, shapes))) for shapes in joined]
 
-    def _part_at(self, point: object, parts: Sequence[Region]) -> int:
-        spot = polygons.read_point(point)
-        for rank, part in enumerate(parts):
-            if spot in part:
-                return rank
-        raise self._outside(point)
+    def _holds(self, part: Region, point: Any) -> bool:
+        return point in part
 
 
 def _quantile(share: Real, short_rise: Real, long_rise: Real) -> Real:

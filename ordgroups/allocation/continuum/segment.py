@@ -147,9 +147,5 @@ class Segment(Continuum[Any]):
         ]
         return self._as_sets(parts, [0, *estimate.levels].__getitem__)
 
-    def _part_at(self, point: object, parts: Sequence[Any]) -> int:
-        spot = convert_at(RR, point, "The point")
-        for rank, part in enumerate(parts):
-            if sets.holds(part, spot):
-                return rank
-        raise self._outside(point)
+    def _holds(self, part: Any, point: Any) -> bool:
+        return sets.holds(part, convert_at(RR, point, "The point"))

@@ -9,14 +9,13 @@ from typing import Any, NamedTuple
 
 from ordgroups.allocation.continuum.branches import Piece, first_switch
 from ordgroups.allocation.continuum.formula import Formula, box_of
+from ordgroups.allocation.continuum.sets import Span
 from ordgroups.allocation.continuum.symbolic import no_closed_form, polynomial
 from ordgroups.allocation.continuum.zeros import zeros
 from ordgroups.errors import InputError
 from ordgroups.groups.reals import RR, Real
 from ordgroups.groups.reals.element import evaluate
 from ordgroups.groups.reals.intervals import Unbounded
-
-Span = tuple[Real, Real]
 
 
 class Run(NamedTuple):

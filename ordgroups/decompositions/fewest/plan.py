@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable
-from fractions import Fraction
 from operator import itemgetter
 from typing import Any
 
@@ -20,6 +19,7 @@ from ordgroups.decompositions.fewest.numerals import numerals
 from ordgroups.decompositions.greedy import Terms
 from ordgroups.decompositions.lower_bound import least_terms
 from ordgroups.display.progress import Advance, progress_bar
+from ordgroups.groups.numbers import to_rational
 from ordgroups.matrices.table import Table
 
 STEPS = 6_000_000  # At effort 1. A step is about one entry looked at.
@@ -38,7 +38,7 @@ def shorten(
 
     Permutations that `identify` does not tell apart count as one. No weight is at or below `floor`.
     """
-    steps = int(STEPS * Fraction(effort))
+    steps = int(STEPS * to_rational(effort))
     if len(terms) < 3 or _MOVES_A_LEVEL * len(terms[0][1]) ** 2 > steps:
         return terms
     stand_ins = numerals([weight for weight, _ in terms], zero)
