@@ -136,6 +136,13 @@ def test_imbalance_names_the_lines():
     assert len(birkhoff_decomposition([[0.333, 0.667], [0.667, 0.334]], tol=0.001)) == 2
 
 
+def test_imbalance_lists_the_worst_line_first():
+    T = {(k, k): total for k, total in enumerate([10, 10, 10, 12, 3, 9])}
+    with pytest.raises(UnbalancedError) as caught:
+        birkhoff_decomposition(T)
+    assert caught.value.lines == (4, 3, 5)
+
+
 def test_negative_entry_is_refused():
     with pytest.raises(NegativeEntryError) as caught:
         birkhoff_decomposition([[2, -1], [-1, 2]])

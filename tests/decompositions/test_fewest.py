@@ -99,7 +99,8 @@ def test_planted_terms_are_found_among_incommensurable_weights(weight):
         for _ in range(10)
     ]
     T = sum_of_permutations(terms)
-    assert len(fewest(T, effort=1)) <= 10 < len(birkhoff_decomposition(T))
+    d = fewest(T, effort=0.5)
+    assert sum_of_permutations(d) == T and len(d) <= 10 < len(birkhoff_decomposition(T))
 
 
 def test_partial_and_tol_keep_their_promises():

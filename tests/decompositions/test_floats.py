@@ -79,6 +79,11 @@ def test_suggested_tol_works_when_pasted(decompose, gap):
     assert decompose(T, tol=eval(re.search(r"tol=(\S+)", str(caught.value))[1])).verify()
 
 
+@pytest.mark.parametrize(("small", "terms"), [(4e-16, 1), (5e-16, 2)])
+def test_noise_floor_is_n_roundings_of_the_largest_line_sum(small, terms):
+    assert len(birkhoff_decomposition([[1.0, small], [small, 1.0000000000000002]])) == terms
+
+
 def test_tol_is_an_element_where_entries_are_no_numbers():
     d = circuit_decomposition([[0, (1, 5)], [(1, 0), 0]], tol=(0, 5))
     assert tuple(d.residual[0, 1]) == (0, 5)

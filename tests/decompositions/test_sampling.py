@@ -31,7 +31,14 @@ def test_irrational_border_takes_more_digits():
     d = circuit_decomposition({(0, 0): 1 / sympy.sqrt(2), (1, 1): 1 - 1 / sympy.sqrt(2)})
     border = int(2**32 / 2**0.5)
     assert d.sample(Scripted([border - 1])) == d.sample(Scripted([border, 0])) == d[0]
+    rng = Scripted([0])
+    assert d.sample(rng) == d[0] and rng.stop == 2**32
     assert d.sample(Scripted([border + 1])) == d.sample(Scripted([border, 2**32 - 1])) == d[1]
+
+
+def test_numpy_generator_reaches_every_ticket():
+    d, rng = circuit_decomposition({(k, k): 1 for k in range(5)}), np.random.default_rng(0)
+    assert {d.sample(rng) for _ in range(60)} == set(d)
 
 
 @pytest.mark.parametrize("make", [random.Random, np.random.default_rng, np.random.RandomState])

@@ -7,6 +7,7 @@ from ordgroups import (
     CircuitDecomposition,
     InputError,
     Matrix,
+    Reversed,
     VerificationError,
     verify_birkhoff,
     verify_circuits,
@@ -68,6 +69,9 @@ def test_term_on_a_zero_cell_is_rejected():
 def test_named_group_binds_the_weights():
     with pytest.raises(VerificationError, match="whole"):
         verify_circuits([[1]], [(0.5, (0,)), (0.5, (0,))], ZZ)
+    with pytest.raises(VerificationError, match="whole"):
+        verify_birkhoff([[1]], [(0.5, (0,)), (0.5, (0,))], ZZ)
+    assert verify_birkhoff([[-1]], [(-1, (0,))], Reversed(ZZ))
     with pytest.raises(InputError):
         verify_circuits([[1]], None)
 

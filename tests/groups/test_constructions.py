@@ -109,6 +109,7 @@ def test_membership_in_a_plane_lattice_follows_cramers_rule(u, v, w):
         (RR, [1, ROOT], ROOT**3, ROOT**2),
         (RR, [1, 2 * cos(pi / 7)], 2 * cos(pi / 7) - 3, 2 * cos(2 * pi / 7)),
         (RR, [E], 3 * E, pi),
+        (RR, [1, log(1 + sqrt(2))], log(3 + 2 * sqrt(2)), log(1 + sqrt(2)) / 2),
         (Hahn(QQ), [{0: 1, 1: 1}, {1: 2}], {0: 1, 1: 3}, {0: 1}),
         (RationalFunctions(eps), [1, 1 / (1 - eps)], eps / (1 - eps), eps),
         (levi_order(2, [[2, -3]]), [(2, 0)], (0, 3), (1, 0)),

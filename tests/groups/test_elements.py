@@ -36,6 +36,7 @@ def test_element_behaves_like_a_number(G, data):
     assert sum([a, b]) == a + b
     assert 0 - a == -a == -(+a)
     assert (a > 0) == (a > G.zero)
+    assert (a >= b) == (b <= a) == (not a < b)
     assert bool(a) == (a != G.zero)
     assert abs(a) == max(a, -a)
     assert 3 * a == a * 3 == a + a + a

@@ -81,6 +81,7 @@ def test_every_kind_of_float_means_its_shortest_decimal(x):
         (float("nan"), "missing"),
         (Decimal("sNaN"), "missing"),
         (None, "missing"),
+        (np.float32("nan"), "missing"),
         (pd.NA, "missing"),
         (float("inf"), "infinite"),
         (np.float32("inf"), "infinite"),

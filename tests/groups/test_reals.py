@@ -237,6 +237,37 @@ def test_budget_sets_how_hard_a_sign_is_tried():
         pass
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        *(f"{f}({k}*pi/12)" for f in ("sin", "cos") for k in range(-13, 26, 3)),
+        *(
+            f"{f}({q})"
+            for f in ("asin", "acos", "atan")
+            for q in ("-1", "-1/2", "0", "sqrt(3)/2", "1")
+        ),
+        *(f"atan2({b}, {a})" for a in (-2, 0, 2) for b in (-1, 0, 1) if a or b),
+        *(
+            "sqrt(5 - 2*sqrt(6))",
+            "log(5, 3)",
+            "Max(1, pi, E)",
+            "Min(4, pi, E)",
+            "sqrt(2*pi/exp(3))",
+        ),
+    ],
+)
+def test_special_value_agrees_with_the_float(text):
+    library = vars(math) | {"Max": max, "Min": min, "E": math.e}
+    with sympy.evaluate(False):
+        unevaluated = sympy.parse_expr(text, evaluate=False)
+    assert float(RR(unevaluated)) == pytest.approx(eval(text, library), abs=1e-14)
+
+
+def test_product_too_large_to_expand_keeps_its_value():
+    a, b = (sum(RR(log(p)) for p in sympy.primerange(start, start + 1500)) for start in (2, 3000))
+    assert float(a * b) == pytest.approx(float(a) * float(b), rel=1e-14)
+
+
 def test_deep_expression_is_refused():
     expression = sympy.Integer(2)
     for _ in range(150):
