@@ -88,7 +88,7 @@ def birkhoff_problem(matrix: Matrix[E], tol: object, partial: bool) -> Problem[E
     totals = row_sums + column_sums
     low, high = min(totals, default=problem.zero), max(totals, default=problem.zero)
     allowed = _tolerance(problem, tol, totals, low == high)
-    if partial or (gap := problem.restore(high - low)) <= allowed:
+    if partial or low == high or (gap := problem.restore(high - low)) <= allowed:
         return problem
     labels = [*matrix._table.rows, *matrix._table.columns]
 

@@ -71,6 +71,7 @@ def test_point_at_a_jump_follows_its_own_value():
         (sqrt(x) + exp(x), 0, 1),
         (sqrt(1 - x**2), -1, 1),
         (log(1 + x), 0, 1),
+        (Abs(exp(x)), 0, 1),
         (x * exp(0.123456789 * x), 0, 1),
         (x**0.123 + x**99, 0, 1),
         (1 / (x + 1000), 0, 1),

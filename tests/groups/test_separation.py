@@ -1,14 +1,16 @@
 """The parts of the zero test that a wrong answer would rarely expose, against exact oracles."""
 
+import operator
 from fractions import Fraction
 
 import flint
+import gmpy2
 import pytest
 import sympy
 from sympy import CRootOf, cos, pi, sqrt
 from sympy.abc import x
 
-from ordgroups import RR
+from ordgroups import QQ, RR
 from ordgroups.groups.reals import algebraic
 from ordgroups.groups.reals.identities import Prover
 from ordgroups.groups.reals.intervals import arithmetic
@@ -67,7 +69,7 @@ def test_near_miss_of_a_nested_radical_is_not_zero():
 def test_interval_holds_the_function_throughout(bits, name, low, high):
     flint.ctx.prec = 8000
     ops = arithmetic(bits)
-    box = ops.number(RR(low)._plain())[0], ops.number(RR(high)._plain())[1]
+    box = ops.number(QQ(low))[0], ops.number(QQ(high))[1]
     least, greatest = (
         Fraction(*map(int, end.as_integer_ratio())) for end in getattr(ops, name)(box)
     )
@@ -77,3 +79,13 @@ def test_interval_holds_the_function_throughout(bits, name, low, high):
             getattr(flint.arb(point.numerator) / point.denominator, name)().mid().man_exp()
         )
         assert least <= int(mantissa) * Fraction(2) ** int(exponent) <= greatest
+
+
+@pytest.mark.parametrize("name", ["add", "sub", "mul", "div"])
+@pytest.mark.parametrize("a", [Fraction(3, 7), Fraction(-1, 3)])
+@pytest.mark.parametrize("b", [Fraction(5, 11), Fraction(-9, 13)])
+def test_arithmetic_rounds_outward_at_its_own_precision(name, a, b):
+    ops = arithmetic(200)
+    exact = getattr(operator, "truediv" if name == "div" else name)(a, b)
+    low, high = map(gmpy2.mpq, getattr(ops, name)(ops.number(QQ(a)), ops.number(QQ(b))))
+    assert low < QQ(exact) < high < low + QQ(1) / 2**190

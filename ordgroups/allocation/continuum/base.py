@@ -134,4 +134,9 @@ def _read_formula(f: Any, symbols: Sequence[Any]) -> Any:
         raise InputError(
             f"f holds the symbol {short(stray)}, which has no range.{twin} Substitute a value."
         )
-    return f.xreplace({x: to_sympy_rational(to_rational(x)) for x in f.atoms(sympy.Float)})
+    plain = {x: to_sympy_rational(to_rational(x)) for x in f.atoms(sympy.Float)}
+    # sympy takes a bare symbol for complex, so that Abs(exp(x)) becomes exp(re(x)).
+    for node in f.atoms(sympy.re, sympy.im, sympy.conjugate):
+        if node.args[0] in symbols:
+            plain[node] = sympy.S.Zero if isinstance(node, sympy.im) else node.args[0]
+    return f.xreplace(plain)

@@ -70,5 +70,6 @@ def _mean_excess(ops: Arithmetic, tile: Tile, level: Any) -> Interval:
     top = ops.up.sub(greatest, level)
     if level <= least:
         return ZERO[0], top
-    weight = ops.up.div(ops.up.sub(tile.mean[1], least), ops.down.sub(greatest, least))
-    return ZERO[0], ops.up.mul(top, weight)
+    base = least, least
+    weight = ops.div(ops.sub(tile.mean, base), ops.sub((greatest, greatest), base))
+    return ZERO[0], ops.up.mul(top, weight[1])

@@ -94,7 +94,9 @@ class Arithmetic:
     def div(self, x: Interval, y: Interval) -> Interval:
         if not strict_sign(y):
             raise Unbounded
-        return self.mul(x, _checked(self.down.div(_UNIT, y[1]), self.up.div(_UNIT, y[0])))
+        # Never `context.div`: before gmpy2 2.3 it rounds by the ambient context in its place.
+        reciprocal = _checked(self.down.pow(y[1], _MINUS_UNIT), self.up.pow(y[0], _MINUS_UNIT))
+        return self.mul(x, reciprocal)
 
     def power(self, x: Interval, exponent: int | mpq) -> Interval:
         """For a fractional exponent the caller must know that the true base is not negative."""
