@@ -54,20 +54,20 @@ def circuits(
         x, y = place[node]
         side = "center" if abs(x) < 0.1 else "left" if x > 0 else "right"
         ax.plot(x, y, "o", color="0.2", zorder=3)
-        ax.text(1.1 * x, 1.13 * y, label(node, 12), ha=side, va="center", **LITERAL)
+        ax.text(1.2 * x, 1.26 * y, label(node, 12), ha=side, va="center", **LITERAL)
     legend(ax, "weight·(cycle)", colours, [clip(repr(term), 40) for term in shown])
-    ax.set(xlim=(-1.6, 1.6), ylim=(-1.25, 1.25), aspect="equal")
+    ax.set(xlim=(-1.7, 1.7), ylim=(-1.38, 1.38), aspect="equal")
     ax.set_title(_caption(len(shown), len(terms), "circuit"))
     ax.set_axis_off()
     return ax
 
 
 def _arrow(ax: Any, start: Point, end: Point, lane: int, colour: Any, width: float) -> None:
-    """Arrows on one edge bend by different amounts. A loop is a ring at its node."""
+    """Arrows on one edge bend by different amounts. A loop is a ring outside its node."""
     patches = matplotlib("patches")
     if start == end:
-        centre = 0.9 * start[0], 0.9 * start[1]
-        ax.add_patch(patches.Circle(centre, 0.1, fill=False, color=colour, linewidth=width))
+        centre = 1.08 * start[0], 1.08 * start[1]
+        ax.add_patch(patches.Circle(centre, 0.08, fill=False, color=colour, linewidth=width))
         return
     arrow = patches.FancyArrowPatch(
         start,
