@@ -76,6 +76,16 @@ def signed_sum(terms: Iterable[tuple[bool, str]]) -> str:
     return clip(text[2:] if text.startswith("+") else text.replace("- ", "-", 1), 200) or "0"
 
 
+def polynomial(terms: Iterable[tuple[int, Any]], name: str) -> str:
+    """Write pairs (power, rational coefficient) in the order given, without the zeros."""
+
+    def term(k: int, c: Any) -> str:
+        power = "" if k == 0 else name if k == 1 else f"{name}**{k}"
+        return "*".join(filter(None, (rational(c) if c != 1 or k == 0 else "", power)))
+
+    return signed_sum((c < 0, term(k, abs(c))) for k, c in terms if c)
+
+
 def short(value: object, depth: int = 0) -> str:
     """A `repr` of bounded length and cost, even for a list that contains itself."""
     if isinstance(value, int | Fraction | gmpy2.mpz | gmpy2.mpq) and not isinstance(value, bool):

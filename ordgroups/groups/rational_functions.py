@@ -8,7 +8,7 @@ from operator import add, mul
 from typing import Any
 
 from ordgroups import limits
-from ordgroups.display.text import label, rational, short, signed_sum
+from ordgroups.display.text import label, polynomial, short
 from ordgroups.errors import InputError
 from ordgroups.groups.base import Element, Group
 from ordgroups.groups.gmp import mpq
@@ -40,9 +40,9 @@ def _check_degree(degree: int) -> None:
         )
 
 
-def series(polynomial: Any) -> Series:
+def series(side: Any) -> Series:
     """The coefficients of a sympy ring element, by ascending power."""
-    return {k: mpq(int(c.numerator), int(c.denominator)) for (k,), c in sorted(polynomial.items())}
+    return {k: to_rational(c) for (k,), c in sorted(side.items())}
 
 
 class RationalFunction(Element):
@@ -100,15 +100,7 @@ class RationalFunction(Element):
 
     def __repr__(self) -> str:
         name = label(self._group.symbol.name)
-
-        def term(k: int, c: mpq) -> str:
-            power = "" if k == 0 else name if k == 1 else f"{name}**{k}"
-            return "*".join(filter(None, (rational(c) if c != 1 or k == 0 else "", power)))
-
-        top, bottom = (
-            signed_sum((c < 0, term(k, abs(c))) for k, c in series(side).items())
-            for side in self._data
-        )
+        top, bottom = (polynomial(series(side).items(), name) for side in self._data)
         if bottom == "1":
             return top
         return "/".join(f"({side})" if " " in side else side for side in (top, bottom))

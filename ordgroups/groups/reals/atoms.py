@@ -16,7 +16,7 @@ product of rational powers of atoms. Terms are never changed once they are share
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from operator import attrgetter
 from typing import Any
 from weakref import WeakValueDictionary
@@ -83,6 +83,12 @@ def monomial(powers: Mapping[Atom, mpq]) -> Monomial:
     """The one monomial with these exponents."""
     key = frozenset(power for power in powers.items() if power[1])
     return _monomials.get(key) or _monomials.setdefault(key, Monomial(key))
+
+
+def separate(m: Monomial, is_chosen: Callable[[Atom], bool]) -> tuple[Monomial, Monomial]:
+    """The factor of a monomial in the chosen atoms, and the factor in the others."""
+    chosen = {a: e for a, e in m.factors if is_chosen(a)}
+    return monomial(chosen), monomial({a: e for a, e in m.factors if a not in chosen})
 
 
 def is_positive(base: Atom, exponent: mpq) -> bool:

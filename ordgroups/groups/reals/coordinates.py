@@ -13,7 +13,7 @@ from typing import Any
 from ordgroups.groups.gmp import mpq
 from ordgroups.groups.numbers import to_rational
 from ordgroups.groups.reals import algebraic, bridge, signs, sums
-from ordgroups.groups.reals.atoms import PI, Atom, Monomial, Terms, monomial, sole_atom, walk
+from ordgroups.groups.reals.atoms import PI, Atom, Monomial, Terms, separate, sole_atom, walk
 from ordgroups.groups.reals.element import Real
 from ordgroups.groups.reals.enclosures import enclosed_sign
 from ordgroups.groups.reals.identities import Prover
@@ -34,7 +34,7 @@ def coordinates(reals: Sequence[Real]) -> tuple[Coordinates, bool]:
         normal = [prover.normal(x) for x in given]
         if not any(a.kind == "cis" for x in normal for a, _ in walk(x)):
             forms = normal
-    split = {m: _split(m) for x in forms for m in x}
+    split = {m: separate(m, _is_algebraic) for x in forms for m in x}
     field = _field_coordinates(list(dict.fromkeys(inner for inner, _ in split.values())))
     if field is None:
         return forms, False
@@ -51,12 +51,6 @@ def _is_algebraic(a: Atom) -> bool:
     if a.kind == "cos":
         return sums.proportion(a.inner, sums.single(PI)) is not None
     return algebraic.is_algebraic(a)
-
-
-def _split(m: Monomial) -> tuple[Monomial, Monomial]:
-    """The algebraic factor of a monomial, and the other one."""
-    inner = {a: e for a, e in m.factors if _is_algebraic(a)}
-    return monomial(inner), monomial({a: e for a, e in m.factors if a not in inner})
 
 
 def _are_radicals(numbers: Sequence[Monomial]) -> bool:

@@ -22,7 +22,7 @@ from ordgroups.groups.reals.atoms import (
     Monomial,
     Terms,
     atom,
-    monomial,
+    separate,
     sole_atom,
 )
 from ordgroups.groups.reals.enclosures import enclosed_sign, nearby_rational, try_enclose
@@ -48,7 +48,7 @@ class Prover:
     def __init__(self, x: Terms, budget: int, search: bool) -> None:
         self._budget = budget
         self._search = search
-        self._base = CoprimeBase([x])
+        self._base = CoprimeBase(x)
         self._done: dict[tuple[Atom, mpq], Terms] = {}
         self._arguments: dict[Atom, Terms] = {}
         self._known: list[Terms] = []
@@ -73,8 +73,7 @@ class Prover:
     def _prune(self, x: Terms) -> Terms:
         groups: dict[Monomial, dict[Monomial, Monomial]] = {}
         for m in x:
-            outer = monomial({a: e for a, e in m.factors if not is_algebraic(a)})
-            inner = monomial({a: e for a, e in m.factors if is_algebraic(a)})
+            inner, outer = separate(m, is_algebraic)
             groups.setdefault(outer, {})[inner] = m
         kept: Terms = {}
         for group in groups.values():

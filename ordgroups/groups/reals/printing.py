@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from math import prod
 
-from ordgroups.display.text import rational, short, signed_sum
+from ordgroups.display.text import polynomial, rational, short, signed_sum
 from ordgroups.groups.gmp import mpq
 from ordgroups.groups.reals import sums
 from ordgroups.groups.reals.atoms import Atom, Monomial, Terms, ordered
@@ -40,7 +40,9 @@ def _term(m: Monomial, c: mpq, depth: int) -> str:
 
 def _power(a: Atom, exponent: mpq, depth: int) -> str:
     if a.kind == "root":
-        bare = base = f"CRootOf({_polynomial(a.argument[0])}, {a.argument[3]})"
+        coefficients, _, _, index = a.argument
+        descending = zip(reversed(range(len(coefficients))), coefficients)
+        bare = base = f"CRootOf({polynomial(descending, 'x')}, {index})"
     elif not a.inner:
         bare = base = "pi" if a.kind == "pi" else short(a.argument)
     elif a.kind in ("base", "held"):
@@ -54,12 +56,3 @@ def _power(a: Atom, exponent: mpq, depth: int) -> str:
         return f"sqrt({bare})"
     shown = rational(exponent)
     return f"{base}**{shown}" if exponent.denominator == 1 else f"{base}**({shown})"
-
-
-def _polynomial(coefficients: tuple[int, ...]) -> str:
-    shown = []
-    for k, c in reversed(list(enumerate(reversed(coefficients)))):
-        variable = "" if k == 0 else "x" if k == 1 else f"x**{k}"
-        multiplier = short(abs(c)) if abs(c) != 1 or k == 0 else ""
-        shown += [(c < 0, "*".join(filter(None, (multiplier, variable))))] if c else []
-    return signed_sum(shown)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import gmpy2
 
@@ -23,14 +23,13 @@ class CoprimeBase:
     it takes only greatest common divisors.
     """
 
-    def __init__(self, expressions: Iterable[Terms]) -> None:
+    def __init__(self, x: Terms) -> None:
         numbers: set[int] = set()
-        for x in expressions:
-            for a, _ in walk(x):
-                if a.kind == "integer":
-                    numbers.add(a.argument)
-                elif a.kind == "log" and (q := sums.plain(a.inner)):
-                    numbers.add(int(q))
+        for a, _ in walk(x):
+            if a.kind == "integer":
+                numbers.add(a.argument)
+            elif a.kind == "log" and (q := sums.plain(a.inner)):
+                numbers.add(int(q))
         pending = sorted(n for n in numbers if n >= sums.SMALL_PRIME_LIMIT)
         base: list[int] = []
         while pending:
