@@ -11,7 +11,7 @@ from typing import Any
 from ordgroups.allocation.continuum import domain, sets
 from ordgroups.allocation.continuum.antiderivative import antiderivative
 from ordgroups.allocation.continuum.base import Continuum, closed_form_budget
-from ordgroups.allocation.continuum.branches import Piece, pieces
+from ordgroups.allocation.continuum.branches import Piece, first_switch, pieces
 from ordgroups.allocation.continuum.certificate import Estimate
 from ordgroups.allocation.continuum.sets import Span
 from ordgroups.allocation.continuum.sweep import Run, Sweep, monotone_runs
@@ -45,7 +45,8 @@ class Segment(Continuum[Any]):
         (self._x,), (self._span,) = self._field[1:]
         self._antiderivatives: dict[int, Any] = {}
         with closed_form_budget():
-            if not self._field.f.has(sympy.Piecewise):  # Max and Min need every argument.
+            # Max and Min need every argument, and their pieces keep only one.
+            if not self._field.f.has(sympy.Piecewise) and first_switch(self._field.f) is not None:
                 domain.check_defined(self._field)
             self._pieces = pieces(self._field.f, self._x, *self._span)
             self._fields = [Field(piece.f, [self._x], [piece[:2]]) for piece in self._pieces]

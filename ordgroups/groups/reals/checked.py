@@ -35,7 +35,7 @@ def multiply(x: Terms, y: Terms) -> Terms:
 
 
 def divide(x: Terms, y: Terms) -> Terms:
-    inverse = power(y, mpq(-1))
+    inverse = _inverse(y)
     q = sums.proportion(x, y)
     return multiply(x, inverse) if q is None else constant(q)
 
@@ -90,11 +90,13 @@ def minimum(x: Terms, y: Terms) -> Terms:
 
 
 def atan2(y: Terms, x: Terms) -> Terms:
-    if sign(x) > 0:
+    across = sign(x)
+    if across > 0:
         return atan(divide(y, x))
-    if sign(x) < 0:
-        return add(atan(divide(y, x)), scale(PI_TERMS, sign(y) or 1))
-    return scale(PI_TERMS, sign(y) * HALF) if sign(y) else divide(y, x)
+    up = sign(y)
+    if across < 0:
+        return add(atan(divide(y, x)), scale(PI_TERMS, up or 1))
+    return scale(PI_TERMS, up * HALF) if up else divide(y, x)
 
 
 def _asin(x: Terms) -> Terms:
