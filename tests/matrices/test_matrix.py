@@ -99,7 +99,7 @@ def test_predicates():
     assert is_sum_symmetric({("a", "b"): 1, ("b", "a"): 1})
     assert not is_sum_symmetric({("a", "b"): 1})
     assert not is_sum_symmetric([[1, 0]])
-    assert has_equal_line_sums({("ann", "attic"): 1}) and has_equal_line_sums([])
+    assert has_equal_line_sums({("p", "attic"): 1}) and has_equal_line_sums([])
     assert not has_equal_line_sums([[1, 0], [1, 0]])
     assert not has_equal_line_sums([[0, 0]])
 
