@@ -4,17 +4,17 @@ Circuit and Birkhoff decompositions over any such group, and optimal allocation 
 The names here and in `ordgroups.testing` are the public API. The modules behind them are not.
 """
 
-from ordgroups.allocation.cells import Cells
-from ordgroups.allocation.continuum.polygons import Region
-from ordgroups.allocation.continuum.rectangle import Rectangle
-from ordgroups.allocation.continuum.segment import Segment
 from ordgroups.allocation.optimum import allocate
-from ordgroups.allocation.population import Population
 from ordgroups.allocation.proof import Proof
-from ordgroups.allocation.protocol import MeasureSpace
 from ordgroups.allocation.result import Allocation
-from ordgroups.decompositions.birkhoff import birkhoff_decomposition, birkhoff_terms
-from ordgroups.decompositions.circuits import circuit_decomposition
+from ordgroups.allocation.spaces.cells import Cells
+from ordgroups.allocation.spaces.population import Population
+from ordgroups.allocation.spaces.protocol import MeasureSpace
+from ordgroups.allocation.spaces.rectangle import Rectangle
+from ordgroups.allocation.spaces.region import Region
+from ordgroups.allocation.spaces.segment import Segment
+from ordgroups.decompositions.birkhoff.decompose import birkhoff_decomposition, birkhoff_terms
+from ordgroups.decompositions.circuits.decompose import circuit_decomposition
 from ordgroups.decompositions.results import BirkhoffDecomposition, CircuitDecomposition
 from ordgroups.decompositions.terms import BirkhoffTerm, Circuit
 from ordgroups.decompositions.verifiers import verify_birkhoff, verify_circuits
@@ -27,17 +27,17 @@ from ordgroups.errors import (
     VerificationError,
 )
 from ordgroups.groups.custom import CustomGroup
-from ordgroups.groups.embedding import hahn_embedding
 from ordgroups.groups.hahn import Hahn
 from ordgroups.groups.integers import ZZ
 from ordgroups.groups.lattice import OrderedLattice
-from ordgroups.groups.levi import levi_order
 from ordgroups.groups.lex import Lex
 from ordgroups.groups.opposite import Reversed
 from ordgroups.groups.protocol import GroupElement, OrderedAbelianGroup
 from ordgroups.groups.rational_functions import RationalFunctions
 from ordgroups.groups.rationals import QQ
 from ordgroups.groups.reals import RR
+from ordgroups.groups.structure.embedding import hahn_embedding
+from ordgroups.groups.structure.levi import levi_order
 from ordgroups.groups.subgroup import Subgroup
 from ordgroups.matrices.balance import circuit_matrix, has_equal_line_sums, is_sum_symmetric
 from ordgroups.matrices.matrix import Matrix

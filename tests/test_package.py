@@ -17,8 +17,8 @@ import ordgroups.testing
 from tests.data import ROOT
 from tests.oracles import run_python
 
-LAYERS = ["testing", "allocation", "decompositions", "matrices", "groups", "frozen", "display"]
-LAYERS += ["limits", "lazy", "errors"]
+LAYERS = ["testing", "allocation", "calculus", "decompositions", "matrices", "groups", "reals"]
+LAYERS += ["inputs", "frozen", "display", "gmp", "limits", "lazy", "errors"]
 
 
 def signature(function):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from ordgroups.allocation.space import Space
+from ordgroups.allocation.spaces.base import Space
 from ordgroups.allocation.treatments import Treatments
 from ordgroups.display.text import short
 from ordgroups.errors import InputError

@@ -5,11 +5,11 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import Any
 
-from ordgroups.allocation.continuum.base import Continuum, closed_form_budget
-from ordgroups.allocation.population import Population
-from ordgroups.allocation.protocol import MeasureSpace
 from ordgroups.allocation.result import Allocation, BoundedAllocation
-from ordgroups.allocation.space import Adapter, Space
+from ordgroups.allocation.spaces.base import Adapter, Space
+from ordgroups.allocation.spaces.continuum import Continuum, closed_form_budget
+from ordgroups.allocation.spaces.population import Population
+from ordgroups.allocation.spaces.protocol import MeasureSpace
 from ordgroups.allocation.treatments import read_treatments
 from ordgroups.display.text import short
 from ordgroups.errors import InputError, UndecidedError

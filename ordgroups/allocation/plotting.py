@@ -9,24 +9,24 @@ from collections.abc import Sequence
 from itertools import accumulate
 from typing import Any
 
-from ordgroups.allocation.amounts import Amounts
-from ordgroups.allocation.cells import Cells
-from ordgroups.allocation.continuum import sets
-from ordgroups.allocation.continuum.domain import finite_tiles
-from ordgroups.allocation.continuum.rectangle import Rectangle
-from ordgroups.allocation.continuum.segment import Segment
-from ordgroups.allocation.continuum.tiles import Field, Patch, halves
-from ordgroups.allocation.members import Members
-from ordgroups.allocation.space import Space
+from ordgroups.allocation.spaces.amounts import Amounts
+from ordgroups.allocation.spaces.base import Space
+from ordgroups.allocation.spaces.cells import Cells
+from ordgroups.allocation.spaces.members import Members
+from ordgroups.allocation.spaces.rectangle import Rectangle
+from ordgroups.allocation.spaces.segment import Segment
 from ordgroups.allocation.treatments import Treatments
+from ordgroups.calculus import sets
+from ordgroups.calculus.domain import finite_tiles
+from ordgroups.calculus.tiles import Field, Patch, halves
 from ordgroups.display import allocation_plots
 from ordgroups.display.allocation_plots import Curve
 from ordgroups.display.text import clip, label, short
 from ordgroups.errors import InputError
-from ordgroups.groups.gmp import mpq
+from ordgroups.gmp import mpq
 from ordgroups.groups.reals import RR
-from ordgroups.groups.reals.bridge import describe
-from ordgroups.groups.scalars import ratio, to_scalar
+from ordgroups.reals.bridge import describe
+from ordgroups.reals.scalars import ratio, to_scalar
 
 _POINTS = 600
 

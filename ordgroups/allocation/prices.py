@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
-from ordgroups.allocation.space import Extent
+from ordgroups.allocation.spaces.base import Extent
 from ordgroups.allocation.treatments import Treatments
 from ordgroups.display.text import short
 from ordgroups.errors import VerificationError

@@ -11,9 +11,9 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ordgroups.allocation.feasibility import measure_fault, overlap_fault
-from ordgroups.allocation.space import Space
+from ordgroups.allocation.spaces.base import Space
 from ordgroups.allocation.treatments import Treatments
-from ordgroups.decompositions.circuits import circuit_decomposition
+from ordgroups.decompositions.circuits.decompose import circuit_decomposition
 from ordgroups.decompositions.results import CircuitDecomposition
 from ordgroups.decompositions.terms import Circuit
 from ordgroups.decompositions.verifiers import verify_circuits
@@ -21,12 +21,12 @@ from ordgroups.display import html
 from ordgroups.display.text import count, factor, label, listing, short
 from ordgroups.errors import InputError, VerificationError
 from ordgroups.frozen import Frozen
-from ordgroups.groups.base import as_items
 from ordgroups.groups.integers import ZZ
 from ordgroups.groups.reals import RR
-from ordgroups.groups.scalars import ratio, to_scalar
+from ordgroups.inputs.sequences import as_items
+from ordgroups.inputs.table import by_labels
 from ordgroups.matrices.matrix import Matrix, assemble
-from ordgroups.matrices.table import by_labels
+from ordgroups.reals.scalars import ratio, to_scalar
 
 _SHOWN_TREATMENTS = 10
 

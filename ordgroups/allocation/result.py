@@ -8,13 +8,13 @@ from itertools import pairwise
 from typing import Any
 
 from ordgroups.allocation import plotting
-from ordgroups.allocation.continuum.base import Continuum
-from ordgroups.allocation.continuum.certificate import Estimate
+from ordgroups.allocation.certificate import Estimate
 from ordgroups.allocation.feasibility import measure_fault, overlap_fault
-from ordgroups.allocation.members import Assignment, Members
 from ordgroups.allocation.prices import check_prices, cut_levels, dual_prices
 from ordgroups.allocation.proof import Proof, read_rival
-from ordgroups.allocation.space import Extent, Space
+from ordgroups.allocation.spaces.base import Extent, Space
+from ordgroups.allocation.spaces.continuum import Continuum
+from ordgroups.allocation.spaces.members import Assignment, Members
 from ordgroups.allocation.treatments import ByTreatment, Treatments
 from ordgroups.display import html
 from ordgroups.display.text import count, label, short

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, Protocol, TypeVar
 
-from ordgroups.allocation.labelled import read_labelled
 from ordgroups.display.text import count, short
 from ordgroups.errors import InputError
 from ordgroups.frozen import FrozenDict
 from ordgroups.groups.protocol import OrderedAbelianGroup, convert_at
 from ordgroups.groups.reals import RR
-from ordgroups.groups.scalars import scalar_at
+from ordgroups.inputs.columns import read_labelled
+from ordgroups.reals.scalars import scalar_at
 
 V = TypeVar("V")
 V_co = TypeVar("V_co", covariant=True)

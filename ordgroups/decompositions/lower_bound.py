@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import combinations
 from typing import Any
 
-from ordgroups.matrices.table import Table
+from ordgroups.inputs.table import Table
 
 _COMPARED_LINES = 32
 

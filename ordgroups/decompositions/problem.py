@@ -11,15 +11,15 @@ import gmpy2
 
 from ordgroups.display.text import count, decimal, short
 from ordgroups.errors import InputError, NegativeEntryError, UnbalancedError
+from ordgroups.gmp import mpq
 from ordgroups.groups.base import ambient
-from ordgroups.groups.gmp import mpq
-from ordgroups.groups.inference import is_real
 from ordgroups.groups.protocol import E, convert_at
 from ordgroups.groups.rationals import QQ
-from ordgroups.groups.scalars import scalar_at
+from ordgroups.groups.structure.inference import is_real
+from ordgroups.inputs.table import Table
 from ordgroups.matrices.balance import as_graph, is_square, sums_of
 from ordgroups.matrices.matrix import Matrix, assemble
-from ordgroups.matrices.table import Table
+from ordgroups.reals.scalars import scalar_at
 
 _SCALE_BITS = 2048  # A larger common denominator would cost more than it saves.
 _DEFAULT_TOLERANCES = ((53, mpq(1, 10**9)), (24, mpq(1, 10**5)), (0, mpq(1, 10**2)))

@@ -16,10 +16,10 @@ from ordgroups.display import latex, term_plots
 from ordgroups.display.text import clip, count, short
 from ordgroups.errors import InputError, VerificationError
 from ordgroups.frozen import Frozen
-from ordgroups.groups.inference import is_real
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
-from ordgroups.groups.scalars import ratio
+from ordgroups.groups.structure.inference import is_real
 from ordgroups.matrices.matrix import Matrix
+from ordgroups.reals.scalars import ratio
 
 Term = TypeVar("Term", bound=tuple[Any, tuple[Any, ...]])
 

@@ -12,9 +12,9 @@ import gmpy2
 
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
-from ordgroups.groups.gmp import mpq
-from ordgroups.groups.scalars import to_scalar
+from ordgroups.gmp import mpq
 from ordgroups.lazy import is_instance
+from ordgroups.reals.scalars import to_scalar
 
 
 class Lottery:

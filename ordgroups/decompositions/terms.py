@@ -8,7 +8,7 @@ from typing import Any, Generic
 from ordgroups.display.text import factor, label, listing
 from ordgroups.frozen import Frozen, FrozenDict
 from ordgroups.groups.protocol import E
-from ordgroups.matrices.table import Labels
+from ordgroups.inputs.table import Labels
 
 _SHOWN_LABELS = 10
 

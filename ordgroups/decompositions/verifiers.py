@@ -8,11 +8,11 @@ from typing import Any
 
 from ordgroups.display.text import short
 from ordgroups.errors import InputError, VerificationError
-from ordgroups.groups.base import as_items
-from ordgroups.groups.inference import is_real
 from ordgroups.groups.protocol import OrderedAbelianGroup, convert
-from ordgroups.groups.scalars import to_scalar
+from ordgroups.groups.structure.inference import is_real
+from ordgroups.inputs.sequences import as_items
 from ordgroups.matrices.matrix import Matrix
+from ordgroups.reals.scalars import to_scalar
 
 Cell = tuple[Hashable, Hashable]
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import numbers
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sized
 from typing import Any, Generic, TypeVar
 
 from ordgroups import limits
@@ -12,11 +11,9 @@ from ordgroups.display.text import short
 from ordgroups.errors import InputError
 from ordgroups.frozen import Frozen
 from ordgroups.groups.protocol import E, multiple, require_group
-from ordgroups.lazy import is_instance
+from ordgroups.inputs.sequences import Indivisible
 
 S = TypeVar("S", bound="Element")
-
-_NOT_SEQUENCES = (str, bytes, bytearray, set, frozenset, Mapping)
 
 
 class Group(Frozen, ABC, Generic[E]):
@@ -76,7 +73,7 @@ def ambient(group: Any) -> Any:
     return group._ambient() if isinstance(group, Group) else group
 
 
-class Element(ABC):
+class Element(Indivisible, ABC):
     """Arithmetic and order within one group, with the integer 0 standing for its zero.
 
     A subclass says how to add, negate and compare its `_data`.
@@ -180,18 +177,3 @@ class Element(ABC):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self._group, self._data)
-
-
-def as_items(value: Any, what: str) -> tuple[Any, ...]:
-    """The items of an ordered collection. Text, sets and dicts are none."""
-    if is_instance(value, "sympy", "MatrixBase"):
-        return tuple(value) if 1 in value.shape else tuple(value.tolist())
-    flat = is_instance(value, "numpy", "ndarray") and value.ndim == 0
-    if flat or not isinstance(value, Iterable) or isinstance(value, _NOT_SEQUENCES):
-        raise InputError(f"{short(value)} is not {what}. Pass a tuple or a list.")
-    if isinstance(value, Sized) and len(value) > limits.DENSE_CELLS:
-        raise InputError(
-            f"{short(value)} has {len(value):,} items, past the limit of {limits.DENSE_CELLS:,}. "
-            "Use a sparse form: a dict of entries, or classes with counts."
-        )
-    return tuple(value)

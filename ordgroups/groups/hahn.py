@@ -8,10 +8,11 @@ from typing import Any
 
 from ordgroups.display.text import clip, listing, short
 from ordgroups.errors import InputError
-from ordgroups.groups.base import Element, Group, as_items
-from ordgroups.groups.numbers import is_zero_number
+from ordgroups.groups.base import Element, Group
 from ordgroups.groups.protocol import OrderedAbelianGroup, convert_at
 from ordgroups.groups.rationals import QQ
+from ordgroups.inputs.numbers import is_zero_number
+from ordgroups.inputs.sequences import as_items
 
 Series = tuple[tuple[Any, Any], ...]
 

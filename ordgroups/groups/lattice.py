@@ -8,14 +8,15 @@ from typing import Any
 
 from ordgroups.display.text import count, short
 from ordgroups.errors import InputError, UndecidedError
-from ordgroups.groups import linear
-from ordgroups.groups.base import Element, Group, as_items
+from ordgroups.groups.base import Element, Group
 from ordgroups.groups.integers import ZZ
-from ordgroups.groups.numbers import is_zero_number
 from ordgroups.groups.protocol import convert_at
 from ordgroups.groups.reals import RR
-from ordgroups.groups.reals.coordinates import coordinates
-from ordgroups.groups.scalars import scalar_at
+from ordgroups.groups.structure import linear
+from ordgroups.inputs.numbers import is_zero_number
+from ordgroups.inputs.sequences import as_items
+from ordgroups.reals.coordinates import coordinates
+from ordgroups.reals.scalars import scalar_at
 
 
 class LatticeElement(Element):

@@ -8,9 +8,10 @@ from typing import Any
 
 from ordgroups.display.text import count, short
 from ordgroups.errors import InputError
-from ordgroups.groups.base import Element, Group, as_items
-from ordgroups.groups.numbers import is_zero_number
+from ordgroups.groups.base import Element, Group
 from ordgroups.groups.protocol import OrderedAbelianGroup, convert_at
+from ordgroups.inputs.numbers import is_zero_number
+from ordgroups.inputs.sequences import as_items
 
 
 class LexElement(Element):

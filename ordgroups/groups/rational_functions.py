@@ -10,13 +10,13 @@ from typing import Any
 from ordgroups import limits
 from ordgroups.display.text import label, polynomial, short
 from ordgroups.errors import InputError
+from ordgroups.gmp import mpq
 from ordgroups.groups.base import Element, Group
-from ordgroups.groups.gmp import mpq
-from ordgroups.groups.numbers import to_rational
-from ordgroups.groups.reals.bridge import check_depth, describe
-from ordgroups.groups.reals.checked import DivisionByZero
-from ordgroups.groups.scalars import to_fraction
+from ordgroups.inputs.numbers import to_rational
 from ordgroups.lazy import is_instance, sympy
+from ordgroups.reals.bridge import check_depth, describe
+from ordgroups.reals.checked import DivisionByZero
+from ordgroups.reals.scalars import to_fraction
 
 Series = dict[int, mpq]
 

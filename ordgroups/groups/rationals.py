@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from ordgroups.gmp import mpq
 from ordgroups.groups.base import Group
-from ordgroups.groups.gmp import mpq
-from ordgroups.groups.scalars import to_fraction
+from ordgroups.reals.scalars import to_fraction
 
 
 class Rationals(Group[mpq]):

@@ -9,16 +9,18 @@ from typing import Any
 
 from ordgroups.display.text import short
 from ordgroups.errors import InputError, UndecidedError
-from ordgroups.groups import linear
-from ordgroups.groups.base import Group, ambient, as_items
-from ordgroups.groups.components import Path, components, leaves
-from ordgroups.groups.gmp import mpq
-from ordgroups.groups.inference import is_real
+from ordgroups.gmp import mpq
+from ordgroups.groups.base import Group, ambient
 from ordgroups.groups.lattice import WeightedVectors
 from ordgroups.groups.protocol import E, OrderedAbelianGroup, convert, convert_at
 from ordgroups.groups.rational_functions import RationalFunction, RationalFunctions, series
-from ordgroups.groups.reals import RR, Real
-from ordgroups.groups.reals.coordinates import Coordinates, coordinates
+from ordgroups.groups.reals import RR
+from ordgroups.groups.structure import linear
+from ordgroups.groups.structure.components import Path, components, leaves
+from ordgroups.groups.structure.inference import is_real
+from ordgroups.inputs.sequences import as_items
+from ordgroups.reals import Real
+from ordgroups.reals.coordinates import Coordinates, coordinates
 
 
 class Subgroup(Group[E]):

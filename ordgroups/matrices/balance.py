@@ -7,13 +7,13 @@ from typing import Any
 
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
-from ordgroups.groups.base import as_items
 from ordgroups.groups.integers import ZZ
 from ordgroups.groups.protocol import E, OrderedAbelianGroup, convert_at
-from ordgroups.matrices.diagnosis import check_label_match
+from ordgroups.inputs.diagnosis import check_label_match
+from ordgroups.inputs.sequences import as_items
+from ordgroups.inputs.table import Table, by_labels, check_lines, positions, union
 from ordgroups.matrices.entries import line_sums
 from ordgroups.matrices.matrix import Matrix, assemble
-from ordgroups.matrices.table import Table, by_labels, check_lines, positions, union
 
 
 def as_graph(table: Table) -> Table:

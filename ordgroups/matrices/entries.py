@@ -9,12 +9,13 @@ from operator import lt
 from typing import Any
 
 from ordgroups.errors import InputError
-from ordgroups.groups.inference import infer, parse
 from ordgroups.groups.integers import ZZ
-from ordgroups.groups.numbers import float_precision
 from ordgroups.groups.protocol import convert
-from ordgroups.matrices.diagnosis import explain_entry
-from ordgroups.matrices.table import Table
+from ordgroups.groups.structure.inference import infer, parse
+from ordgroups.inputs import reading
+from ordgroups.inputs.diagnosis import explain_entry
+from ordgroups.inputs.numbers import float_precision
+from ordgroups.inputs.table import Table
 
 
 def into_group(table: Table, group: Any) -> tuple[Table, Any]:
@@ -72,3 +73,18 @@ def line_sums(lines: list[int], values: list[Any], n: int, zero: Any) -> list[An
     for line, value in zip(lines, values):
         totals[line] = totals[line] + value
     return totals
+
+
+def read_cells(data: object, group: Any) -> Table:
+    """The cells of a container, as far as the group bears on how it is read."""
+    if group is None:
+        return reading.read(data, False, lambda _: False)
+    return reading.read(data, not _takes_0_as_zero(group), group.__contains__)
+
+
+def _takes_0_as_zero(group: Any) -> bool:
+    """Among a user's values, 0 can be an element like any other."""
+    try:
+        return bool(convert(group, 0) == group.zero)
+    except Exception:  # The user never passed 0, so no way of refusing it is a fault.
+        return False

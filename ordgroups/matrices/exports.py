@@ -6,10 +6,10 @@ from typing import Any
 
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
-from ordgroups.groups.gmp import mpq
-from ordgroups.groups.numbers import to_sympy_rational
+from ordgroups.gmp import mpq
+from ordgroups.inputs.numbers import to_sympy_rational
+from ordgroups.inputs.table import Table, check_dense
 from ordgroups.lazy import require, sympy
-from ordgroups.matrices.table import Table, check_dense
 
 
 def to_lists(table: Table, zero: Any) -> list[list[Any]]:

@@ -10,11 +10,12 @@ from typing import Any, Generic
 from ordgroups.display import latex
 from ordgroups.display.text import clip, count, listing, short
 from ordgroups.frozen import Frozen, FrozenDict
-from ordgroups.groups.inference import is_real, join
 from ordgroups.groups.protocol import E, OrderedAbelianGroup, require_group
-from ordgroups.matrices import diagnosis, exports, reading
-from ordgroups.matrices.entries import coarsest_precision, into_group, line_sums, tidy
-from ordgroups.matrices.table import Table, by_labels, positions, union
+from ordgroups.groups.structure.inference import is_real, join
+from ordgroups.inputs import diagnosis, reading
+from ordgroups.inputs.table import Table, by_labels, positions, union
+from ordgroups.matrices import exports
+from ordgroups.matrices.entries import coarsest_precision, into_group, line_sums, read_cells, tidy
 
 _SHOWN_CELLS = 36
 
@@ -38,7 +39,7 @@ class Matrix(Frozen, Generic[E]):
         if group is not None:
             require_group(group, "group=")
         if not isinstance(data, Matrix):
-            self._take(reading.read(data, group), group)
+            self._take(read_cells(data, group), group)
             return
         self._table, self._group, self._precision = data._table, data._group, data._precision
         if group is not None and group != data._group:

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from ordgroups.allocation import optimum
 from ordgroups.display.progress import progress_bar
 from ordgroups.groups.protocol import OrderedAbelianGroup
-from ordgroups.groups.scalars import ratio
+from ordgroups.reals.scalars import ratio
 from ordgroups.testing.problems import AllocationProblem, allocation_problems
 from ordgroups.testing.search import demand
 from ordgroups.testing.values import elements

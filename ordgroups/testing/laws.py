@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 from hypothesis import strategies as st
 
 from ordgroups.display.progress import Advance, progress_bar, silent
-from ordgroups.groups.division import euclid
 from ordgroups.groups.hahn import HahnElement
 from ordgroups.groups.protocol import OrderedAbelianGroup
+from ordgroups.groups.structure.division import euclid
 from ordgroups.testing import values
 from ordgroups.testing.search import demand
 from ordgroups.testing.values import Strategy

@@ -7,17 +7,17 @@ from typing import Any, NamedTuple
 
 from hypothesis import strategies as st
 
-from ordgroups.allocation.cells import Cells
-from ordgroups.allocation.population import Population
+from ordgroups.allocation.spaces.cells import Cells
+from ordgroups.allocation.spaces.population import Population
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
-from ordgroups.groups.gmp import mpq
+from ordgroups.gmp import mpq
 from ordgroups.groups.integers import ZZ
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.groups.rationals import QQ
 from ordgroups.groups.reals import RR
+from ordgroups.inputs.table import Table
 from ordgroups.matrices.matrix import Matrix, assemble
-from ordgroups.matrices.table import Table
 from ordgroups.testing.values import Strategy, nonnegative_elements
 from ordgroups.testing.values import elements as group_elements
 

@@ -6,7 +6,8 @@ from collections.abc import Callable
 from itertools import islice, pairwise
 from typing import Any, NamedTuple
 
-from ordgroups.decompositions import birkhoff, circuits
+from ordgroups.decompositions.birkhoff import decompose as birkhoff
+from ordgroups.decompositions.circuits import decompose as circuits
 from ordgroups.decompositions.verifiers import verify_birkhoff, verify_circuits
 from ordgroups.display.progress import Advance, progress_bar, silent
 from ordgroups.errors import VerificationError

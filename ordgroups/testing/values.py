@@ -9,19 +9,20 @@ from hypothesis import strategies as st
 
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
-from ordgroups.groups.gmp import mpq
+from ordgroups.gmp import mpq
 from ordgroups.groups.hahn import Hahn
 from ordgroups.groups.integers import ZZ
 from ordgroups.groups.lattice import OrderedLattice, WeightedVectors
-from ordgroups.groups.levi import levi_order
 from ordgroups.groups.lex import Lex
 from ordgroups.groups.opposite import Reversed
 from ordgroups.groups.protocol import E, OrderedAbelianGroup, multiple, require_group
 from ordgroups.groups.rational_functions import RationalFunctions
 from ordgroups.groups.rationals import QQ
-from ordgroups.groups.reals import RR, Real
+from ordgroups.groups.reals import RR
+from ordgroups.groups.structure.levi import levi_order
 from ordgroups.groups.subgroup import Subgroup
 from ordgroups.lazy import sympy
+from ordgroups.reals import Real
 from ordgroups.testing.search import require_strategy
 
 Strategy = st.SearchStrategy

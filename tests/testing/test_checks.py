@@ -6,8 +6,9 @@ import pytest
 from hypothesis import strategies as st
 
 from ordgroups import QQ, RR, ZZ, CustomGroup, Hahn, InputError
-from ordgroups.allocation.responsiveness import Responsiveness
-from ordgroups.decompositions import birkhoff, circuits
+from ordgroups.allocation.spaces.responsiveness import Responsiveness
+from ordgroups.decompositions.birkhoff import decompose as birkhoff
+from ordgroups.decompositions.circuits import decompose as circuits
 from ordgroups.groups.hahn import HahnElement
 from ordgroups.testing import (
     LawViolation,

@@ -1,0 +1,66 @@
+"""Proven bounds from tiles that have been shared out among the treatments.
+
+The lower bound adds up the enclosed masses. The upper bound is weak duality: for any prices p,
+no partition scores more than Σ p_t·q_t + ∫ max_t (s_t·f − p_t).
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from ordgroups.allocation.prices import dual_prices
+from ordgroups.calculus.tiles import Shape, Tile, integral, total
+from ordgroups.gmp import mpq
+from ordgroups.reals.element import enclosure
+from ordgroups.reals.intervals import ZERO, Arithmetic, Interval
+
+
+class Estimate(NamedTuple):
+    """For each treatment by rank, its tiles as (patch, shape). `levels` give the prices."""
+
+    shapes: list[list[tuple[int, Shape]]]
+    levels: list[mpq]
+    masses: list[mpq]
+    low: mpq
+    high: mpq
+    bits: int
+
+
+def score_bounds(
+    ops: Arithmetic,
+    parts: Sequence[Sequence[Tile]],
+    potencies: Sequence[Any],
+    volumes: Sequence[Any],
+    levels: Sequence[mpq],
+) -> Interval:
+    """Bounds at density 1, for parts of these exact volumes and any ascending levels."""
+    strengths = [enclosure(s, ops.bits) for s in potencies]
+    exact_prices = dual_prices(potencies, levels)
+    prices = [enclosure(price, ops.bits) for price in exact_prices]
+    low = total(ops, (ops.mul(s, integral(ops, part)) for s, part in zip(strengths, parts)))
+    high = enclosure(sum(p * v for p, v in zip(exact_prices, volumes)), ops.bits)
+    cuts = [ops.number(level) for level in levels]
+    floors, ceilings = ([cut[end] for cut in cuts] for end in (0, 1))
+    for part in parts:
+        for tile in part:
+            least, greatest = tile.span
+            rank = bisect_right(ceilings, least)
+            best = ops.sub(ops.mul(strengths[rank], tile.mean), prices[rank])
+            for k in range(rank, bisect_left(floors, greatest)):
+                excess = _mean_excess(ops, tile, floors[k])
+                best = ops.add(best, ops.mul(ops.sub(strengths[k + 1], strengths[k]), excess))
+            high = ops.add(high, ops.mul(tile.volume, best))
+    return low[0], high[1]
+
+
+def _mean_excess(ops: Arithmetic, tile: Tile, level: Any) -> Interval:
+    """The mean of max(f − level, 0) on a tile. It is convex in f, so it lies below its chord."""
+    least, greatest = tile.span
+    top = ops.up.sub(greatest, level)
+    if level <= least:
+        return ZERO[0], top
+    base = least, least
+    weight = ops.div(ops.sub(tile.mean, base), ops.sub((greatest, greatest), base))
+    return ZERO[0], ops.up.mul(top, weight[1])

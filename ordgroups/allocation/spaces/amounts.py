@@ -1,0 +1,127 @@
+"""Classes on which f is constant, and which divide. A part is `{class: amount}`.
+
+A part says how much of a class it takes, and not which members. Two parts are laid over each
+other so that they have as much in common as they can.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+from ordgroups.allocation.spaces.base import Extent, Space
+from ordgroups.allocation.spaces.responsiveness import Responsiveness
+from ordgroups.display.text import count, short
+from ordgroups.errors import InputError
+from ordgroups.frozen import FrozenDict
+from ordgroups.groups.integers import ZZ
+from ordgroups.groups.protocol import OrderedAbelianGroup
+from ordgroups.reals.scalars import ratio, to_scalar
+
+Part = Mapping[Any, Any]
+
+
+class Amounts(Space[Part]):
+    """Class k has `sizes[k]` to share out, and each unit of it measures `densities[k]`."""
+
+    def __init__(
+        self,
+        group: OrderedAbelianGroup[Any],
+        values: Responsiveness,
+        sizes: list[Any],
+        densities: list[Any],
+    ) -> None:
+        self._group, self._values, self._sizes, self._densities = group, values, sizes, densities
+
+    @cached_property
+    def whole(self) -> Part:
+        return self._part(dict(enumerate(self._sizes)))
+
+    def _size(self) -> Any:
+        return self._group(sum(size * d for size, d in zip(self._sizes, self._densities)))
+
+    def _part(self, amounts: dict[int, Any]) -> Part:
+        labels = self._values.labels
+        return FrozenDict(
+            (labels[k], self._group(amounts[k])) for k in sorted(amounts) if amounts[k]
+        )
+
+    def _amounts(self, part: Part) -> dict[int, Any]:
+        if not isinstance(part, Mapping):
+            raise InputError(f"{short(part)} is no part of {self}. Pass {{label: amount}}.")
+        amounts = {}
+        for k, (label, given) in zip(self._values.locate(part), part.items()):
+            try:
+                amount = ZZ(given) if self._group is ZZ else to_scalar(given)
+                if not 0 <= amount <= self._sizes[k]:
+                    raise InputError(
+                        f"it is {short(amount)}. Give from 0 to {short(self._sizes[k])}."
+                    )
+            except InputError as error:
+                raise InputError(f"The amount of {short(label)}: {error}") from error
+            if amount:
+                amounts[k] = amount
+        return amounts
+
+    def measure(self, part: Part) -> Any:
+        return self._group(sum(x * self._densities[k] for k, x in self._amounts(part).items()))
+
+    def mass(self, part: Part) -> Any:
+        exact, densities = self._values.exact, self._densities
+        total = sum(x * densities[k] * exact[k] for k, x in self._amounts(part).items())
+        return total if self._group is ZZ else self._group(total)
+
+    def intersect(self, a: Part, b: Part) -> Part:
+        first, second = self._amounts(a), self._amounts(b)
+        return self._part({k: min(x, second[k]) for k, x in first.items() if k in second})
+
+    def _split(self, quantities: Sequence[Any]) -> list[Part]:
+        waiting, left = self._values.order()[::-1], list(self._sizes)
+        parts = []
+        for need in map(to_scalar, quantities):
+            amounts = {}
+            while need > 0:
+                k = waiting[-1]
+                room = left[k] * self._densities[k]
+                if room <= need:
+                    amounts[waiting.pop()], need = left[k], need - room
+                else:
+                    amounts[k], need = to_scalar(ratio(need, self._densities[k])), 0
+                    left[k] = left[k] - amounts[k]
+            parts.append(self._part(amounts))
+        return parts
+
+    def _extent(self, part: Part) -> Extent:
+        return Extent(*self._values.span(list(self._amounts(part))))
+
+    def _by_class(self, parts: Sequence[Part]) -> dict[int, dict[int, Any]]:
+        shares: dict[int, dict[int, Any]] = {}
+        for j, part in enumerate(parts):
+            for k, amount in self._amounts(part).items():
+                shares.setdefault(k, {})[j] = amount
+        return shares
+
+    def _clash(self, parts: Sequence[Part]) -> tuple[int, int] | None:
+        for k, shares in self._by_class(parts).items():
+            if sum(shares.values()) > self._sizes[k]:
+                return min(shares), max(shares)
+        return None
+
+    def _overlaps(
+        self, first: Sequence[Part], second: Sequence[Part]
+    ) -> dict[tuple[int, int], Part]:
+        pieces: dict[tuple[int, int], dict[int, Any]] = {}
+        others = self._by_class(second)
+        for k, mine in self._by_class(first).items():
+            theirs = others[k]
+            cells = sorted(((i, j) for i in mine for j in theirs), key=lambda c: c[0] != c[1])
+            for i, j in cells:
+                if common := min(mine[i], theirs[j]):
+                    pieces.setdefault((i, j), {})[k] = common
+                    mine[i], theirs[j] = mine[i] - common, theirs[j] - common
+        return {cell: self._part(piece) for cell, piece in pieces.items()}
+
+    def __repr__(self) -> str:
+        classes = count(len(self._sizes), "class", "classes")
+        return f"Population({short(self._size())} members in {classes})"

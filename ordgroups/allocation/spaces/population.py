@@ -1,0 +1,43 @@
+"""The space for G = Z: finitely many members, one by one or in classes."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ordgroups.allocation.spaces.amounts import Amounts
+from ordgroups.allocation.spaces.base import Adapter
+from ordgroups.allocation.spaces.members import Members
+from ordgroups.allocation.spaces.responsiveness import Responsiveness
+from ordgroups.display.text import short
+from ordgroups.errors import InputError
+from ordgroups.groups.integers import ZZ
+from ordgroups.groups.protocol import convert_at
+from ordgroups.inputs.columns import read_labelled, read_parallel
+
+_CURE = "Fill it in, or leave it out, as dropna() does."
+
+
+class Population(Adapter[Any]):
+    """Members with their responsiveness, from a sequence, dict, array or Series.
+
+    A part is a tuple of members. With `counts`, each value stands for a class of that many equal
+    members, a part is `{class: count}`, and no cost depends on the counts.
+
+    >>> Population({"young": 3, "old": 1}, counts={"young": 10**9, "old": 5}).split([7, 10**9 - 2])
+    [{'young': 2, 'old': 5}, {'young': 999999998}]
+    """
+
+    def __init__(self, values: object, counts: object = None) -> None:
+        data = read_labelled(values, "values")
+        if counts is None:
+            super().__init__(Members(Responsiveness(data, "member", _CURE)))
+            return
+        sizes = []
+        for label, given in zip(data.labels, read_parallel(counts, data, "counts")):
+            sizes.append(convert_at(ZZ, given, f"The count of class {short(label)}"))
+            if sizes[-1] < 0:
+                raise InputError(
+                    f"The count of class {short(label)} is negative. Pass zero or more."
+                )
+        classes = Responsiveness(data, "class", _CURE)
+        super().__init__(Amounts(ZZ, classes, sizes, [1] * len(sizes)))

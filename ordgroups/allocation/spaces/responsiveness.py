@@ -1,0 +1,121 @@
+"""The responsiveness of finitely many members: checked, ranked, and made exact on demand.
+
+Floats of one type are in the same order as the decimals that they stand for. So they are ranked
+as they are, and converted only when a mass is asked for.
+"""
+
+from __future__ import annotations
+
+import math
+import sys
+from collections.abc import Hashable, Iterable, Sequence
+from contextlib import suppress
+from functools import cached_property
+from itertools import accumulate
+from typing import Any
+
+from ordgroups.display.text import short
+from ordgroups.errors import InputError
+from ordgroups.inputs.adapters import array_values
+from ordgroups.inputs.columns import Labelled
+from ordgroups.inputs.numbers import is_missing
+from ordgroups.inputs.table import positions
+from ordgroups.lazy import numpy
+from ordgroups.reals.scalars import scalar_at, to_scalar
+
+_WORTH_AN_ARRAY = 2000
+
+
+class Responsiveness:
+    """Nonnegative values by position. `noun` and `cure` word the errors."""
+
+    def __init__(self, data: Labelled, noun: str, cure: str) -> None:
+        self.labels, self._noun, self._cure = data.labels, noun, cure
+        keys = data.values
+        if isinstance(keys, list):
+            kinds = set(map(type, keys))
+            if kinds == {float} and len(keys) >= _WORTH_AN_ARRAY and "numpy" in sys.modules:
+                keys = numpy.array(keys)
+            elif not (kinds in ({int}, {float}) and all(0 <= x < math.inf for x in keys)):
+                keys = [self._checked(k, x) for k, x in enumerate(keys)]
+        if not isinstance(keys, list):
+            for k in numpy.flatnonzero(~((keys >= 0) & numpy.isfinite(keys)))[:1].tolist():
+                self._checked(k, array_values(keys[k : k + 1])[0])
+        self._keys = keys
+
+    def _checked(self, k: int, value: Any) -> Any:
+        with suppress(InputError):
+            if (exact := to_scalar(value)) >= 0:
+                return exact
+        place = f"The responsiveness of {self._noun} {short(self.labels[k])}"
+        if is_missing(value):
+            raise InputError(f"{place} is missing ({short(value)}). {self._cure}")
+        raise InputError(
+            f"{place} is {short(scalar_at(value, place))}, which is negative. Adding one constant "
+            "to every value leaves the best allocation as it is."
+        )
+
+    @cached_property
+    def keys(self) -> list[Any]:
+        """Values that compare as the exact ones do."""
+        return self._keys if isinstance(self._keys, list) else array_values(self._keys)
+
+    @cached_property
+    def exact(self) -> list[Any]:
+        return list(map(to_scalar, self.keys))
+
+    @cached_property
+    def _positions(self) -> dict[Hashable, int]:
+        return positions(self.labels)
+
+    def position(self, label: Any) -> int:
+        """Raises `KeyError` for an unknown label."""
+        if isinstance(self.labels, range) and type(label) is int and label in self.labels:
+            return label
+        return self._positions[label]
+
+    def locate(self, labels: Iterable[Any]) -> list[int]:
+        found = []
+        for label in labels:
+            try:
+                found.append(self.position(label))
+            except (KeyError, TypeError):
+                raise InputError(
+                    f"There is no {self._noun} {short(label)}. The labels are "
+                    f"{short(tuple(self.labels[:9]))}."
+                ) from None
+        return found
+
+    def span(self, members: Sequence[int]) -> tuple[Any, Any]:
+        """The exact least and greatest value at some positions."""
+        keys = list(map(self.keys.__getitem__, members))
+        return to_scalar(min(keys)), to_scalar(max(keys))
+
+    def order(self) -> list[int]:
+        """Positions by ascending value. Among equals, the earlier comes first."""
+        return sorted(range(len(self.labels)), key=self.keys.__getitem__)
+
+    def ranks(self, counts: Sequence[int]) -> list[int]:
+        """For each position, which of the consecutive runs of `order()` it falls in."""
+        if not isinstance(self._keys, list):
+            return self._ranks_of_array(counts)
+        ranks, order = [0] * len(self.labels), self.order()
+        for rank, (size, stop) in enumerate(zip(counts, accumulate(counts))):
+            for k in order[stop - size : stop]:
+                ranks[k] = rank
+        return ranks
+
+    def _ranks_of_array(self, counts: Sequence[int]) -> list[int]:
+        """Only members that tie across a cut need their place in the order."""
+        keys, ascending = self._keys, numpy.sort(self._keys)
+        cuts = numpy.array([cut for cut in accumulate(counts) if cut < len(keys)], dtype=int)
+        ranks = numpy.searchsorted(ascending[cuts], keys, "right")
+        inner = cuts[cuts > 0]
+        shared = ascending[inner][ascending[inner - 1] == ascending[inner]]
+        tied = numpy.flatnonzero(numpy.isin(keys, shared))
+        tied = tied[numpy.argsort(keys[tied], kind="stable")]
+        values = keys[tied]
+        earlier_equals = numpy.arange(len(tied)) - numpy.searchsorted(values, values)
+        places = numpy.searchsorted(ascending, values) + earlier_equals
+        ranks[tied] = numpy.searchsorted(cuts, places, "right")
+        return list(ranks.tolist())

@@ -1,0 +1,93 @@
+"""Cut an interval where `Abs`, `Min`, `Max` or `Piecewise` switch, into smooth pieces."""
+
+from __future__ import annotations
+
+from itertools import combinations, pairwise
+from typing import Any, NamedTuple
+
+from ordgroups.calculus.zeros import inner_points, zeros
+from ordgroups.errors import InputError, UndecidedError
+from ordgroups.lazy import sympy
+from ordgroups.reals import Real
+from ordgroups.reals.bridge import Reader, head
+from ordgroups.reals.element import evaluate
+
+_SWITCHES = ("Abs", "sign", "Heaviside", "Max", "Min", "Piecewise", "floor", "ceiling")
+_MOST_STEPS = 2000
+
+
+class Piece(NamedTuple):
+    """f on (low, high). It is smooth unless a switch has no closed form."""
+
+    low: Real
+    high: Real
+    f: Any
+
+
+def first_switch(node: Any) -> Any:
+    """The outermost switch, or if its own guards switch, one of theirs. `None` if f is smooth."""
+    if not node.free_symbols:
+        return None
+    switches = head(node) in _SWITCHES
+    for child in _guards(node) if switches else node.args:
+        if (inner := first_switch(child)) is not None:
+            return inner
+    return node if switches else None
+
+
+def pieces(f: Any, x: Any, low: Real, high: Real) -> list[Piece]:
+    """From left to right."""
+    done, pending = [], [Piece(low, high, f)]
+    while pending:
+        piece = pending.pop()
+        node = first_switch(piece.f)
+        try:
+            parts = [] if node is None else _resolve(piece, node, x)
+        except (UndecidedError, InputError):  # Bounds still hold, and `domain` reports any fault.
+            parts = []
+        pending += reversed(parts)
+        done += [] if parts else [piece]
+    return done
+
+
+def _guards(node: Any) -> list[Any]:
+    """The expressions whose signs decide a switch."""
+    if head(node) in ("Max", "Min"):
+        return [a - b for a, b in combinations(node.args, 2)]
+    if head(node) != "Piecewise":
+        return [node.args[0]]
+    nodes = (n for _, condition in node.args for n in sympy.preorder_traversal(condition))
+    return [n.lhs - n.rhs for n in nodes if n.is_Relational]
+
+
+def _resolve(piece: Piece, node: Any, x: Any) -> list[Piece]:
+    low, high, f = piece
+    guards = _guards(node)
+    if head(node) in ("floor", "ceiling"):
+        turns = [low, *zeros(guards[0].diff(x), x, low, high), high]
+        levels = [int(evaluate(guards[0], {x: point})) for point in turns]
+        if max(levels) - min(levels) > _MOST_STEPS:
+            return []
+        guards = [guards[0] - k for k in range(min(levels) - 1, max(levels) + 2)]
+    cuts = inner_points((p for g in guards for p in zeros(g, x, low, high)), low, high)
+    ends = [low, *cuts, high]
+    branches = [_branch(node, x, (a + b) / 2) for a, b in pairwise(ends)]
+    isolated = node.has(sympy.Eq, sympy.Ne)  # Then f may differ at the cut alone.
+    kept = [k for k in range(len(branches)) if isolated or k == 0 or branches[k] != branches[k - 1]]
+    return [
+        Piece(ends[k], ends[stop], f.xreplace({node: branches[k]}))
+        for k, stop in pairwise([*kept, len(branches)])
+    ]
+
+
+def _branch(node: Any, x: Any, point: Real) -> Any:
+    name = head(node)
+    if name == "Piecewise":
+        reader = Reader({x: point._terms})
+        reader.read(node)  # Raises if no case applies.
+        return next(value for value, condition in node.args if reader.holds(condition))
+    if name in ("Max", "Min"):
+        return (max if name == "Max" else min)(node.args, key=lambda a: evaluate(a, {x: point}))
+    if name == "Abs":
+        return -node.args[0] if evaluate(node.args[0], {x: point}) < 0 else node.args[0]
+    return evaluate(node, {x: point})._sympy_()

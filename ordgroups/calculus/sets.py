@@ -1,0 +1,79 @@
+"""sympy sets of reals, to and from exact spans. sympy's own comparisons are never asked."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import reduce
+from typing import Any
+
+from ordgroups.display.text import short
+from ordgroups.errors import InputError
+from ordgroups.lazy import is_instance, sympy
+from ordgroups.reals import Real
+from ordgroups.reals.bridge import head
+from ordgroups.reals.element import to_real
+
+Span = tuple[Real, Real]
+
+
+def merge(spans: Iterable[Span]) -> list[Span]:
+    """Disjoint ascending spans of positive length, with the same union."""
+    merged: list[Span] = []
+    for low, high in sorted((s for s in spans if s[0] < s[1]), key=lambda span: span[0]):
+        if merged and low <= merged[-1][1]:
+            merged[-1] = merged[-1][0], max(high, merged[-1][1])
+        else:
+            merged.append((low, high))
+    return merged
+
+
+def common(first: Sequence[Span], second: Sequence[Span]) -> list[Span]:
+    """The intersection of two merged lists."""
+    found, i, j = [], 0, 0
+    while i < len(first) and j < len(second):
+        (a, b), (c, d) = first[i], second[j]
+        if (low := max(a, c)) < (high := min(b, d)):
+            found.append((low, high))
+        i, j = (i + 1, j) if b < d else (i, j + 1)
+    return found
+
+
+def read(part: Any) -> list[Span]:
+    """A set as merged spans. Single points are null, and are left out."""
+    name = head(part) if is_instance(part, "sympy", "Set") else ""
+    if name == "Interval":
+        return merge([(to_real(part.start), to_real(part.end))])
+    if name in ("EmptySet", "FiniteSet"):
+        return []
+    if name == "Union":
+        return merge(span for child in part.args for span in read(child))
+    if name == "Intersection":
+        return reduce(common, map(read, part.args))
+    if name == "Complement":
+        kept, removed = map(read, part.args)
+        ends = sorted(end for span in kept + removed for end in span)
+        edges = [*ends[:1], *(end for span in removed for end in span), *ends[-1:]]
+        return common(kept, merge(zip(edges[::2], edges[1::2])))
+    raise InputError(f"{short(part)} is no part of a segment. Pass sympy Intervals, or a Union.")
+
+
+def write(spans: Iterable[tuple[Real, Real, bool, bool]]) -> Any:
+    """The set of disjoint ascending spans, each as (low, high, left open, right open)."""
+    intervals = [
+        sympy.Basic.__new__(sympy.Interval, low._sympy_(), high._sympy_(), *map(sympy.S, is_open))
+        for low, high, *is_open in spans
+    ]
+    if len(intervals) <= 1:
+        return intervals[0] if intervals else sympy.S.EmptySet
+    return sympy.Union(*intervals, evaluate=False)
+
+
+def holds(part: Any, point: Real) -> bool:
+    """Membership in a set that `write` made."""
+    for interval in part.args if head(part) == "Union" else [part] if part.args else []:
+        low, high = to_real(interval.start), to_real(interval.end)
+        if low <= point <= high:
+            return not (
+                (interval.left_open and point == low) or (interval.right_open and point == high)
+            )
+    return False

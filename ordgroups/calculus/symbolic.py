@@ -1,0 +1,133 @@
+"""Polynomials with exact real coefficients, and a step limit for sympy's open-ended searches."""
+
+from __future__ import annotations
+
+import inspect
+import sys
+import threading
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import reduce
+from operator import add
+from types import FrameType
+from typing import Any
+
+from ordgroups.errors import UndecidedError
+from ordgroups.lazy import require, sympy
+from ordgroups.reals import Real
+from ordgroups.reals.bridge import describe
+from ordgroups.reals.element import to_real
+
+Polynomial = dict[tuple[int, ...], Real]  # Nonzero coefficients by their exponents.
+
+_DEGREE = 40
+_CALLS = 4_000_000
+_PATIENCE_SECONDS = 60
+
+
+def no_closed_form(expression: Any) -> UndecidedError:
+    shown = describe(expression)
+    return UndecidedError(
+        f"No exact answer was found for {shown}. allocate() gives proven bounds for it.", shown
+    )
+
+
+def polynomial(node: Any, symbols: Sequence[Any], degree: int = _DEGREE) -> Polynomial | None:
+    """The expression multiplied out, if its form is a polynomial of at most that degree."""
+    if not node.free_symbols:
+        return _collect([((0,) * len(symbols), to_real(node))])
+    if node in symbols:
+        return {tuple(int(node == x) for x in symbols): to_real(1)}
+    factors = node.args
+    if node.is_Pow and node.exp.is_Integer and 0 < node.exp <= _DEGREE:
+        factors = [node.base] * int(node.exp)
+    elif not (node.is_Add or node.is_Mul):
+        return None
+    read = {factor: polynomial(factor, symbols) for factor in dict.fromkeys(factors)}
+    parts = [part for factor in factors if (part := read[factor]) is not None]
+    if len(parts) < len(factors) or (not node.is_Add and sum(map(_degree, parts)) > _DEGREE):
+        return None
+    if node.is_Add:
+        result = _collect([term for part in parts for term in part.items()])
+    else:
+        result = reduce(_multiply, parts)
+    return result if _degree(result) <= degree else None
+
+
+def _degree(p: Polynomial) -> int:
+    return max(map(sum, p), default=0)
+
+
+def _multiply(p: Polynomial, q: Polynomial) -> Polynomial:
+    return _collect([(tuple(map(add, i, j)), a * b) for i, a in p.items() for j, b in q.items()])
+
+
+def _collect(terms: list[tuple[tuple[int, ...], Real]]) -> Polynomial:
+    totals: Polynomial = {}
+    for exponents, c in terms:
+        totals[exponents] = totals[exponents] + c if exponents in totals else c
+    return {exponents: c for exponents, c in totals.items() if c}
+
+
+def ask(search: Callable[[Any], Any], expression: Any, share: int = 1) -> Any:
+    """Like `attempt`, for a search on one expression that gives an expression or a tuple.
+
+    Large numbers in exponents and arguments are hidden behind symbols. sympy would read
+    exp(10⁸·x) as a polynomial of degree 10⁸ in exp(x), and no count of calls could stop that.
+    """
+    hidden: dict[Any, Any] = {}
+
+    def hide(node: Any, inside: bool) -> Any:
+        if node.is_Rational and inside and max(abs(node.p), node.q) > _DEGREE:
+            symbol = hidden.setdefault(abs(node), sympy.Symbol(f"_c{len(hidden)}", positive=True))
+            return symbol if node.p > 0 else -symbol
+        places = [inside, True] if node.is_Pow else [inside or node.is_Function] * len(node.args)
+        parts = tuple(map(hide, node.args, places)) if isinstance(node, sympy.Expr) else node.args
+        return node if parts == node.args else node.func(*parts)
+
+    def run() -> Any:
+        found = search(hide(expression, False))
+        return found.xreplace({symbol: number for number, symbol in hidden.items()})
+
+    return attempt(run, share)
+
+
+class _Exhausted(BaseException):
+    """No `except Exception` inside sympy may swallow this."""
+
+
+def _can_unwind(frame: FrameType) -> bool:
+    """Python discards an exception raised in a finalizer, or in a generator that is closing."""
+    in_sympy = frame.f_globals.get("__name__", "").startswith("sympy.")
+    return in_sympy and not frame.f_code.co_flags & inspect.CO_GENERATOR
+
+
+def attempt(search: Callable[[], Any], share: int = 1) -> Any:
+    """The result of a sympy search, or `None` if it fails or takes too many function calls.
+
+    Calls are counted in a thread of its own, which leaves the caller's profiler alone. The wait
+    is limited too, for the rare search that spends its time inside one call.
+    """
+    results: list[Any] = []
+    left = _CALLS // share
+
+    def count(frame: FrameType, event: str, _: object) -> None:
+        nonlocal left
+        left -= 1
+        if left < 0 and event.endswith("call") and _can_unwind(frame):
+            raise _Exhausted
+
+    def run() -> None:
+        with suppress(Exception, _Exhausted):
+            sys.setprofile(count)
+            results.append(search())
+            sys.setprofile(None)
+
+    require("sympy.core.cache").clear_cache()  # So that the count does not hang on earlier work.
+    worker = threading.Thread(target=run, daemon=True)
+    worker.start()
+    try:
+        worker.join(_PATIENCE_SECONDS)
+    finally:
+        left = 0
+    return results[0] if results else None

@@ -1,0 +1,156 @@
+"""Boxes on which the range and the mean of f are enclosed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import reduce
+from math import prod
+from typing import Any, NamedTuple
+
+import gmpy2
+
+from ordgroups.calculus.formula import BITS, Formula
+from ordgroups.gmp import mpq
+from ordgroups.reals import Real
+from ordgroups.reals.element import enclosure, to_real
+from ordgroups.reals.intervals import ZERO, Arithmetic, Interval, Unbounded, meet
+from ordgroups.reals.scalars import to_scalar
+
+Sides = Sequence[tuple[Real, Real]]
+Shape = tuple[tuple[Any, Any], ...]  # For each axis, a range within [0, 1].
+
+
+class Field(NamedTuple):
+    """An expression on a box: one range for each symbol."""
+
+    f: Any
+    symbols: Sequence[Any]
+    sides: Sides
+
+    def point(self, shares: Sequence[Any]) -> list[Real]:
+        """The point that lies at these shares of the sides."""
+        return [low + (high - low) * u for (low, high), u in zip(self.sides, shares)]
+
+    @property
+    def volume(self) -> Any:
+        return to_scalar(prod((high - low for low, high in self.sides), start=to_real(1)))
+
+
+class Tile(NamedTuple):
+    """Part of patch number `patch`. For each axis it says how f varies, where that is known."""
+
+    patch: int
+    shape: Shape
+    volume: Interval
+    span: Interval
+    mean: Interval
+    centre: Any
+    slopes: list[Interval | None]  # The derivative times half the side.
+    errors: list[Any]  # What the axis adds to the width of `mean`.
+
+
+def halves(shape: Shape, axis: int) -> list[Shape]:
+    low, high = shape[axis]
+    middle = (low + high) / 2
+    return [with_side(shape, axis, side) for side in ((low, middle), (middle, high))]
+
+
+def with_side(shape: Shape, axis: int, side: tuple[Any, Any]) -> Shape:
+    return (*shape[:axis], side, *shape[axis + 1 :])
+
+
+def longest_axis(shape: Shape) -> int:
+    return max(range(len(shape)), key=lambda axis: shape[axis][1] - shape[axis][0])
+
+
+def share(shape: Shape) -> Any:
+    return prod(high - low for low, high in shape)
+
+
+class Patch:
+    """Makes the tiles of one field."""
+
+    def __init__(self, field: Field, number: int = 0, bits: int = BITS) -> None:
+        self.number, self.volume = number, field.volume
+        self.whole: Shape = ((mpq(0), mpq(1)),) * len(field.sides)
+        for low, high in field.sides:  # A narrow side far from zero takes more bits.
+            offset = enclosure(low / (high - low), BITS)[1]
+            bits += 64 * min(max(gmpy2.get_exp(offset), 0) // 32, 64)
+        self.formula = Formula(field.f, field.symbols, bits)
+        self.ops = ops = self.formula.ops
+        self._origins = [enclosure(low, bits) for low, _ in field.sides]
+        self._widths = [enclosure(high - low, bits) for low, high in field.sides]
+        self._volume = enclosure(self.volume, bits)
+        self._sides: dict[Any, tuple[Interval, Interval, Interval]] = {}
+        self._half, self._third, self._fifth = (ops.number(mpq(1, k)) for k in (2, 3, 5))
+
+    def tile(self, shape: Shape) -> Tile | None:
+        """The enclosures on a shape, or `None` if they are not finite."""
+        try:
+            return self._tile(shape)
+        except Unbounded:
+            return None
+
+    def _side(self, axis: int, side: tuple[Any, Any]) -> tuple[Interval, Interval, Interval]:
+        """The range, the middle and half the length. Many tiles share a side."""
+        is_rational = type(side[0]) is type(side[1]) is mpq  # Hashing a real is slow.
+        if is_rational and (known := self._sides.get((axis, side))):
+            return known
+        ops, origin, width = self.ops, self._origins[axis], self._widths[axis]
+        low, high = (ops.add(origin, ops.mul(width, enclosure(u, ops.bits))) for u in side)
+        middle, radius = (ops.mul(x, self._half) for x in (ops.add(low, high), ops.sub(high, low)))
+        found = (low[0], high[1]), middle, radius
+        if is_rational:
+            self._sides[axis, side] = found
+        return found
+
+    def _tile(self, shape: Shape) -> Tile:
+        ops = self.ops
+        box, centre, radii = zip(*map(self._side, range(len(shape)), shape))
+        on_line = len(shape) == 1
+        jets = [self.formula.jet(box, axis, 5 if on_line else 3) for axis in range(len(shape))]
+        at_centre = self.formula.jet(centre, 0, 3 if on_line else 1)
+        span, spread, mean = jets[0][0], at_centre[0], at_centre[0]
+        slopes: list[Interval | None] = []
+        errors = []
+        for jet, radius in zip(jets, radii):
+            if len(jet) < 2:
+                slopes.append(None)
+                errors.append(ops.width(span))
+                continue
+            slopes.append(slope := ops.mul(jet[1], radius))
+            reach = ops.abs(slope)[1]
+            spread = ops.add(spread, (ops.down.minus(reach), reach))
+            shift = self._mean_shift(jet, at_centre, radius, slope)
+            mean = ops.add(mean, shift)
+            errors.append(ops.width(shift))
+        if None in slopes:
+            spread = mean = span
+        span = meet(span, spread)
+        volume = ops.mul(self._volume, enclosure(share(shape), ops.bits))
+        middle = min(max(ops.middle(at_centre[0]), span[0]), span[1])
+        return Tile(self.number, shape, volume, span, meet(mean, span), middle, slopes, errors)
+
+    def _mean_shift(
+        self, jet: list[Interval], at_centre: list[Interval], radius: Interval, slope: Interval
+    ) -> Interval:
+        """The mean along one axis, less the value at its middle. Odd powers average to zero."""
+        ops = self.ops
+        if len(jet) == 2:
+            quarter = ops.up.div_2exp(ops.width(slope), 2)
+            return ops.down.minus(quarter), quarter
+        square = ops.mul(radius, radius)
+        second_moment = ops.mul(square, self._third)
+        shift = ZERO if jet[2] is ZERO else ops.mul(jet[2], second_moment)
+        if len(jet) < 5 or len(at_centre) < 3:
+            return shift
+        fourth = ops.mul(jet[4], ops.mul(ops.mul(square, square), self._fifth))
+        return meet(shift, ops.add(ops.mul(at_centre[2], second_moment), fourth))
+
+
+def total(ops: Arithmetic, intervals: Iterable[Interval]) -> Interval:
+    return reduce(ops.add, intervals, ZERO)
+
+
+def integral(ops: Arithmetic, tiles: Iterable[Tile]) -> Interval:
+    return total(ops, (ops.mul(tile.volume, tile.mean) for tile in tiles))

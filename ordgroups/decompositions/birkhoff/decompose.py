@@ -1,0 +1,126 @@
+"""Theorem 2: a nonnegative matrix with equal line sums is a sum of weighted permutations."""
+
+from __future__ import annotations
+
+import math
+import numbers
+from collections.abc import Iterator
+from typing import Any, Generic, overload
+
+from ordgroups.decompositions.birkhoff import greedy
+from ordgroups.decompositions.birkhoff.fewest import shorten
+from ordgroups.decompositions.problem import Problem, birkhoff_problem
+from ordgroups.decompositions.results import BirkhoffDecomposition
+from ordgroups.decompositions.terms import BirkhoffTerm, birkhoff_term
+from ordgroups.display.progress import counted
+from ordgroups.display.text import short
+from ordgroups.errors import InputError
+from ordgroups.groups.protocol import E, OrderedAbelianGroup
+from ordgroups.matrices.matrix import Matrix
+
+
+@overload
+def birkhoff_decomposition(
+    T: Matrix[E],
+    group: None = None,
+    *,
+    tol: object = None,
+    partial: bool = False,
+    method: str = "greedy",
+    effort: float = 1,
+    progress: bool = False,
+) -> BirkhoffDecomposition[E]: ...
+@overload
+def birkhoff_decomposition(
+    T: object,
+    group: OrderedAbelianGroup[E] | None = None,
+    *,
+    tol: object = None,
+    partial: bool = False,
+    method: str = "greedy",
+    effort: float = 1,
+    progress: bool = False,
+) -> BirkhoffDecomposition[E]: ...
+def birkhoff_decomposition(
+    T: object,
+    group: OrderedAbelianGroup[E] | None = None,
+    *,
+    tol: object = None,
+    partial: bool = False,
+    method: str = "greedy",
+    effort: float = 1,
+    progress: bool = False,
+) -> BirkhoffDecomposition[E]:
+    """Write a nonnegative matrix with equal line sums as weighted permutations, heaviest first.
+
+    There are at most (n − 1)² + 1 terms. Every permutation is allowed. Pinelis's paper prints the
+    theorem with cycles through all n indices only, which is false: for n = 2 the one such cycle
+    has a zero diagonal, so its multiples never add up to the identity.
+
+    `tol` is the largest gap accepted between two line sums; the rest stays in `.residual`.
+    `partial=True` takes any rectangular matrix to partial permutations, whose weights add up to
+    the largest line sum. `method="fewest"` searches for a shorter decomposition than the greedy
+    one, for a number of steps in proportion to `effort`.
+
+    >>> birkhoff_decomposition([[0.1, 0.9], [0.9, 0.1]])
+    9/10·[1 0] + 1/10·[0 1]
+    """
+    if method not in ("greedy", "fewest"):
+        raise InputError(f"method is {short(method)}. Pass 'greedy' or 'fewest'.")
+    if not isinstance(effort, numbers.Real) or not 0 < effort < math.inf:
+        raise InputError(f"effort is {short(effort)}. Pass a positive number; the default is 1.")
+    run = _Run(birkhoff_problem(Matrix(T, group), tol, partial), partial)
+    found = list(counted(run.terms, progress, "Birkhoff", "terms"))
+    problem = run.problem
+    if method == "fewest":
+        found = shorten(found, problem.zero, problem.floor, run.restrict, effort, progress)
+    terms = map(run.finish, found)
+    return BirkhoffDecomposition(problem.matrix, terms, problem.residual(run.values), partial)
+
+
+@overload
+def birkhoff_terms(
+    T: Matrix[E], group: None = None, *, tol: object = None, partial: bool = False
+) -> Iterator[BirkhoffTerm[E]]: ...
+@overload
+def birkhoff_terms(
+    T: object,
+    group: OrderedAbelianGroup[E] | None = None,
+    *,
+    tol: object = None,
+    partial: bool = False,
+) -> Iterator[BirkhoffTerm[E]]: ...
+def birkhoff_terms(
+    T: object,
+    group: OrderedAbelianGroup[E] | None = None,
+    *,
+    tol: object = None,
+    partial: bool = False,
+) -> Iterator[BirkhoffTerm[E]]:
+    """The terms of the greedy `birkhoff_decomposition`, each computed when it is asked for.
+
+    The matrix is checked at once.
+    """
+    run = _Run(birkhoff_problem(Matrix(T, group), tol, partial), partial)
+    return map(run.finish, run.terms)
+
+
+class _Run(Generic[E]):
+    """The greedy method on a problem, or on its padding if terms may be partial."""
+
+    def __init__(self, problem: Problem[E], partial: bool) -> None:
+        self.problem, self._partial = problem, partial
+        table = greedy.pad(problem.table, problem.zero) if partial else problem.table
+        self.values = list(table.values)
+        mirror = len(problem.table.rows) if partial else None
+        self.terms = greedy.peel(table, self.values, problem.floor, mirror)
+
+    def restrict(self, permutation: tuple[int, ...]) -> tuple[int | None, ...]:
+        if not self._partial:
+            return permutation
+        m, n = map(len, self.problem.table[:2])
+        return tuple(j if j < n else None for j in permutation[:m])
+
+    def finish(self, term: tuple[Any, tuple[int, ...]]) -> BirkhoffTerm[E]:
+        weight: E = self.problem.restore(term[0])
+        return birkhoff_term(weight, self.restrict(term[1]), *self.problem.table[:2])

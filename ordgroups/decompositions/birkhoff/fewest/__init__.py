@@ -1,0 +1,5 @@
+"""The search for a short Birkhoff decomposition: deterministic, exact, and bounded in steps."""
+
+from ordgroups.decompositions.birkhoff.fewest.plan import shorten
+
+__all__ = ["shorten"]

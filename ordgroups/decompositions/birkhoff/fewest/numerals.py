@@ -1,0 +1,105 @@
+"""Hashable stand-ins for the elements of any group, found with `+`, `-` and comparisons alone.
+
+Multiples of one unit become integers, so such a matrix gets the same answer in every group.
+Other elements are numbered as they turn up.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
+from math import gcd
+from typing import Any, NamedTuple
+
+from ordgroups.groups.protocol import multiple
+from ordgroups.groups.structure.division import divide, euclid, is_long
+
+_SIZE_BITS = 40
+_NUMBERED_COST = 5
+
+
+class Numerals(NamedTuple):
+    """Stand-ins for some weights. They subtract and compare exactly, and `int` is a rough size."""
+
+    weights: list[Any]
+    zero: Any
+    restore: Callable[[Any], Any]
+    cost: int  # The steps that an operation counts for.
+
+
+def numerals(weights: Sequence[Any], zero: Any) -> Numerals:
+    if isinstance(zero, int):
+        common = gcd(*weights)
+        return Numerals([w // common for w in weights], 0, lambda k: k * common, 1)
+    if (unit := _common_unit(weights, zero)) is not None:
+        quotients = [divide(w, unit) for w in weights]
+        if all(quotients):
+            whole = [found[0] for found in quotients if found]
+            return Numerals(whole, 0, lambda k: multiple(k, unit, zero), 1)
+    register, total = _Register(), sum(weights, zero)
+    numbered = [register.enter(w, _share(w, total)) for w in weights]
+    return Numerals(numbered, register.enter(zero, 0), lambda x: x.value, _NUMBERED_COST)
+
+
+def _common_unit(weights: Sequence[Any], zero: Any) -> Any:
+    unit = weights[0]
+    for other in weights[1:]:
+        if (found := euclid(other, unit, zero)) is None:
+            return None
+        unit = found[0]
+    return unit
+
+
+def _share(a: Any, total: Any) -> int:
+    """The first binary digits of a / total. An infinitesimal share has none."""
+    digits = 0
+    for place in reversed(range(_SIZE_BITS)):
+        if is_long(a):
+            break
+        a = a + a
+        if a >= total:
+            a, digits = a - total, digits + (1 << place)
+    return digits
+
+
+class _Register:
+    """One `_Numbered` for each distinct element, kept in order."""
+
+    def __init__(self) -> None:
+        self._values: list[Any] = []
+        self._numbered: list[_Numbered] = []
+
+    def enter(self, value: Any, size: int) -> _Numbered:
+        k = bisect_left(self._values, value)
+        if k == len(self._values) or self._values[k] != value:
+            self._values.insert(k, value)
+            self._numbered.insert(k, _Numbered(self, value, max(size, 0)))
+        return self._numbered[k]
+
+
+class _Numbered:
+    """Equal elements share one of these, so it compares equal and hashes by identity."""
+
+    __slots__ = ("_differences", "_register", "_size", "value")
+
+    def __init__(self, register: _Register, value: Any, size: int) -> None:
+        self._register, self.value, self._size = register, value, size
+        self._differences: dict[_Numbered, _Numbered] = {}
+
+    def __add__(self, other: _Numbered) -> _Numbered:
+        return self._register.enter(self.value + other.value, self._size + other._size)
+
+    def __sub__(self, other: _Numbered) -> _Numbered:
+        if other not in self._differences:
+            found = self._register.enter(self.value - other.value, self._size - other._size)
+            self._differences[other] = found
+        return self._differences[other]
+
+    def __lt__(self, other: _Numbered) -> bool:
+        return bool(self.value < other.value)
+
+    def __le__(self, other: _Numbered) -> bool:
+        return bool(self.value <= other.value)
+
+    def __int__(self) -> int:
+        return self._size

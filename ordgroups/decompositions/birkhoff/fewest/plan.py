@@ -1,0 +1,101 @@
+"""Share the step budget among the searches, starting from the greedy decomposition."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable
+from operator import itemgetter
+from typing import Any
+
+from ordgroups.decompositions.birkhoff.fewest.beam import (
+    BY_MASS,
+    BY_REPEATS,
+    Beam,
+    Lines,
+    Residual,
+    Style,
+    move_cost,
+)
+from ordgroups.decompositions.birkhoff.fewest.numerals import numerals
+from ordgroups.decompositions.birkhoff.greedy import Terms
+from ordgroups.decompositions.lower_bound import least_terms
+from ordgroups.display.progress import Advance, progress_bar
+from ordgroups.inputs.numbers import to_rational
+from ordgroups.inputs.table import Table
+
+STEPS = 6_000_000  # At effort 1. A step is about one entry looked at.
+_MOVES_A_LEVEL = 6
+
+
+def shorten(
+    terms: Terms,
+    zero: Any,
+    floor: Any,
+    identify: Callable[[tuple[int, ...]], Hashable],
+    effort: float,
+    progress: bool,
+) -> Terms:
+    """Terms with the same sum, heaviest first, and never more of them.
+
+    Permutations that `identify` does not tell apart count as one. No weight is at or below `floor`.
+    """
+    steps = int(STEPS * to_rational(effort))
+    if len(terms) < 3 or _MOVES_A_LEVEL * len(terms[0][1]) ** 2 > steps:
+        return terms
+    stand_ins = numerals([weight for weight, _ in terms], zero)
+    steps //= stand_ins.cost
+    start = [(weight, term[1]) for weight, term in zip(stand_ins.weights, terms)]
+    with progress_bar(progress, "Search", "steps", steps) as advance:
+        found = _search(start, stand_ins.zero, steps, advance)
+    merged: dict[Hashable, tuple[Any, tuple[int, ...]]] = {}
+    for weight, permutation in found:
+        earlier = merged.get(key := identify(permutation), (zero, permutation))[0]
+        merged[key] = earlier + stand_ins.restore(weight), permutation
+    shorter = sorted(merged.values(), key=itemgetter(0), reverse=True)
+    return shorter if len(shorter) < len(terms) and shorter[-1][0] > floor else terms
+
+
+def _search(best: Terms, zero: Any, steps: int, advance: Advance) -> Terms:
+    lines, values = _add_up(best, zero)
+    n = len(lines)
+    rows = [row for row, line in enumerate(lines) for _ in line]
+    columns = [column for line in lines for column in line]
+    least = least_terms(Table(range(n), range(n), rows, columns, list(values)), full=True)
+
+    def attempt(style: Style, share: int, kept: int, depth: int) -> bool:
+        """Search again for all but the first `kept` terms."""
+        nonlocal best, steps
+        if len(best) <= least or depth < 2:
+            return False
+        lines, start = _add_up(best[kept:], zero)
+        beam = Beam(lines, zero, style, share, advance)
+        found = beam.search(start, min(len(best) - kept, depth))
+        steps -= share - beam.steps
+        best = best[:kept] + found if found else best
+        return bool(found)
+
+    # Many repeated values suggest a sum of few terms. A narrow search shows whether that is so.
+    levels = steps // (_MOVES_A_LEVEL * move_cost(lines))
+    if 10 * len(set(values)) < 9 * len(values):
+        narrow = min(max(steps // 12, 2 * least * steps // max(levels, 1)), steps * 2 // 3)
+        if attempt(BY_REPEATS, narrow, 0, 2 * least) or 3 * len(set(values)) < 2 * len(values):
+            attempt(BY_REPEATS, steps // 2, 0, 2 * least)
+    # Where the steps do not reach through the whole decomposition, they go to its tail.
+    levels = steps // (_MOVES_A_LEVEL * move_cost(lines))
+    best = sorted(best, key=itemgetter(0), reverse=True)
+    attempt(BY_MASS, steps, max(len(best) - levels, 0), levels)
+    return best
+
+
+def _add_up(terms: Terms, zero: Any) -> tuple[Lines, Residual]:
+    """The sum of the terms. It does not depend on which terms gave it."""
+    totals: list[dict[int, Any]] = [{} for _ in terms[0][1]]
+    for weight, permutation in terms:
+        for total, column in zip(totals, permutation):
+            total[column] = total.get(column, zero) + weight
+    lines: Lines = []
+    values: list[Any] = []
+    for total in totals:
+        columns = sorted(total)
+        lines.append({column: len(values) + k for k, column in enumerate(columns)})
+        values += map(total.__getitem__, columns)
+    return lines, tuple(values)

@@ -1,0 +1,51 @@
+"""The greedy Birkhoff method: take the heaviest permutation that fits, and repeat."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from ordgroups.decompositions.birkhoff.matching import BottleneckMatching
+from ordgroups.decompositions.problem import lawless
+from ordgroups.inputs.table import Table
+from ordgroups.matrices.balance import sums_of
+
+Terms = list[tuple[Any, tuple[int, ...]]]
+
+
+def pad(table: Table, zero: Any) -> Table:
+    """Embed an m × n matrix T in [[T, D], [D′, Tᵀ]], whose lines all have T's largest sum.
+
+    The diagonal blocks hold what each line lacks. T's cells keep their places in the list.
+    """
+    m, n = len(table.rows), len(table.columns)
+    row_sums, column_sums = sums_of(table, zero)
+    largest = max(row_sums + column_sums, default=zero)
+    return Table(
+        range(m + n),
+        range(m + n),
+        [*table.i, *(m + j for j in table.j), *range(m + n)],
+        [*table.j, *(n + i for i in table.i), *range(n, n + m), *range(n)],
+        [*table.values, *table.values, *(largest - total for total in row_sums + column_sums)],
+    )
+
+
+def peel(
+    table: Table, values: list[Any], floor: Any, mirror: int | None = None
+) -> Iterator[tuple[Any, tuple[int, ...]]]:
+    """Yield `(weight, permutation)`, heaviest first, and leave the rest in `values`.
+
+    For a padded matrix, `mirror` is m. The block Tᵀ then follows the block T, so that every term
+    empties an entry of T or a line's slack, and no partial permutation comes twice.
+    """
+    size = len(table.rows)
+    matching = BottleneckMatching(size, table.i, table.j, values, floor)
+    while size and matching.complete():
+        if mirror is not None:
+            n = size - mirror
+            image = {j: n + i for i, j in enumerate(matching.column_of[:mirror]) if j < n}
+            matching.column_of[mirror:] = [image.get(j, j) for j in range(n)]
+        if matching.threshold - matching.threshold > floor:
+            raise lawless(matching.threshold)
+        yield matching.threshold, tuple(matching.column_of)
+        matching.subtract()

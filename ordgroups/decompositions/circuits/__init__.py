@@ -1,0 +1,1 @@
+"""Theorem 1: the walk that cancels cycles, and its result."""

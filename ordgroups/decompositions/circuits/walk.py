@@ -1,0 +1,92 @@
+"""The proof of Theorem 1 as a walk: follow positive entries until a node repeats, and cancel."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from ordgroups.decompositions.problem import lawless
+from ordgroups.inputs.table import Table
+
+Exits = list[dict[int, int]]  # For each node, the cells that leave it, by their target.
+Found = Iterator[tuple[Any, tuple[int, ...]]]
+
+_FEW = 12  # How many exits, or nodes of the path, one step looks at.
+
+
+def cancel_cycles(table: Table, values: list[Any], floor: Any) -> Found:
+    """Yield `(weight, cycle)` until the entries above `floor` hold no cycle. Lowers `values`.
+
+    A cycle starts at its least node. Any choice of exit is correct. The choices made here favour
+    short cycles, and cycles that empty several entries at once.
+    """
+    exits: Exits = [{} for _ in table.rows]
+    for cell, (source, target, value) in enumerate(zip(table.i, table.j, values)):
+        if not value > floor:
+            continue
+        if source == target:
+            values[cell] = value - value
+            yield value, (source,)
+        elif source in exits[target]:
+            back = exits[target][source]
+            other = values[back]
+            weight = value if value < other else other
+            values[cell], values[back] = value, other = value - weight, other - weight
+            if value > floor:
+                exits[source][target] = cell
+            if not other > floor:
+                del exits[target][source]
+            yield weight, (source, target) if source < target else (target, source)
+        else:
+            exits[source][target] = cell
+    yield from _walk(exits, table.j, values, floor)
+
+
+def _walk(exits: Exits, targets: list[int], values: list[Any], floor: Any) -> Found:
+    """The path is kept after each circuit, up to the first entry that it emptied."""
+    depth = [-1] * len(exits)
+    path: list[int] = []
+    steps: list[int] = []  # The cell that leaves each node of the path, taken out of its exits.
+    for node in range(len(exits)):
+        while (out := exits[node]) or path:
+            if not out:  # A dead end: the entry that led here lies on no cycle.
+                node = path.pop()
+                depth[node] = -1
+                steps.pop()
+                continue
+            if len(out) > _FEW:
+                for target in path[-2:-_FEW:-1]:
+                    if target in out:
+                        cell = out.pop(target)
+                        break
+                else:
+                    target, cell = out.popitem()
+            else:
+                arriving = values[steps[-1]] if steps else floor
+                for target, cell in out.items():
+                    if values[cell] == arriving or depth[target] >= 0:
+                        break
+                del out[target]
+            depth[node] = len(path)
+            path.append(node)
+            steps.append(cell)
+            node, first = target, depth[target]
+            if first < 0:
+                continue
+            cycle, cells = path[first:], steps[first:]
+            weight = min([values[cell] for cell in cells])
+            cut = -1
+            for source, cell in zip(cycle, cells):
+                values[cell] = rest = values[cell] - weight
+                if rest > floor:
+                    if cut >= 0:
+                        depth[source], exits[source][targets[cell]] = -1, cell
+                else:
+                    if cut < 0:
+                        node, cut = source, depth[source]
+                    depth[source] = -1
+            if cut < 0:
+                raise lawless(weight)
+            del path[cut:], steps[cut:]
+            least = cycle.index(min(cycle))
+            yield weight, tuple(cycle[least:] + cycle[:least] if least else cycle)

@@ -1,0 +1,38 @@
+"""The real numbers. An element is a `Real`, from the engine in `reals/`."""
+
+from __future__ import annotations
+
+from contextlib import AbstractContextManager
+
+from ordgroups.groups.base import Group
+from ordgroups.reals import Real, signs
+from ordgroups.reals.element import NOUGHT, to_real
+
+
+class Reals(Group[Real]):
+    """The group R, as far as formulas reach. A sign is proved, or `UndecidedError` is raised.
+
+    >>> from sympy import log, pi, sqrt
+    >>> RR(sqrt(2)) + RR(sqrt(3)) == RR(sqrt(5 + 2 * sqrt(6))), RR(pi) < RR("22/7")
+    (True, True)
+    """
+
+    @property
+    def zero(self) -> Real:
+        return NOUGHT
+
+    def __call__(self, value: object) -> Real:
+        return to_real(value)
+
+    def budget(self, bits: int = signs.DEFAULT_BITS) -> AbstractContextManager[None]:
+        """Set the precision up to which a sign is tried, for the length of a `with` block."""
+        return signs.budget(bits)
+
+    def __reduce__(self) -> str:
+        return "RR"
+
+    def __repr__(self) -> str:
+        return "RR"
+
+
+RR = Reals()

@@ -1,0 +1,1 @@
+"""What holds across groups: inference, division, components, the embedding and Levi's order."""

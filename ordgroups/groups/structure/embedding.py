@@ -1,0 +1,48 @@
+"""Hahn's embedding theorem, for the groups whose images have finite support."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from ordgroups.display.text import short
+from ordgroups.errors import InputError
+from ordgroups.groups.hahn import Hahn, HahnElement
+from ordgroups.groups.lattice import WeightedVectors
+from ordgroups.groups.protocol import OrderedAbelianGroup, require_group
+from ordgroups.groups.rational_functions import RationalFunctions
+from ordgroups.groups.reals import RR
+from ordgroups.groups.structure.components import components, leaves
+from ordgroups.groups.structure.inference import is_real
+
+_TARGET = Hahn(RR)
+
+
+def hahn_embedding(G: OrderedAbelianGroup[Any]) -> Callable[[object], HahnElement]:
+    """An additive, order-preserving function from `G` into `Hahn(RR)`.
+
+    An index is the path to a coordinate. Two elements share a `leading_index` exactly when they
+    share an Archimedean class.
+
+    >>> from ordgroups import Lex, Reversed, ZZ
+    >>> hahn_embedding(Lex(ZZ, Lex(ZZ, Reversed(ZZ))))((0, (2, 5)))
+    {(1, 0): 2, (1, 1): -5}
+    """
+    require_group(G, "G")
+    for leaf in leaves(G):
+        if isinstance(leaf, RationalFunctions):
+            raise InputError(
+                f"{leaf} has images of infinite support, such as 1/(1 − ε) = 1 + ε + ε² + …. "
+                "Use Hahn(QQ) for polynomials in ε."
+            )
+        if not is_real(leaf) and not isinstance(leaf, WeightedVectors):
+            raise InputError(
+                f"The Archimedean classes of {short(leaf)} cannot be found from its operations "
+                "alone. Build the group from ZZ, QQ, RR, Lex, Hahn, Reversed or OrderedLattice."
+            )
+    return partial(_embed, G)
+
+
+def _embed(group: OrderedAbelianGroup[Any], value: object) -> HahnElement:
+    return _TARGET([(path or 0, x) for path, x in components(group, group(value))])

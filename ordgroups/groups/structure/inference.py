@@ -1,0 +1,77 @@
+"""The smallest group that holds some values."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from ordgroups import limits
+from ordgroups.display.text import short
+from ordgroups.errors import InputError
+from ordgroups.gmp import mpq
+from ordgroups.groups.base import Element, ambient
+from ordgroups.groups.integers import ZZ
+from ordgroups.groups.lex import Lex
+from ordgroups.groups.rationals import QQ
+from ordgroups.groups.reals import RR
+from ordgroups.reals import Real
+from ordgroups.reals.scalars import to_scalar
+
+_CHAIN = (ZZ, QQ, RR)
+_GROUP_OF_TYPE = {int: ZZ, mpq: QQ, Real: RR}
+
+
+def is_real(group: object) -> bool:
+    """Say whether the elements are real numbers, which have ratios."""
+    return any(ambient(group) is member for member in _CHAIN)
+
+
+def join(first: Any, second: Any) -> Any:
+    """The least group that holds both, or `None` if their elements do not mix."""
+    if first is second or first == second:
+        return first
+    first, second = ambient(first), ambient(second)
+    if is_real(first) and is_real(second):
+        return max(first, second, key=_CHAIN.index)
+    return first if first == second else None
+
+
+def parse(value: Any) -> Any:
+    """Turn the numbers in a value into `int`, `mpq` or `Real`. Tuples keep their shape."""
+    if type(value) in _GROUP_OF_TYPE or isinstance(value, Element):
+        return value
+    if not isinstance(value, tuple):
+        return to_scalar(value)
+    room = limits.COORDINATES
+
+    def descend(item: Any, depth: int) -> Any:
+        nonlocal room
+        room -= 1
+        if room < 0 or depth > limits.NESTING:
+            raise InputError(
+                f"A tuple is past the limits of {limits.NESTING} levels of nesting and "
+                f"{limits.COORDINATES:,} coordinates. Flatten it, or use Hahn."
+            )
+        return (
+            tuple(descend(x, depth + 1) for x in item) if isinstance(item, tuple) else parse(item)
+        )
+
+    return descend(value, 0)
+
+
+def infer(values: Iterable[Any]) -> Any:
+    """The group for parsed values. If they do not fit together, converting them shows where."""
+    values = list(values)
+    kinds = set(map(type, values))
+    if kinds <= _GROUP_OF_TYPE.keys():
+        return max((_GROUP_OF_TYPE[kind] for kind in kinds), key=_CHAIN.index, default=ZZ)
+    if own := [x.group for x in values if isinstance(x, Element)]:
+        for other in own:
+            if other != own[0]:
+                raise InputError(
+                    f"The entries come from two groups, {short(own[0])} and {short(other)}. "
+                    "Convert them to one, or name it with group=."
+                )
+        return own[0]
+    tuples = [x for x in values if isinstance(x, tuple)]
+    return Lex(*map(infer, zip(*(x for x in tuples if len(x) == len(tuples[0])))))

@@ -1,0 +1,1 @@
+"""The one door for numbers, containers and labels. It hands on plain records."""

@@ -1,0 +1,183 @@
+"""The one door for rational numbers: text, floats, and other libraries' scalars.
+
+A float means the shortest decimal that prints as it. Text is matched, never evaluated.
+"""
+
+from __future__ import annotations
+
+import math
+import numbers
+import re
+from decimal import Decimal
+from typing import Any
+
+import gmpy2
+
+from ordgroups import limits
+from ordgroups.display.text import short
+from ordgroups.errors import InputError
+from ordgroups.gmp import mpq
+from ordgroups.lazy import is_instance, numpy, sympy
+
+_SYMPY_GROUND_TYPES = ("fmpz", "fmpq", "PythonMPQ")
+_DECIMAL = re.compile(r"([+-]?)([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?)([0-9]+))?")
+_FRACTION = re.compile(r"([+-]?[0-9]+)\s*/\s*([+-]?[0-9]+)")
+_AMBIGUITIES = (
+    (
+        re.compile(r"[+-]?[0-9.]*,[0-9.,]*(?:[eE][+-]?[0-9]+)?"),
+        "a comma may mark thousands or decimals. Remove it or write a point; pandas.read_csv "
+        'takes thousands="," or decimal=","',
+    ),
+    (
+        re.compile(r"[+-]?[0-9]+\s+[0-9]+\s*/\s*[0-9]+"),
+        "it may be a mixed number or a product. Write one fraction, such as '3/2'",
+    ),
+    (
+        re.compile(r"[+-]?[0-9]+[\s'’_][0-9\s'’_.,]+"),
+        "its digits are grouped. Remove the separators; pandas.read_csv takes thousands=",
+    ),
+)
+
+
+def to_rational(value: Any) -> mpq:
+    """Convert a rational number in any of its forms exactly, or raise `InputError`."""
+    kind = type(value)
+    if kind is int or kind is mpq:
+        return mpq(value)
+    if isinstance(value, float) and math.isfinite(value):
+        return mpq(*Decimal(float.__repr__(value)).as_integer_ratio())
+    if isinstance(value, str):
+        return _parse(value)
+    if is_missing(value):
+        raise InputError(f"{short(value)} is a missing value. Put a number in its place.")
+    exact = isinstance(value, numbers.Rational) or kind.__name__ in _SYMPY_GROUND_TYPES
+    if exact and not is_instance(value, "numpy", "timedelta64"):
+        # gmpy2 rejects or misreads some foreign integers, so both go through int.
+        return mpq(int(value.numerator), int(value.denominator))
+    if isinstance(value, Decimal) and value.is_finite():
+        return _parse(str(value))
+    if is_instance(value, "numpy", "bool_"):
+        return mpq(int(value))
+    if is_instance(value, "numpy", "floating") and numpy.isfinite(value):
+        return _parse(numpy.format_float_scientific(value, unique=True))
+    if isinstance(value, gmpy2.mpfr) and gmpy2.is_finite(value):
+        mantissa, exponent = value.as_mantissa_exp()
+        return _shortest_decimal(int(mantissa), int(exponent), value.precision)
+    if is_instance(value, "sympy", "Float"):
+        negative, mantissa, exponent, _ = value._mpf_
+        return _shortest_decimal((-1) ** negative * int(mantissa), int(exponent), value._prec)
+    if isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real):
+        if value.imag == 0:
+            return to_rational(value.real)
+        raise InputError(f"{short(value)} is not real. Pass its real part or its modulus.")
+    if isinstance(value, Decimal) or float_precision(value):
+        raise InputError(f"{short(value)} is infinite. Put a finite number in its place.")
+    raise InputError(
+        f"{short(value)}, of type {kind.__name__}, is not a number that ordgroups knows. Pass an "
+        "int, a Fraction, a float or text such as '1/3', or name the group that holds it."
+    )
+
+
+def to_sympy_rational(q: int | mpq) -> Any:
+    """Go through int, since `sympify(mpq)` can give a Float."""
+    return sympy.Rational(int(q.numerator), int(q.denominator))
+
+
+def is_missing(value: Any) -> bool:
+    """Recognise a blank cell in any library's spelling."""
+    if isinstance(value, str):
+        return not value.strip()
+    if isinstance(value, Decimal):
+        return value.is_nan()
+    if isinstance(value, float | complex | gmpy2.mpfr) or is_instance(value, "numpy", "inexact"):
+        return bool(value != value)
+    return value is None or type(value).__name__ in ("NAType", "NaTType", "MaskedConstant")
+
+
+def is_zero_number(value: object) -> bool:
+    """Say whether `value` is a plain number equal to zero, which every group takes."""
+    if isinstance(value, tuple | list | dict):
+        return False
+    try:
+        return to_rational(value) == 0
+    except InputError:
+        return False
+
+
+def float_precision(value: Any) -> int | None:
+    """The bits in the significand of a float, or `None` for an exact value."""
+    if isinstance(value, float | complex):
+        return 53
+    if isinstance(value, gmpy2.mpfr):
+        return int(value.precision)
+    if is_instance(value, "numpy", "inexact"):
+        return int(numpy.finfo(value.dtype).nmant) + 1
+    if is_instance(value, "sympy", "Expr"):
+        return min((int(f._prec) for f in value.atoms(sympy.Float)), default=None)
+    return None
+
+
+def _parse(text: str) -> mpq:
+    if len(text) > limits.TEXT_LENGTH:
+        raise InputError(
+            f"{short(text)} has {len(text):,} characters, past the limit of "
+            f"{limits.TEXT_LENGTH:,} for a number in text. Pass an int or a Fraction."
+        )
+    plain = text.strip().replace("−", "-")
+    match = _DECIMAL.fullmatch(plain)
+    if match and (match[2] or match[3]):
+        sign, whole, places, exponent_sign, exponent = match.groups("")
+        size = gmpy2.mpz(exponent or "0", 10)
+        if size > limits.EXPONENT:
+            raise _exponent_error(short(text))
+        digits = gmpy2.mpz(whole + places, 10) * (-1 if sign == "-" else 1)
+        shift = (-size if exponent_sign == "-" else size) - len(places)
+        return mpq(digits * 10**shift) if shift >= 0 else mpq(digits, 10**-shift)
+    if match := _FRACTION.fullmatch(plain):
+        top, bottom = (gmpy2.mpz(side.lstrip("+"), 10) for side in match.groups())
+        if bottom == 0:
+            raise InputError(f"{short(text)} divides by zero. Correct the denominator.")
+        return mpq(top, bottom)
+    for pattern, cause in _AMBIGUITIES:
+        if pattern.fullmatch(plain[:100]):
+            raise InputError(f"{short(text)} is ambiguous: {cause}.")
+    raise InputError(
+        f"{short(text)} is not a number. Text is never evaluated: write an integer, a decimal "
+        "or a fraction, such as '3', '2.5e-3' or '1/3', or pass a sympy expression."
+    )
+
+
+def _exponent_error(shown: str) -> InputError:
+    return InputError(
+        f"{shown} has an exponent past the limit of ±{limits.EXPONENT:,}. "
+        "Rescale the data, or pass an int or a Fraction."
+    )
+
+
+def _shortest_decimal(mantissa: int, exponent: int, precision: int) -> mpq:
+    """The shortest decimal that rounds to mantissa·2^exponent at `precision` bits."""
+    if mantissa == 0:
+        return mpq(0)
+    magnitude = (mantissa.bit_length() + exponent) * 30103 // 100000
+    if abs(magnitude) > limits.EXPONENT:
+        raise _exponent_error(f"A float near 1e{short(magnitude)}")
+    exact = mantissa * mpq(2) ** exponent
+    context = gmpy2.context(precision=precision)
+
+    def on_grid(digits: int) -> mpq | None:
+        step = mpq(10) ** (magnitude + 1 - digits)
+        below = exact // step
+        for k in sorted((below, below + 1), key=lambda k: (abs(k * step - exact), k % 2)):
+            if gmpy2.mpfr(k * step, precision, context) == exact:
+                return k * step
+        return None
+
+    # A finer grid contains the coarser ones, so the least number of digits can be bisected.
+    low, high, best = 0, precision // 3 + 5, exact
+    while low < high:
+        middle = (low + high) // 2
+        if (found := on_grid(middle)) is None:
+            low = middle + 1
+        else:
+            high, best = middle, found
+    return best

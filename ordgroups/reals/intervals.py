@@ -1,0 +1,196 @@
+"""Interval arithmetic on MPFR, which rounds every function correctly in a chosen direction.
+
+An interval is a pair `(low, high)` of finite `mpfr`. Arithmetic goes through explicit contexts,
+because Python's operators would round to the caller's ambient precision.
+"""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from typing import Any
+
+import gmpy2
+
+from ordgroups.gmp import mpq
+
+Interval = tuple[Any, Any]
+
+_MAKE = gmpy2.context()
+_NOUGHT, _UNIT, _MINUS_UNIT = (gmpy2.mpfr(k, 2, _MAKE) for k in (0, 1, -1))
+_finite = gmpy2.is_finite
+
+ZERO: Interval = (_NOUGHT, _NOUGHT)
+ONE: Interval = (_UNIT, _UNIT)
+
+
+class Unbounded(ArithmeticError):
+    """The interval reaches a pole or the edge of a domain, or overflows."""
+
+
+def strict_sign(x: Interval) -> int:
+    """The sign of every number in the interval, or 0 if it holds zero."""
+    return 1 if x[0] > 0 else -1 if x[1] < 0 else 0
+
+
+def hull(x: Interval, y: Interval) -> Interval:
+    """The least interval that holds both."""
+    return min(x[0], y[0]), max(x[1], y[1])
+
+
+def meet(x: Interval, y: Interval) -> Interval:
+    """The common part of two enclosures of one number."""
+    return max(x[0], y[0]), min(x[1], y[1])
+
+
+def _checked(low: Any, high: Any) -> Interval:
+    if _finite(low) and _finite(high):
+        return low, high
+    raise Unbounded
+
+
+class Arithmetic:
+    """Outward-rounded operations at one precision."""
+
+    def __init__(self, bits: int) -> None:
+        self.bits = bits
+        self.down = gmpy2.context(precision=bits, round=gmpy2.RoundDown)
+        self.up = gmpy2.context(precision=bits, round=gmpy2.RoundUp)
+
+    def number(self, q: int | mpq) -> Interval:
+        return gmpy2.mpfr(q, self.bits, self.down), gmpy2.mpfr(q, self.bits, self.up)
+
+    def pi(self) -> Interval:
+        return self.down.const_pi(), self.up.const_pi()
+
+    def width(self, x: Interval) -> Any:
+        return self.up.sub(x[1], x[0])
+
+    def middle(self, x: Interval) -> Any:
+        return self.down.div_2exp(self.down.add(x[0], x[1]), 1)
+
+    def add(self, x: Interval, y: Interval) -> Interval:
+        return self.down.add(x[0], y[0]), self.up.add(x[1], y[1])
+
+    def sub(self, x: Interval, y: Interval) -> Interval:
+        return self.down.sub(x[0], y[1]), self.up.sub(x[1], y[0])
+
+    def neg(self, x: Interval) -> Interval:
+        return self.down.minus(x[1]), self.up.minus(x[0])
+
+    def abs(self, x: Interval) -> Interval:
+        if x[0] >= 0:
+            return x
+        return self.neg(x) if x[1] <= 0 else (_NOUGHT, max(self.up.minus(x[0]), x[1]))
+
+    def mul(self, x: Interval, y: Interval) -> Interval:
+        (a, b), (c, d) = x, y
+        down, up = self.down.mul, self.up.mul
+        if a >= 0:
+            return _checked(down(a if c >= 0 else b, c), up(b if d >= 0 else a, d))
+        if b <= 0:
+            return _checked(down(a if d >= 0 else b, d), up(b if c >= 0 else a, c))
+        return _checked(min(down(a, d), down(b, c)), max(up(a, c), up(b, d)))
+
+    def div(self, x: Interval, y: Interval) -> Interval:
+        if not strict_sign(y):
+            raise Unbounded
+        # Never `context.div`: before gmpy2 2.3 it rounds by the ambient context in its place.
+        reciprocal = _checked(self.down.pow(y[1], _MINUS_UNIT), self.up.pow(y[0], _MINUS_UNIT))
+        return self.mul(x, reciprocal)
+
+    def power(self, x: Interval, exponent: int | mpq) -> Interval:
+        """For a fractional exponent the caller must know that the true base is not negative."""
+        if exponent < 0:
+            return self.div(ONE, self.power(x, -exponent))
+        p, q = gmpy2.mpz(exponent.numerator), int(exponent.denominator)
+        if q > 1:
+            x = max(x[0], _NOUGHT), max(x[1], _NOUGHT)
+            if q > 64:  # MPFR's roots slow down with their order.
+                return self._power_by_logarithm(x, mpq(exponent))
+            x = self.down.rootn(x[0], q), self.up.rootn(x[1], q)
+        if p == 1:
+            return x
+        low, high = x if p % 2 else self.abs(x)
+        return _checked(self.down.pow(low, p), self.up.pow(high, p))
+
+    def _power_by_logarithm(self, x: Interval, exponent: mpq) -> Interval:
+        def at(end: Any) -> Interval:
+            return self.exp(self.mul(self.number(exponent), self.log((end, end)))) if end else ZERO
+
+        return at(x[0])[0], at(x[1])[1]
+
+    def exp(self, x: Interval) -> Interval:
+        return _checked(self.down.exp(x[0]), self.up.exp(x[1]))
+
+    def log(self, x: Interval) -> Interval:
+        if not x[0] > 0:
+            raise Unbounded
+        return _checked(self.down.log(x[0]), self.up.log(x[1]))
+
+    def atan(self, x: Interval) -> Interval:
+        return self.down.atan(x[0]), self.up.atan(x[1])
+
+    def asin(self, x: Interval) -> Interval:
+        """The caller must know that the true argument lies in [−1, 1]."""
+        return _checked(self.down.asin(max(x[0], _MINUS_UNIT)), self.up.asin(min(x[1], _UNIT)))
+
+    def tanh(self, x: Interval) -> Interval:
+        return self.down.tanh(x[0]), self.up.tanh(x[1])
+
+    def sinh(self, x: Interval) -> Interval:
+        return _checked(self.down.sinh(x[0]), self.up.sinh(x[1]))
+
+    def cosh(self, x: Interval) -> Interval:
+        low, high = self.abs(x)
+        return _checked(self.down.cosh(low), self.up.cosh(high))
+
+    def erf(self, x: Interval) -> Interval:
+        return self.down.erf(x[0]), self.up.erf(x[1])
+
+    def erfc(self, x: Interval) -> Interval:
+        # MPFR's erfc is quick only where its asymptotic series reaches the precision.
+        square = self.power(x, 2)[1]
+        if square < self.bits:
+            finer = arithmetic(self.bits + 2 * int(square) + 16)
+            return self.sub(ONE, finer.erf(x))
+        return self.down.erfc(x[1]), self.up.erfc(x[0])
+
+    def cos(self, x: Interval) -> Interval:
+        return self._wave(x, "cos", mpq(0))
+
+    def sin(self, x: Interval) -> Interval:
+        return self._wave(x, "sin", mpq(1, 2))
+
+    def _wave(self, x: Interval, name: str, phase: mpq) -> Interval:
+        """The wave is (−1)^k at (k + phase)·π, and monotone between those points."""
+        if self.width(x) > 7 or gmpy2.get_exp(x[0]) > self.bits:
+            return _MINUS_UNIT, _UNIT
+        down, up = getattr(self.down, name), getattr(self.up, name)
+        if self.bits > 1024:  # One costly evaluation does, as the slope is at most 1.
+            value, slack = down(x[0]), self.up.add(self.width(x), self.up.exp2(1 - self.bits))
+            return self.down.sub(value, slack), self.up.add(value, slack)
+        low, high = min(down(x[0]), down(x[1])), max(up(x[0]), up(x[1]))
+        first, last = self.sub(self.div(x, self.pi()), self.number(phase))
+        first, last = int(self.down.rint_ceil(first)), int(self.up.rint_floor(last))
+        for k in range(first, min(last, first + 1) + 1):
+            low, high = (_MINUS_UNIT, high) if k % 2 else (low, _UNIT)
+        return low, high
+
+    def gamma(self, x: Interval) -> Interval:
+        """Between poles log|Γ| is convex: below its chord, and above its tangent."""
+        a, b = x
+        if a <= 0 and self.down.rint_ceil(a) <= b:
+            raise Unbounded
+        first, last = (_checked(self.down.gamma(t), self.up.gamma(t)) for t in x)
+        if not strict_sign(first):
+            raise Unbounded
+        slope = min(arithmetic(64).down.digamma(a), _NOUGHT)
+        dip = self.down.exp(self.down.mul(slope, self.width(x)))
+        size = self.down.mul(self.abs(first)[0], dip), max(self.abs(first)[1], self.abs(last)[1])
+        return size if first[0] > 0 else self.neg(size)
+
+
+@lru_cache(maxsize=128)
+def arithmetic(bits: int) -> Arithmetic:
+    """The shared `Arithmetic` for a precision."""
+    return Arithmetic(bits)

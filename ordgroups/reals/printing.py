@@ -1,0 +1,58 @@
+"""Terms as short text, in sympy's notation but without sympy."""
+
+from __future__ import annotations
+
+from math import prod
+
+from ordgroups.display.text import polynomial, rational, short, signed_sum
+from ordgroups.gmp import mpq
+from ordgroups.reals import sums
+from ordgroups.reals.atoms import Atom, Monomial, Terms, ordered
+
+_DEPTH = 4
+
+
+def text(x: Terms, depth: int = 0) -> str:
+    if depth > _DEPTH:
+        return "…"
+    return signed_sum((c < 0, _term(m, abs(c), depth)) for m, c in ordered(x))
+
+
+def _term(m: Monomial, c: mpq, depth: int) -> str:
+    if not m.factors:
+        return rational(c)
+    square_roots = [f for f in m.factors if f[0].kind == "integer" and f[1] == sums.HALF]
+    above = [short(c.numerator)] if c.numerator != 1 else []
+    below = [short(c.denominator)] if c.denominator != 1 else []
+    if square_roots:
+        above.append(f"sqrt({short(prod(a.argument for a, _ in square_roots))})")
+    for a, e in m.factors:
+        if a.kind == "exp":
+            inner = text(sums.scale(a.inner, e), depth + 1)
+            above.append("E" if inner == "1" else f"exp({inner})")
+        elif (a, e) not in square_roots:
+            (above if e > 0 else below).append(_power(a, abs(e), depth))
+    top = "*".join(above) or "1"
+    if not below:
+        return top
+    return f"{top}/{below[0]}" if len(below) == 1 else f"{top}/({'*'.join(below)})"
+
+
+def _power(a: Atom, exponent: mpq, depth: int) -> str:
+    if a.kind == "root":
+        coefficients, _, _, index = a.argument
+        descending = zip(reversed(range(len(coefficients))), coefficients)
+        bare = base = f"CRootOf({polynomial(descending, 'x')}, {index})"
+    elif not a.inner:
+        bare = base = "pi" if a.kind == "pi" else short(a.argument)
+    elif a.kind in ("base", "held"):
+        bare = text(a.inner, depth + 1)
+        base = f"({bare})"
+    else:
+        bare = base = f"{a.kind}({text(a.inner, depth + 1)})"
+    if exponent == 1:
+        return base
+    if exponent == sums.HALF:
+        return f"sqrt({bare})"
+    shown = rational(exponent)
+    return f"{base}**{shown}" if exponent.denominator == 1 else f"{base}**({shown})"

@@ -1,0 +1,69 @@
+"""Multiplicative relations among integers, and proposals for linear relations among reals."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import gmpy2
+
+from ordgroups.gmp import mpq
+from ordgroups.lazy import require
+from ordgroups.reals import sums
+from ordgroups.reals.atoms import Terms, walk
+from ordgroups.reals.enclosures import fixed_point
+
+_MOST_NUMBERS = 12
+_LARGEST_COEFFICIENT = 10**6
+
+
+class CoprimeBase:
+    """Pairwise coprime integers, none a perfect power, that generate those in some terms.
+
+    Radicals and logarithms are as canonical over such a base as over the primes, and finding
+    it takes only greatest common divisors.
+    """
+
+    def __init__(self, x: Terms) -> None:
+        numbers: set[int] = set()
+        for a, _ in walk(x):
+            if a.kind == "integer":
+                numbers.add(a.argument)
+            elif a.kind == "log" and (q := sums.plain(a.inner)):
+                numbers.add(int(q))
+        pending = sorted(n for n in numbers if n >= sums.SMALL_PRIME_LIMIT)
+        base: list[int] = []
+        while pending:
+            n = pending.pop()
+            clash = next((b for b in base if gmpy2.gcd(b, n) > 1), None)
+            if clash is None:
+                base += [n] if n > 1 else []
+            else:
+                base.remove(clash)
+                common = int(gmpy2.gcd(clash, n))
+                pending += [common, clash // common, n // common]
+        self._base = sorted(sums.factor_rational(mpq(b))[0][0] for b in base)
+
+    def factor(self, n: int) -> list[tuple[int, int]]:
+        """The powers of the base in n, and what is left if n is foreign to it."""
+        found = []
+        for b in self._base:
+            n, multiplicity = gmpy2.remove(n, b)
+            found += [(b, multiplicity)] if multiplicity else []
+        return found + sums.factor_rational(mpq(n))
+
+
+def propose_combination(target: Terms, basis: Sequence[Terms]) -> list[mpq] | None:
+    """Rationals q with target ≈ Σ q·basis, found by PSLQ. The caller must prove the relation."""
+    if not basis or len(basis) >= _MOST_NUMBERS:
+        return None
+    places = 64 + 40 * (len(basis) + 1)
+    scaled = [fixed_point(x, places, 8 * places) for x in (target, *basis)]
+    if not all(n and places // 2 < abs(n).bit_length() < 2 * places for n in scaled):
+        return None
+    context = require("mpmath").MPContext()
+    context.prec = places
+    numbers = [context.ldexp(n, -places) for n in scaled]
+    found = context.pslq(numbers, maxcoeff=_LARGEST_COEFFICIENT, maxsteps=4000)
+    if not found or not found[0]:
+        return None
+    return [mpq(-int(n), int(found[0])) for n in found[1:]]

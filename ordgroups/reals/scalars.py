@@ -1,0 +1,55 @@
+"""The chain ZZ ⊂ QQ ⊂ RR, whose elements mix."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ordgroups.display.text import short
+from ordgroups.errors import InputError
+from ordgroups.gmp import mpq
+from ordgroups.inputs.numbers import to_rational
+from ordgroups.lazy import is_instance
+from ordgroups.reals import Real
+from ordgroups.reals.element import to_real
+
+_COMMON = (float, str, mpq, Real)
+
+
+def to_scalar(value: Any) -> Any:
+    """Convert a real number to an `int` if it is whole, else to an `mpq`, else to a `Real`."""
+    if type(value) is int:
+        return value
+    if (
+        type(value) not in _COMMON
+        and is_instance(value, "sympy", "Basic")
+        and not value.is_Rational
+    ):
+        value = to_real(value)
+    if isinstance(value, Real):
+        if (q := value._plain()) is None:
+            return value
+    else:
+        q = to_rational(value)
+    return int(q) if q.denominator == 1 else q
+
+
+def scalar_at(value: object, place: str) -> Any:
+    """Like `to_scalar`, with the place in the message."""
+    try:
+        return to_scalar(value)
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from error
+
+
+def to_fraction(value: object) -> mpq:
+    """Convert a number that is rational, though it may be so in disguise."""
+    scalar = to_scalar(value)
+    q = scalar._rational() if isinstance(scalar, Real) else mpq(scalar)
+    if q is None:
+        raise InputError(f"{short(value)} is not known to be rational. Use the group RR.")
+    return q
+
+
+def ratio(a: Any, b: Any) -> Any:
+    """The exact quotient of two scalars. Two integers would divide to a float."""
+    return mpq(a, b) if isinstance(a, int) and isinstance(b, int) else a / b

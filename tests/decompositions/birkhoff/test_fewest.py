@@ -1,0 +1,127 @@
+import random
+from fractions import Fraction
+from itertools import combinations, permutations
+
+import numpy as np
+import pytest
+import sympy
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.optimize import linear_sum_assignment, nnls
+
+from ordgroups import RR, ZZ, Lex, birkhoff_decomposition
+from ordgroups.decompositions.birkhoff.fewest.assignment import cheapest
+from ordgroups.testing import equal_line_sum_matrices, groups
+from tests.data import qoblib
+from tests.oracles import BareGroup, nonzero, random_permutation_sum, sum_of_permutations
+from tests.zoo import PRODUCTS
+
+seeds = st.integers(0, 10**6)
+
+
+def fewest(T, group=None, effort=0.1, **options):
+    return birkhoff_decomposition(T, group, method="fewest", effort=effort, **options)
+
+
+@given(st.integers(1, 9), seeds)
+def test_assignment_agrees_with_scipy(n, seed):
+    rng = np.random.default_rng(seed)
+    table = np.where(rng.random((n, n)) < 0.6, rng.integers(-20, 20, (n, n)), 10**6)
+    found = cheapest([{j: int(x) for j, x in enumerate(row) if x < 10**6} for row in table])
+    best = table[linear_sum_assignment(table)].sum()
+    assert found is None if best > 10**5 else table[range(n), found].sum() == best
+
+
+@given(groups().flatmap(lambda G: equal_line_sum_matrices(G, max_size=4)))
+def test_search_is_exact_and_never_longer_over_any_group(T):
+    d = fewest(T, effort=0.01)
+    weights = [term.weight for term in d]
+    assert sum_of_permutations(d, T.group.zero) == T.entries
+    assert d.lower_bound <= len(d) <= len(birkhoff_decomposition(T))
+    assert weights == sorted(weights, reverse=True) and d.verify()
+
+
+@given(seeds, st.integers(1, 5), st.sampled_from([3, 100]))
+def test_no_decomposition_is_shorter_than_the_lower_bound(seed, terms, largest):
+    rows = random_permutation_sum(random.Random(seed), 3, terms, largest)
+    patterns = [np.eye(3)[list(p)].ravel() for p in permutations(range(3))]
+    target = np.ravel(rows).astype(float)
+    least = next(
+        k
+        for k in range(1, 7)
+        for chosen in combinations(patterns, k)
+        if nnls(np.array(chosen).T, target)[1] < 1e-7
+    )
+    assert fewest(rows).lower_bound <= least == len(fewest(rows))
+
+
+@given(st.integers(4, 12), st.integers(1, 14), seeds)
+def test_lower_bound_does_not_pass_a_planted_decomposition(n, terms, seed):
+    rows = random_permutation_sum(random.Random(seed), n, terms, 50)
+    longest = max(np.count_nonzero(rows, axis=axis).max() for axis in (0, 1))
+    assert longest <= birkhoff_decomposition(rows).lower_bound <= terms
+
+
+def test_lower_bound_sees_lines_that_cannot_share_their_terms():
+    rows = random_permutation_sum(random.Random(0), 9, 200, 10**9)
+    assert birkhoff_decomposition(rows).lower_bound == 12
+
+
+@pytest.mark.parametrize("n", [8, 12, 16, 20])
+def test_planted_terms_are_found(n):
+    rows = random_permutation_sum(random.Random(n), n, n, 10**4)
+    assert len(fewest(rows, effort=1)) <= n < len(birkhoff_decomposition(rows))
+
+
+def test_multiples_of_one_unit_get_one_answer_in_every_group():
+    rows = random_permutation_sum(random.Random(3), 7, 30, 1000)
+    d = list(fewest(rows))
+    assert len(d) < len(birkhoff_decomposition(rows))
+    assert [(w.n, p) for w, p in fewest(rows, BareGroup())] == d
+    for unit in (6, Fraction(1, 7), RR(sympy.pi), Lex(ZZ, ZZ)((1, -1))):
+        assert list(fewest([[x * unit for x in row] for row in rows])) == [
+            (w * unit, p) for w, p in d
+        ]
+
+
+@pytest.mark.parametrize(
+    "weight",
+    [
+        lambda a, b: Lex(ZZ, ZZ)((a, b)),
+        lambda a, b: a + b * RR(2) ** 0.5,
+        lambda a, b: PRODUCTS(Fraction(a + b + 1, b)),
+    ],
+)
+def test_planted_terms_are_found_among_incommensurable_weights(weight):
+    rng = random.Random(5)
+    terms = [
+        (weight(rng.randint(0, 9), rng.randint(1, 99)), rng.sample(range(10), 10))
+        for _ in range(10)
+    ]
+    T = sum_of_permutations(terms)
+    d = fewest(T, effort=0.5)
+    assert sum_of_permutations(d) == T and len(d) <= 10 < len(birkhoff_decomposition(T))
+
+
+def test_partial_and_tol_keep_their_promises():
+    rows = random_permutation_sum(random.Random(2), 9, 9, 1000)
+    d = fewest(rows[:-1], partial=True, effort=1)
+    assert sum_of_permutations(d) == nonzero(rows[:-1]) and d.verify()
+    assert len(d) <= len(birkhoff_decomposition(rows[:-1], partial=True))
+    noisy = np.array(rows) / 7
+    assert fewest(noisy).verify() and min(term.weight for term in fewest(noisy)) > 0.1
+
+
+def test_large_matrix_stays_within_the_steps():
+    rows = random_permutation_sum(random.Random(0), 60, 60, 1000)
+    assert len(fewest(rows)) <= len(birkhoff_decomposition(rows))
+
+
+def test_sparse_benchmark_instances_reach_the_optimum():
+    sizes = range(3, 13)
+    found = [sum(len(fewest(T, effort=1)) for T in qoblib(n, "sparse")) for n in sizes]
+    assert found == [27, 38, 48, *(10 * n for n in sizes[3:])]
+
+
+def test_dense_benchmark_instances_beat_the_greedy_method():
+    assert sum(len(fewest(T)) for T in qoblib(8, "dense")) <= 338
