@@ -14,8 +14,9 @@ from ordgroups.allocation.spaces.rectangle import Rectangle
 from ordgroups.allocation.spaces.region import Region
 from ordgroups.allocation.spaces.segment import Segment
 from ordgroups.decompositions.birkhoff.decompose import birkhoff_decomposition, birkhoff_terms
+from ordgroups.decompositions.birkhoff.result import BirkhoffDecomposition
 from ordgroups.decompositions.circuits.decompose import circuit_decomposition
-from ordgroups.decompositions.results import BirkhoffDecomposition, CircuitDecomposition
+from ordgroups.decompositions.circuits.result import CircuitDecomposition
 from ordgroups.decompositions.terms import BirkhoffTerm, Circuit
 from ordgroups.decompositions.verifiers import verify_birkhoff, verify_circuits
 from ordgroups.errors import (

@@ -14,11 +14,9 @@ from sympy.abc import x, y
 
 import ordgroups as og
 import ordgroups.testing
+from tests import layers
 from tests.data import ROOT
 from tests.oracles import run_python
-
-LAYERS = ["testing", "allocation", "calculus", "decompositions", "matrices", "groups", "reals"]
-LAYERS += ["inputs", "frozen", "display", "gmp", "limits", "lazy", "errors"]
 
 
 def signature(function):
@@ -49,12 +47,34 @@ def test_public_names_and_signatures_are_pinned():
 
 
 def test_imports_point_down_the_layers():
-    for path in (ROOT / "ordgroups").rglob("*.py"):
-        layer = path.relative_to(ROOT / "ordgroups").parts[0].removesuffix(".py")
-        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.module.startswith("ordgroups."):
-                target = node.module.split(".")[1]
-                assert layer == "__init__" or LAYERS.index(target) >= LAYERS.index(layer), path
+    assert layers.upward_imports(layers.read_package()) == []
+
+
+def test_no_package_reaches_for_anothers_private_name():
+    assert layers.private_uses(layers.read_package()) == []
+
+
+@pytest.mark.parametrize(
+    ("check", "source"),
+    [
+        (layers.upward_imports, "from ordgroups.allocation.optimum import allocate"),
+        (layers.upward_imports, "import ordgroups.testing"),
+        (layers.upward_imports, "from ordgroups import allocation"),
+        (layers.private_uses, "from ordgroups.inputs.numbers import _parse"),
+        (layers.private_uses, "from ordgroups.reals.sums import add"),
+        (layers.private_uses, "from ordgroups.reals import sums"),
+        (layers.private_uses, "import ordgroups.reals.sums"),
+        (layers.private_uses, "size = len(x._terms)"),
+    ],
+)
+def test_layer_checks_catch_a_breach(check, source):
+    package = layers.read_package() | {"ordgroups.matrices.extra": ast.parse(source)}
+    assert len(check(package)) == 1
+
+
+def test_any_stays_rare():
+    lines = [line for path in layers.SOURCES for line in path.read_text("utf-8").splitlines()]
+    assert sum(bool(re.search(r"\bAny\b", line)) for line in lines) < 250
 
 
 def test_plain_use_loads_no_library_but_gmpy2():

@@ -8,13 +8,12 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ordgroups.allocation.prices import dual_prices
-from ordgroups.calculus.tiles import Shape, Tile, integral, total
+from ordgroups.calculus import Shape, Tile, integral, mean_excess, total
 from ordgroups.gmp import mpq
-from ordgroups.reals.element import enclosure
-from ordgroups.reals.intervals import ZERO, Arithmetic, Interval
+from ordgroups.reals import Arithmetic, Interval, Scalar, enclosure
 
 
 class Estimate(NamedTuple):
@@ -31,8 +30,8 @@ class Estimate(NamedTuple):
 def score_bounds(
     ops: Arithmetic,
     parts: Sequence[Sequence[Tile]],
-    potencies: Sequence[Any],
-    volumes: Sequence[Any],
+    potencies: Sequence[Scalar],
+    volumes: Sequence[Scalar],
     levels: Sequence[mpq],
 ) -> Interval:
     """Bounds at density 1, for parts of these exact volumes and any ascending levels."""
@@ -49,18 +48,7 @@ def score_bounds(
             rank = bisect_right(ceilings, least)
             best = ops.sub(ops.mul(strengths[rank], tile.mean), prices[rank])
             for k in range(rank, bisect_left(floors, greatest)):
-                excess = _mean_excess(ops, tile, floors[k])
+                excess = mean_excess(ops, tile, floors[k])
                 best = ops.add(best, ops.mul(ops.sub(strengths[k + 1], strengths[k]), excess))
             high = ops.add(high, ops.mul(tile.volume, best))
     return low[0], high[1]
-
-
-def _mean_excess(ops: Arithmetic, tile: Tile, level: Any) -> Interval:
-    """The mean of max(f − level, 0) on a tile. It is convex in f, so it lies below its chord."""
-    least, greatest = tile.span
-    top = ops.up.sub(greatest, level)
-    if level <= least:
-        return ZERO[0], top
-    base = least, least
-    weight = ops.div(ops.sub(tile.mean, base), ops.sub((greatest, greatest), base))
-    return ZERO[0], ops.up.mul(top, weight[1])

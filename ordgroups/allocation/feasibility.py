@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
-from ordgroups.allocation.spaces.base import Space
+from ordgroups.allocation.spaces.ground import Ground
+from ordgroups.allocation.spaces.protocol import Part
 from ordgroups.allocation.treatments import Treatments
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
 
 
-def measure_fault(space: Space[Any], treatments: Treatments, parts: Sequence[Any]) -> str | None:
+def measure_fault(space: Ground[Part], treatments: Treatments, parts: Sequence[Part]) -> str | None:
     """The first part, by rank, that is none or that misses its quantity."""
     for name, quantity, part in zip(treatments.ranked, treatments.quantities, parts):
         try:
@@ -26,9 +26,9 @@ def measure_fault(space: Space[Any], treatments: Treatments, parts: Sequence[Any
     return None
 
 
-def overlap_fault(space: Space[Any], treatments: Treatments, parts: Sequence[Any]) -> str | None:
+def overlap_fault(space: Ground[Part], treatments: Treatments, parts: Sequence[Part]) -> str | None:
     """Parts that have the right measures and do not overlap also cover the space."""
-    if (clash := space._clash(parts)) is None:
+    if (clash := space.clash(parts)) is None:
         return None
     first, second = (short(treatments.ranked[k]) for k in clash)
     return f"The parts of treatments {first} and {second} overlap."

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from typing import Any
 
 from ordgroups.allocation.result import Allocation, BoundedAllocation
-from ordgroups.allocation.spaces.base import Adapter, Space
-from ordgroups.allocation.spaces.continuum import Continuum, closed_form_budget
+from ordgroups.allocation.spaces.base import Space, ground_of
 from ordgroups.allocation.spaces.population import Population
 from ordgroups.allocation.spaces.protocol import MeasureSpace
 from ordgroups.allocation.treatments import read_treatments
+from ordgroups.calculus import closed_form_budget
 from ordgroups.display.text import short
 from ordgroups.errors import InputError, UndecidedError
 from ordgroups.groups.protocol import convert_at
@@ -40,20 +39,14 @@ def allocate(
     tolerance = None if rtol is None else convert_at(QQ, rtol, "rtol")
     if tolerance is not None and tolerance <= 0:
         raise InputError(f"rtol is {short(tolerance)}. Pass a positive number, such as 1e-6.")
-    ground = _as_space(space)
-    treatments = read_treatments(potencies, quantities, ground.group, ground._size())
+    ground = ground_of(space if isinstance(space, Space | MeasureSpace) else Population(space))
+    treatments = read_treatments(potencies, quantities, ground.group, ground.size())
     exact = Allocation(ground, treatments)
-    if not isinstance(ground, Continuum):
+    if ground.is_always_exact:
         return exact
     with suppress(UndecidedError), closed_form_budget():
         _ = exact.parts, exact.score, exact.prices, exact.is_unique
         return exact
-    return BoundedAllocation(ground, treatments, ground._estimate(treatments, tolerance, progress))
-
-
-def _as_space(space: Any) -> Space[Any]:
-    if not isinstance(space, Space) and not isinstance(space, MeasureSpace):
-        space = Population(space)
-    if type(space) is Population:
-        space = space._inner
-    return space if isinstance(space, Space) else Adapter(space)
+    return BoundedAllocation(
+        ground, treatments, ground.approximate(treatments, tolerance, progress)
+    )

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import Any
 
-from ordgroups.allocation.spaces.base import Extent
+from ordgroups.allocation.spaces.ground import Extent
 from ordgroups.allocation.treatments import Treatments
 from ordgroups.display.text import short
 from ordgroups.errors import VerificationError
+from ordgroups.reals import Scalar
 
 
-def cut_levels(extents: Sequence[Extent | None]) -> list[Any]:
+def cut_levels(extents: Sequence[Extent | None]) -> list[Scalar]:
     """The level of f below each part but the first. An empty part lies on its neighbours' cut."""
     level = max((extent.greatest for extent in extents if extent), default=0)
     levels = []
@@ -22,16 +22,16 @@ def cut_levels(extents: Sequence[Extent | None]) -> list[Any]:
     return levels[::-1]
 
 
-def dual_prices(potencies: Sequence[Any], levels: Sequence[Any]) -> list[Any]:
+def dual_prices(potencies: Sequence[Scalar], levels: Sequence[Scalar]) -> list[Scalar]:
     """Prices at which a member on a cut is indifferent between the treatments on its two sides."""
-    prices = [0] * bool(potencies)
+    prices: list[Scalar] = [0] * bool(potencies)
     for (weaker, stronger), level in zip(pairwise(potencies), levels):
         prices.append(prices[-1] + (stronger - weaker) * level)
     return prices
 
 
 def check_prices(
-    treatments: Treatments, prices: Sequence[Any], extents: Sequence[Extent | None]
+    treatments: Treatments, prices: Sequence[Scalar], extents: Sequence[Extent | None]
 ) -> None:
     """Every member's treatment must maximise potency × f − price.
 
@@ -39,8 +39,10 @@ def check_prices(
     """
     offers = list(zip(treatments.ranked, treatments.potencies, prices))
     for (name, potency, price), extent in zip(offers, extents):
-        for other, its_potency, its_price in offers if extent else ():
-            level = extent and (extent.greatest if its_potency > potency else extent.least)
+        if extent is None:
+            continue
+        for other, its_potency, its_price in offers:
+            level = extent.greatest if its_potency > potency else extent.least
             if (its_potency - potency) * level > its_price - price:
                 raise VerificationError(
                     f"At these prices, responsiveness {short(level)} in the part of "

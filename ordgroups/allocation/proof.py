@@ -7,14 +7,15 @@ by the rearrangement inequality no such move lowers the score.
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 from ordgroups.allocation.feasibility import measure_fault, overlap_fault
-from ordgroups.allocation.spaces.base import Space
+from ordgroups.allocation.spaces.ground import Ground
+from ordgroups.allocation.spaces.protocol import Part
 from ordgroups.allocation.treatments import Treatments
 from ordgroups.decompositions.circuits.decompose import circuit_decomposition
-from ordgroups.decompositions.results import CircuitDecomposition
+from ordgroups.decompositions.circuits.result import CircuitDecomposition
 from ordgroups.decompositions.terms import Circuit
 from ordgroups.decompositions.verifiers import verify_circuits
 from ordgroups.display import html
@@ -26,12 +27,12 @@ from ordgroups.groups.reals import RR
 from ordgroups.inputs.sequences import as_items
 from ordgroups.inputs.table import by_labels
 from ordgroups.matrices.matrix import Matrix, assemble
-from ordgroups.reals.scalars import ratio, to_scalar
+from ordgroups.reals import Scalar, ratio, to_scalar
 
 _SHOWN_TREATMENTS = 10
 
 
-def read_rival(space: Space[Any], treatments: Treatments, rival: object) -> list[Any]:
+def read_rival(space: Ground[Part], treatments: Treatments, rival: object) -> list[Part]:
     """The rival's parts by rank. An infeasible rival is refused."""
     given = rival if isinstance(rival, Mapping) else None
     if given is None:
@@ -59,21 +60,22 @@ class Proof(Frozen):
 
     def __init__(
         self,
-        space: Space[Any],
+        space: Ground[Part],
         treatments: Treatments,
-        optimal: Sequence[Any],
-        rival: Sequence[Any],
+        optimal: Sequence[Part],
+        rival: Sequence[Part],
     ) -> None:
-        self._space, self._treatments = space, treatments
+        self._space: Ground[Any] = space
+        self._treatments = treatments
         self._optimal, self._rival = optimal, rival
         ranked, measures = treatments.ranked, {}
-        self._means: dict[tuple[Any, Any], Any] = {}
-        for (i, j), piece in space._overlaps(rival, optimal).items():
+        self._means: dict[tuple[Hashable, Hashable], Scalar] = {}
+        for (i, j), piece in space.overlaps(rival, optimal).items():
             if measure := space.group(space.measure(piece)):
                 measures[ranked[i], ranked[j]] = measure
                 self._means[ranked[i], ranked[j]] = ratio(space.mass(piece), measure)
         names = treatments.names
-        sources, targets = ([cell[k] for cell in measures] for k in (0, 1))
+        sources, targets = [row for row, _ in measures], [column for _, column in measures]
         table = by_labels(names, names, sources, targets, measures.values())
         self._overlap = assemble(table, space.group, None)
         self._circuits = circuit_decomposition(self._overlap)
@@ -95,7 +97,7 @@ class Proof(Frozen):
         """What each circuit adds to the rival's score. None is negative."""
         return self._gains
 
-    def _gain(self, circuit: Circuit[Any]) -> Any:
+    def _gain(self, circuit: Circuit) -> Scalar:
         """The weight moves from i to j, and has there the mean responsiveness of A_i ∩ B_j."""
         potency = self._potency
         rate = sum(
@@ -103,7 +105,7 @@ class Proof(Frozen):
         )
         return (to_scalar if self._space.group is ZZ else RR)(circuit.weight * rate)
 
-    def _score(self, parts: Sequence[Any]) -> Any:
+    def _score(self, parts: Sequence[Any]) -> Scalar:
         return self._treatments.score(map(self._space.mass, parts))
 
     def verify(self) -> bool:

@@ -7,20 +7,18 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
-from ordgroups.allocation import plotting
-from ordgroups.allocation.certificate import Estimate
 from ordgroups.allocation.feasibility import measure_fault, overlap_fault
 from ordgroups.allocation.prices import check_prices, cut_levels, dual_prices
 from ordgroups.allocation.proof import Proof, read_rival
-from ordgroups.allocation.spaces.base import Extent, Space
-from ordgroups.allocation.spaces.continuum import Continuum
-from ordgroups.allocation.spaces.members import Assignment, Members
+from ordgroups.allocation.spaces.ground import Approximation, Extent, Ground
+from ordgroups.allocation.spaces.protocol import Part
 from ordgroups.allocation.treatments import ByTreatment, Treatments
 from ordgroups.display import html
 from ordgroups.display.text import count, label, short
 from ordgroups.errors import InputError, VerificationError
 from ordgroups.frozen import Frozen
 from ordgroups.groups.reals import RR
+from ordgroups.reals import Scalar
 
 
 class Allocation(Frozen):
@@ -30,7 +28,7 @@ class Allocation(Frozen):
     treatments were given in a sequence, and read-only dicts if they have names.
     """
 
-    def __init__(self, space: Space[Any], treatments: Treatments) -> None:
+    def __init__(self, space: Ground[Any], treatments: Treatments) -> None:
         self._space, self._treatments = space, treatments
 
     @property
@@ -89,19 +87,12 @@ class Allocation(Frozen):
     @cached_property
     def assignment(self) -> Mapping[Any, Any]:
         """The treatment of each member of a plain population."""
-        if not isinstance(self._space, Members):
-            raise AttributeError(
-                f"{self._space} has no single members to assign. Use .parts, or .treatment_at "
-                "on a Segment or a Rectangle."
-            )
-        return Assignment(self._space._values, self._treatments.quantities, self._treatments.ranked)
+        return self._space.assignment(self._treatments)
 
     def treatment_at(self, point: object) -> Any:
         """The treatment at a point of a `Segment`, or at a pair (x, y) of a `Rectangle`."""
-        if not isinstance(self._space, Continuum):
-            raise InputError(f"{self._space} has no points. Use .assignment or .parts.")
         parts = self._treatments.by_rank(self.parts)
-        return self._treatments.ranked[self._space._part_at(point, parts)]
+        return self._treatments.ranked[self._space.part_at(point, parts)]
 
     def verify(self) -> bool:
         """Check the measures, and the prices or the bounds. Return `True`, or raise."""
@@ -127,30 +118,30 @@ class Allocation(Frozen):
     def plot(self, ax: Any = None) -> Any:
         """Draw the responsiveness, coloured by treatment, and return the Matplotlib axes."""
         parts = self._treatments.by_rank(self.parts)
-        return plotting.plot(ax, self._space, self._treatments, parts, self.thresholds)
+        return self._space.draw(ax, self._treatments, parts, self.thresholds)
 
-    def _parts(self) -> Sequence[Any]:
-        return self._space._split(self._treatments.quantities)
+    def _parts(self) -> Sequence[object]:
+        return self._space.split(self._treatments.quantities)
 
-    def _masses(self) -> Sequence[Any]:
+    def _masses(self) -> Sequence[Scalar]:
         return list(map(self._space.mass, self._treatments.by_rank(self.parts)))
 
-    def _number(self, value: Any) -> Any:
+    def _number(self, value: Scalar) -> Scalar:
         return RR(value) if self._space.group is RR else value
 
-    def _extents_of(self, parts: Sequence[Any]) -> list[Extent | None]:
+    def _extents_of(self, parts: Sequence[object]) -> list[Extent | None]:
         pairs = zip(parts, self._treatments.quantities)
-        return [self._space._extent(part) if quantity else None for part, quantity in pairs]
+        return [self._space.extent(part) if quantity else None for part, quantity in pairs]
 
     @cached_property
     def _extents(self) -> list[Extent | None]:
         return self._extents_of(self._treatments.by_rank(self.parts))
 
     @cached_property
-    def _levels(self) -> Sequence[Any]:
+    def _levels(self) -> Sequence[Scalar]:
         return cut_levels(self._extents)
 
-    def _verify_optimality(self, parts: Sequence[Any]) -> None:
+    def _verify_optimality(self, parts: Sequence[object]) -> None:
         treatments = self._treatments
         if fault := overlap_fault(self._space, treatments, parts):
             raise VerificationError(fault)
@@ -174,7 +165,9 @@ class Allocation(Frozen):
                 *(label(name), short(potency), short(quantity), level if quantity else ""),
                 *(short(self.masses[name]), short(self.prices[name])),
             ]
-            for name, potency, quantity, level in zip(*treatments[1:], levels)
+            for name, potency, quantity, level in zip(
+                treatments.ranked, treatments.potencies, treatments.quantities, levels
+            )
         )
         head = [
             "treatment",
@@ -191,11 +184,11 @@ class Allocation(Frozen):
 class BoundedAllocation(Allocation):
     """Parts of exact measure, whose score is enclosed. Masses and prices are approximate."""
 
-    _space: Continuum[Any]
-
-    def __init__(self, space: Continuum[Any], treatments: Treatments, estimate: Estimate) -> None:
+    def __init__(
+        self, space: Ground[Part], treatments: Treatments, estimate: Approximation[Part]
+    ) -> None:
         super().__init__(space, treatments)
-        self._estimate = estimate
+        self._estimate: Approximation[Any] = estimate
 
     @property
     def is_exact(self) -> bool:
@@ -210,19 +203,19 @@ class BoundedAllocation(Allocation):
         return RR(self._estimate.low)
 
     @cached_property
-    def _levels(self) -> Sequence[Any]:
+    def _levels(self) -> Sequence[Scalar]:
         return self._estimate.levels
 
-    def _parts(self) -> Sequence[Any]:
-        return self._space._parts_of(self._estimate)
+    def _parts(self) -> Sequence[object]:
+        return self._estimate.parts()
 
-    def _masses(self) -> Sequence[Any]:
+    def _masses(self) -> Sequence[Scalar]:
         return list(map(RR, self._estimate.masses))
 
-    def _verify_optimality(self, parts: Sequence[Any]) -> None:
+    def _verify_optimality(self, parts: Sequence[object]) -> None:
         if list(parts) != list(self._parts()):
             raise VerificationError("The parts are not those that the bounds were proved for.")
-        self._space._check(self._estimate, self._treatments, *self.bounds)
+        self._estimate.check(self._treatments, *self.bounds)
 
     def _headline(self) -> str:
         return f"score between {self.bounds[0]} and {self.bounds[1]}"

@@ -11,7 +11,7 @@ from ordgroups.frozen import FrozenDict
 from ordgroups.groups.protocol import OrderedAbelianGroup, convert_at
 from ordgroups.groups.reals import RR
 from ordgroups.inputs.columns import read_labelled
-from ordgroups.reals.scalars import scalar_at
+from ordgroups.reals import Scalar, scalar_at
 
 V = TypeVar("V")
 V_co = TypeVar("V_co", covariant=True)
@@ -30,8 +30,8 @@ class Treatments(NamedTuple):
 
     names: Sequence[Hashable]
     ranked: list[Hashable]
-    potencies: list[Any]
-    quantities: list[Any]
+    potencies: list[Scalar]
+    quantities: list[Scalar]
 
     def by_name(self, by_rank: Sequence[V]) -> ByTreatment[V]:
         found = dict(zip(self.ranked, by_rank))
@@ -39,7 +39,7 @@ class Treatments(NamedTuple):
             return tuple(found[name] for name in self.names)
         return FrozenDict((name, found[name]) for name in self.names)
 
-    def score(self, masses: Iterable[Any]) -> Any:
+    def score(self, masses: Iterable[Scalar]) -> Scalar:
         return sum(s * mass for s, mass in zip(self.potencies, masses))
 
     def by_rank(self, by_name: ByTreatment[V]) -> list[V]:
@@ -47,7 +47,7 @@ class Treatments(NamedTuple):
 
 
 def read_treatments(
-    potencies: object, quantities: object, group: OrderedAbelianGroup[Any], size: Any
+    potencies: object, quantities: object, group: OrderedAbelianGroup[Scalar], size: Scalar
 ) -> Treatments:
     """Check and rank the treatments. Equal potencies keep the caller's order."""
     names, strengths = read_labelled(potencies, "potencies").as_lists()
@@ -71,8 +71,8 @@ def read_treatments(
 
 
 def read_quantities(
-    given: Mapping[Any, Any], group: OrderedAbelianGroup[Any], size: Any
-) -> list[Any]:
+    given: Mapping[Hashable, object], group: OrderedAbelianGroup[Scalar], size: Scalar
+) -> list[Scalar]:
     """Nonnegative elements of the group that add up to the size of the space."""
     quantities = []
     for name, value in given.items():
@@ -86,7 +86,7 @@ def read_quantities(
             cure = (
                 f"To leave the other {short(size - total)} untreated, add a treatment of potency 0."
             )
-        if group is RR and 10**6 * abs(total - size) < size:
+        if group is RR and 10**6 * max(total - size, size - total) < size:
             cure += " Floats count as decimals, so write thirds and the like exactly, as '1/3'."
         raise InputError(
             f"The quantities add up to {short(total)}, and the space measures {short(size)}. {cure}"

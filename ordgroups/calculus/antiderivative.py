@@ -2,24 +2,22 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from ordgroups.calculus.branches import Piece, first_switch
 from ordgroups.calculus.domain import check_defined, finite_tiles
 from ordgroups.calculus.symbolic import ask, polynomial
-from ordgroups.calculus.tiles import Field, Patch, halves, integral
+from ordgroups.calculus.tiles import BoxFunction, Patch, halves, integral
 from ordgroups.errors import InputError, UndecidedError
+from ordgroups.inputs.expressions import Expression, build, head
 from ordgroups.lazy import sympy
-from ordgroups.reals.bridge import head
-from ordgroups.reals.element import enclosure, evaluate
+from ordgroups.reals import as_expression, enclosure, evaluate
 
 _HALVINGS = 5
 
 
-def antiderivative(piece: Piece, x: Any) -> Any:
+def antiderivative(piece: Piece, x: Expression) -> Expression | None:
     """An expression F with F′ = f that is continuous on the closed piece, or `None`."""
     if (p := polynomial(piece.f, [x])) is not None:
-        return sympy.Add(*((c / (k + 1))._sympy_() * x ** (k + 1) for (k,), c in p.items()))
+        return build("Add", *(as_expression(c / (k + 1)) * x ** (k + 1) for (k,), c in p.items()))
     if first_switch(piece.f) is not None:
         return None
     candidate = ask(lambda f: sympy.integrate(f, x), piece.f)
@@ -27,17 +25,17 @@ def antiderivative(piece: Piece, x: Any) -> Any:
         return None
     try:
         candidate = _with_real_logarithms(candidate, x, piece)
-        field = Field(candidate, [x], [piece[:2]])
+        function = BoxFunction(candidate, [x], [piece.span])
         if first_switch(candidate) is not None:
             return None
-        check_defined(field)  # Bounded, with no switch: so it is continuous.
+        check_defined(function)  # Bounded, with no switch: so it is continuous.
         trusted = _matches_enclosure(candidate, piece, x) and _differentiates(candidate, piece.f, x)
     except (InputError, UndecidedError):
         return None
     return candidate if trusted else None
 
 
-def _with_real_logarithms(candidate: Any, x: Any, piece: Piece) -> Any:
+def _with_real_logarithms(candidate: Expression, x: Expression, piece: Piece) -> Expression:
     """log(−u) has the same derivative as log(u), and sympy may give either."""
     middle = {x: (piece.low + piece.high) / 2}
     return candidate.replace(
@@ -46,15 +44,15 @@ def _with_real_logarithms(candidate: Any, x: Any, piece: Piece) -> Any:
     )
 
 
-def _differentiates(candidate: Any, f: Any, x: Any) -> bool:
+def _differentiates(candidate: Expression, f: Expression, x: Expression) -> bool:
     gap = candidate.diff(x) - f
     return any(ask(rule, gap, share=2) == 0 for rule in (sympy.expand, sympy.simplify))
 
 
-def _matches_enclosure(candidate: Any, piece: Piece, x: Any) -> bool:
-    field = Field(piece.f, [x], [piece[:2]])
-    patch = Patch(field)
-    shapes = [tile.shape for tile in finite_tiles(patch, field)]
+def _matches_enclosure(candidate: Expression, piece: Piece, x: Expression) -> bool:
+    function = BoxFunction(piece.f, [x], [piece.span])
+    patch = Patch(function)
+    shapes = [tile.shape for tile in finite_tiles(patch, function)]
     while len(shapes) < 2**_HALVINGS:
         shapes = [half for shape in shapes for half in halves(shape, 0)]
     tiles = [tile for shape in shapes if (tile := patch.tile(shape))]

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from itertools import combinations, pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ordgroups.calculus.zeros import inner_points, zeros
 from ordgroups.errors import InputError, UndecidedError
+from ordgroups.inputs.expressions import Expression, cases, head
 from ordgroups.lazy import sympy
-from ordgroups.reals import Real
-from ordgroups.reals.bridge import Reader, head
-from ordgroups.reals.element import evaluate
+from ordgroups.reals import Real, as_expression, evaluate, holds
 
 _SWITCHES = ("Abs", "sign", "Heaviside", "Max", "Min", "Piecewise", "floor", "ceiling")
 _MOST_STEPS = 2000
@@ -21,10 +20,14 @@ class Piece(NamedTuple):
 
     low: Real
     high: Real
-    f: Any
+    f: Expression
+
+    @property
+    def span(self) -> tuple[Real, Real]:
+        return self.low, self.high
 
 
-def first_switch(node: Any) -> Any:
+def first_switch(node: Expression) -> Expression | None:
     """The outermost switch, or if its own guards switch, one of theirs. `None` if f is smooth."""
     if not node.free_symbols:
         return None
@@ -35,7 +38,7 @@ def first_switch(node: Any) -> Any:
     return node if switches else None
 
 
-def pieces(f: Any, x: Any, low: Real, high: Real) -> list[Piece]:
+def pieces(f: Expression, x: Expression, low: Real, high: Real) -> list[Piece]:
     """From left to right."""
     done, pending = [], [Piece(low, high, f)]
     while pending:
@@ -50,17 +53,17 @@ def pieces(f: Any, x: Any, low: Real, high: Real) -> list[Piece]:
     return done
 
 
-def _guards(node: Any) -> list[Any]:
+def _guards(node: Expression) -> list[Expression]:
     """The expressions whose signs decide a switch."""
     if head(node) in ("Max", "Min"):
         return [a - b for a, b in combinations(node.args, 2)]
     if head(node) != "Piecewise":
         return [node.args[0]]
-    nodes = (n for _, condition in node.args for n in sympy.preorder_traversal(condition))
+    nodes = (n for _, condition in cases(node) for n in sympy.preorder_traversal(condition))
     return [n.lhs - n.rhs for n in nodes if n.is_Relational]
 
 
-def _resolve(piece: Piece, node: Any, x: Any) -> list[Piece]:
+def _resolve(piece: Piece, node: Expression, x: Expression) -> list[Piece]:
     low, high, f = piece
     guards = _guards(node)
     if head(node) in ("floor", "ceiling"):
@@ -80,14 +83,13 @@ def _resolve(piece: Piece, node: Any, x: Any) -> list[Piece]:
     ]
 
 
-def _branch(node: Any, x: Any, point: Real) -> Any:
+def _branch(node: Expression, x: Expression, point: Real) -> Expression:
     name = head(node)
     if name == "Piecewise":
-        reader = Reader({x: point._terms})
-        reader.read(node)  # Raises if no case applies.
-        return next(value for value, condition in node.args if reader.holds(condition))
+        evaluate(node, {x: point})  # Raises if no case applies.
+        return next(value for value, condition in cases(node) if holds(condition, {x: point}))
     if name in ("Max", "Min"):
         return (max if name == "Max" else min)(node.args, key=lambda a: evaluate(a, {x: point}))
     if name == "Abs":
         return -node.args[0] if evaluate(node.args[0], {x: point}) < 0 else node.args[0]
-    return evaluate(node, {x: point})._sympy_()
+    return as_expression(evaluate(node, {x: point}))

@@ -6,20 +6,17 @@ import heapq
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import count, pairwise
-from typing import Any
 
 from ordgroups.calculus.branches import first_switch, pieces
 from ordgroups.calculus.formula import OF_RECIPROCAL, rational_exponent
 from ordgroups.calculus.symbolic import ask, polynomial
-from ordgroups.calculus.tiles import Field, Patch, Shape, Tile, halves, longest_axis
+from ordgroups.calculus.tiles import BoxFunction, Patch, Shape, Tile, halves, longest_axis
 from ordgroups.calculus.zeros import zeros
 from ordgroups.errors import InputError, UndecidedError
 from ordgroups.gmp import mpq
+from ordgroups.inputs.expressions import Expression, cases, describe, head
 from ordgroups.lazy import sympy
-from ordgroups.reals import Real
-from ordgroups.reals.bridge import describe, head
-from ordgroups.reals.element import NOUGHT, evaluate, to_real
-from ordgroups.reals.intervals import strict_sign
+from ordgroups.reals import NOUGHT, Real, as_expression, evaluate, strict_sign, to_real
 
 Point = Sequence[Real]
 
@@ -28,42 +25,42 @@ _QUICK_TILES = 150
 _TILES = 12_000
 
 
-def check_defined(field: Field) -> None:
+def check_defined(function: BoxFunction) -> None:
     """Refuse a function that leaves the reals or is unbounded."""
-    for node, condition in _conditions(field.f):
-        if point := negative_point(field._replace(f=condition)):
+    for node, condition in _conditions(function.f):
+        if point := negative_point(function._replace(f=condition)):
             raise InputError(
-                f"{describe(node)} is not real at {_place(field, point)}. "
+                f"{describe(node)} is not real at {_place(function, point)}. "
                 "Narrow the limits, or correct f."
             )
-    finite_tiles(Patch(field), field)
+    finite_tiles(Patch(function), function)
 
 
-def check_nonnegative(field: Field) -> None:
-    if point := negative_point(field):
-        raise negative_error(field, point)
+def check_nonnegative(function: BoxFunction) -> None:
+    if point := negative_point(function):
+        raise negative_error(function, point)
 
 
-def negative_error(field: Field, point: Point) -> InputError:
+def negative_error(function: BoxFunction, point: Point) -> InputError:
     return InputError(
-        f"f is negative at {_place(field, point)}. Narrow the limits, or add a constant, "
+        f"f is negative at {_place(function, point)}. Narrow the limits, or add a constant, "
         "which leaves the best allocation as it is."
     )
 
 
-def _place(field: Field, point: Point) -> str:
+def _place(function: BoxFunction, point: Point) -> str:
     def show(value: Real) -> str:
         return f"= {value}" if len(repr(value)) <= 12 else f"≈ {float(value):.9g}"
 
-    return ", ".join(f"{x} {show(value)}" for x, value in zip(field.symbols, point))
+    return ", ".join(f"{x} {show(value)}" for x, value in zip(function.symbols, point))
 
 
-def _middle(field: Field, shape: Shape) -> Point:
-    return field.point([(low + high) / 2 for low, high in shape])
+def _middle(function: BoxFunction, shape: Shape) -> Point:
+    return function.point([(low + high) / 2 for low, high in shape])
 
 
-def finite_tiles(patch: Patch, field: Field) -> list[Tile]:
-    """Tiles that cover the field, each with finite enclosures."""
+def finite_tiles(patch: Patch, function: BoxFunction) -> list[Tile]:
+    """Tiles that cover the function, each with finite enclosures."""
     tiles: list[Tile] = []
     pending = [patch.whole]
     for _ in range(_TILES):
@@ -77,15 +74,16 @@ def finite_tiles(patch: Patch, field: Field) -> list[Tile]:
         if shape[axis][1] - shape[axis][0] < _SMALLEST_SIDE:
             near = [to_real(f"{float(u):.12f}") for u, _ in shape]
             raise InputError(
-                f"{describe(field.f)} has a pole, or is undefined, at or near "
-                f"{_place(field, field.point(near))}. Narrow the limits, or cancel the factor."
+                f"{describe(function.f)} has a pole, or is undefined, at or near "
+                f"{_place(function, function.point(near))}. Narrow the limits, "
+                "or cancel the factor."
             )
         pending += reversed(halves(shape, axis))
-    raise _unproved(field, "is bounded")
+    raise _unproved(function, "is bounded")
 
 
-def _unproved(field: Field, claim: str) -> UndecidedError:
-    shown = describe(field.f)
+def _unproved(function: BoxFunction, claim: str) -> UndecidedError:
+    shown = describe(function.f)
     return UndecidedError(
         f"It could not be proved within {_TILES:,} boxes that {shown} {claim}. Write it so that "
         "this shows, as a square or inside Max(0, …) or Abs(…), or use Cells.",
@@ -93,18 +91,22 @@ def _unproved(field: Field, claim: str) -> UndecidedError:
     )
 
 
-def _conditions(node: Any) -> Iterator[tuple[Any, Any]]:
+def _conditions(node: Expression) -> Iterator[tuple[Expression, Expression]]:
     """Each subexpression that is real only where some expression is ≥ 0, innermost first."""
     name = head(node)
     if not node.free_symbols:
         return
     if name == "Piecewise":
-        for k, (value, condition) in enumerate(node.args):
+        for k, (value, condition) in enumerate(cases(node)):
             yield from _conditions(condition)
             for inner, needed in _conditions(value):
                 if not _is_implied(needed, condition):
-                    cases = [*((1, c) for _, c in node.args[:k]), (needed, condition), (1, True)]
-                    yield inner, sympy.Piecewise(*cases, evaluate=False)
+                    guarded = [
+                        *((1, c) for _, c in cases(node)[:k]),
+                        (needed, condition),
+                        (1, True),
+                    ]
+                    yield inner, sympy.Piecewise(*guarded, evaluate=False)
         return
     for child in node.args:
         yield from _conditions(child)
@@ -115,94 +117,96 @@ def _conditions(node: Any) -> Iterator[tuple[Any, Any]]:
         yield from [(node, u - 1)] if plain == "acosh" else [(node, 1 - u), (node, 1 + u)]
 
 
-def _is_implied(needed: Any, condition: Any) -> bool:
+def _is_implied(needed: Expression, condition: Expression) -> bool:
     """Say whether the condition of a case states, as it stands, that `needed` ≥ 0."""
     return any(
-        hasattr(part, "gts") and sympy.expand(part.gts - part.lts - needed) == 0
+        hasattr(part, "gts")
+        and hasattr(part, "lts")
+        and sympy.expand(part.gts - part.lts - needed) == 0
         for part in (condition.args if head(condition) == "And" else [condition])
     )
 
 
-def negative_point(field: Field) -> Point | None:
+def negative_point(function: BoxFunction) -> Point | None:
     """A point where the function is negative, or `None` with proof that there is none."""
-    if not field.f.free_symbols:
-        return _middle(field, Patch(field).whole) if to_real(field.f) < 0 else None
+    if not function.f.free_symbols:
+        return _middle(function, Patch(function).whole) if to_real(function.f) < 0 else None
     with suppress(UndecidedError):
-        return _bisect(field, _QUICK_TILES)
+        return _bisect(function, _QUICK_TILES)
     # Intervals alone cannot settle a function that touches zero.
-    for exact in (_by_zeros,) if len(field.symbols) == 1 else (_by_factors, _by_edges):
+    for exact in (_by_zeros,) if len(function.symbols) == 1 else (_by_factors, _by_edges):
         with suppress(UndecidedError):
-            return exact(field)
-    return _bisect(field, _TILES)
+            return exact(function)
+    return _bisect(function, _TILES)
 
 
-def _bisect(field: Field, budget: int, minima_only: bool = False) -> Point | None:
+def _bisect(function: BoxFunction, budget: int, minima_only: bool = False) -> Point | None:
     """Split the tile with the lowest bound first. With `minima_only`, skip those on a slope."""
-    patch, serial = Patch(field), count()
-    heap = [(tile.span[0], next(serial), tile) for tile in finite_tiles(patch, field)]
+    patch, serial = Patch(function), count()
+    heap = [(tile.span[0], next(serial), tile) for tile in finite_tiles(patch, function)]
     heapq.heapify(heap)
     while heap and heap[0][0] < 0:
         tile = heapq.heappop(heap)[2]
         slopes = [slope for slope in tile.slopes if slope]
         if minima_only and len(slopes) == len(tile.slopes) and any(map(strict_sign, slopes)):
             continue
-        if tile.centre < 0 and _is_negative(field, point := _middle(field, tile.shape)):
+        if tile.centre < 0 and _is_negative(function, point := _middle(function, tile.shape)):
             return point
         for shape in halves(tile.shape, longest_axis(tile.shape)):
             half, number = patch.tile(shape), next(serial)
             if half is None or number > budget:
-                raise _unproved(field, "is nonnegative")
+                raise _unproved(function, "is nonnegative")
             heapq.heappush(heap, (half.span[0], number, half))
     return None
 
 
-def _is_negative(field: Field, point: Point) -> bool:
-    return evaluate(field.f, dict(zip(field.symbols, point))) < 0
+def _is_negative(function: BoxFunction, point: Point) -> bool:
+    return evaluate(function.f, dict(zip(function.symbols, point))) < 0
 
 
-def _by_zeros(field: Field) -> Point | None:
-    (x,), (side,) = field.symbols, field.sides
-    for low, high, f in pieces(field.f, x, *side):
+def _by_zeros(function: BoxFunction) -> Point | None:
+    (x,), (side,) = function.symbols, function.sides
+    for low, high, f in pieces(function.f, x, *side):
         if first_switch(f) is not None:
-            raise _unproved(field, "is nonnegative")
+            raise _unproved(function, "is nonnegative")
         for a, b in pairwise([low, *zeros(f, x, low, high), high]):
             if evaluate(f, {x: (a + b) / 2}) < 0:
                 return [(a + b) / 2]
     return None
 
 
-def _by_factors(field: Field) -> None:
+def _by_factors(function: BoxFunction) -> None:
     """Succeed if each factor keeps one sign, and an even number of them are negative."""
-    product = ask(sympy.factor, field.f, share=8)
+    product = ask(sympy.factor, function.f, share=8)
     factors = [] if product is None else sympy.Mul.make_args(product)
     odd = [f for f in factors if not (f.is_Pow and f.exp.is_Integer and f.exp % 2 == 0)]
     if not factors or (odd == list(factors) and sum(bool(f.free_symbols) for f in odd) < 2):
-        raise _unproved(field, "is nonnegative")
+        raise _unproved(function, "is nonnegative")
     sign = 1
     for f in odd:
-        axes = [k for k, x in enumerate(field.symbols) if x in f.free_symbols] or [0]
-        symbols, sides = ([items[k] for k in axes] for items in field[1:])
-        if negative_point(Field(f, symbols, sides)):
-            sign = 0 if negative_point(Field(-f, symbols, sides)) else -sign
+        axes = [k for k, x in enumerate(function.symbols) if x in f.free_symbols] or [0]
+        symbols, sides = [function.symbols[k] for k in axes], [function.sides[k] for k in axes]
+        if negative_point(BoxFunction(f, symbols, sides)):
+            sign = 0 if negative_point(BoxFunction(-f, symbols, sides)) else -sign
     if sign <= 0:
-        raise _unproved(field, "is nonnegative")
+        raise _unproved(function, "is nonnegative")
 
 
-def _by_edges(field: Field) -> Point | None:
+def _by_edges(function: BoxFunction) -> Point | None:
     """A minimum lies on an edge, or where no partial derivative has a sign."""
-    for axis, (x, side) in enumerate(zip(field.symbols, field.sides)):
+    for axis, (x, side) in enumerate(zip(function.symbols, function.sides)):
         for end in side:
-            edge = field.f.xreplace({x: end._sympy_()})
-            along = Field(edge, [field.symbols[1 - axis]], [field.sides[1 - axis]])
+            edge = function.f.xreplace({x: as_expression(end)})
+            along = BoxFunction(edge, [function.symbols[1 - axis]], [function.sides[1 - axis]])
             if point := negative_point(along):
                 return [end, *point] if axis == 0 else [*point, end]
-    p = polynomial(field.f, field.symbols, degree=2)
+    p = polynomial(function.f, function.symbols, degree=2)
     if p is None:
-        return _bisect(field, _TILES, minima_only=True)
+        return _bisect(function, _TILES, minima_only=True)
     a, b, c, d, e = (p.get(k, NOUGHT) for k in ((2, 0), (1, 1), (0, 2), (1, 0), (0, 1)))
     determinant = 4 * a * c - b * b
     if determinant <= 0:
         return None
     vertex = [(b * e - 2 * c * d) / determinant, (b * d - 2 * a * e) / determinant]
-    inside = all(low <= t <= high for t, (low, high) in zip(vertex, field.sides))
-    return vertex if inside and _is_negative(field, vertex) else None
+    inside = all(low <= t <= high for t, (low, high) in zip(vertex, function.sides))
+    return vertex if inside and _is_negative(function, vertex) else None

@@ -4,21 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import partial, reduce
-from typing import Any
 
 from ordgroups.calculus.jets import Jet, Jets, constant, is_constant
 from ordgroups.errors import InputError
 from ordgroups.gmp import mpq
-from ordgroups.reals import Real
-from ordgroups.reals.bridge import SIGNS_ALLOWED, describe, head
-from ordgroups.reals.element import enclosure, to_real
-from ordgroups.reals.intervals import (
+from ordgroups.inputs.expressions import Expression, cases, describe, head
+from ordgroups.reals import (
     ONE,
+    SIGNS_ALLOWED,
     Interval,
+    Real,
     Unbounded,
     arithmetic,
+    enclosure,
     hull,
+    rational_value,
     strict_sign,
+    to_real,
 )
 
 Node = Callable[[Sequence[Jet]], Jet]
@@ -46,7 +48,9 @@ OF_RECIPROCAL = {
 class Formula:
     """Roots and inverse sines clamp their argument, so `domain` must have checked it."""
 
-    def __init__(self, expression: Any, symbols: Sequence[Any], bits: int = BITS) -> None:
+    def __init__(
+        self, expression: Expression, symbols: Sequence[Expression], bits: int = BITS
+    ) -> None:
         self.ops = arithmetic(bits)
         self.size = 0
         self._jets, self._symbols = Jets(self.ops), list(symbols)
@@ -59,9 +63,9 @@ class Formula:
             variables[axis][1] = ONE
         return self._root(variables)
 
-    def _compile(self, node: Any) -> Node:
+    def _compile(self, node: Expression) -> Node:
         self.size += 1
-        jets, name = self._jets, head(node)
+        name = head(node)
         if not node.free_symbols:
             value = enclosure(to_real(node), self.ops.bits)
             return lambda xs: constant(value, len(xs[0]))
@@ -69,13 +73,18 @@ class Formula:
             k = self._symbols.index(node)
             return lambda xs: xs[k]
         if name == "Piecewise":
-            return partial(_cases, [(self._compile(v), self._test(c)) for v, c in node.args])
+            return partial(_cases, [(self._compile(v), self._test(c)) for v, c in cases(node)])
         if name not in (*_DIRECT, *_RECIPROCAL_OF, *OF_RECIPROCAL, *_STRUCTURAL):
             raise InputError(
                 f"No bounds are known for {describe(node)}. Write f with arithmetic, powers, "
                 "elementary functions, erf, gamma, Abs, Min, Max and Piecewise, or use Cells."
             )
-        first, *rest = parts = [self._compile(x) for x in node.args]
+        parts = [self._compile(x) for x in node.args]
+        return self._combine(node, parts) if name in _STRUCTURAL else self._apply(name, parts)
+
+    def _combine(self, node: Expression, parts: list[Node]) -> Node:
+        """Arithmetic, and the functions that switch."""
+        jets, name, (first, *rest) = self._jets, head(node), parts
         if name == "Pow":
             if (q := rational_exponent(node)) is not None:
                 return lambda xs: jets.power(first(xs), q)
@@ -87,9 +96,12 @@ class Formula:
             return lambda xs: reduce(fold, [part(xs) for part in parts])
         if name == "Abs":
             return lambda xs: self._abs(first(xs))
-        if name in ("sign", "Heaviside"):
-            below = self.ops.number(-1 if name == "sign" else 0)
-            return lambda xs: _step(first(xs), below)
+        below = self.ops.number(-1 if name == "sign" else 0)
+        return lambda xs: _step(first(xs), below)
+
+    def _apply(self, name: str, parts: list[Node]) -> Node:
+        """A function that `Jets` has, or its reciprocal, or it at the reciprocal."""
+        jets, (first, *rest) = self._jets, parts
         if rest:  # log(x, base)
             return lambda xs: jets.mul(jets.log(first(xs)), jets.inverse(jets.log(rest[0](xs))))
         function = getattr(jets, _RECIPROCAL_OF.get(name) or OF_RECIPROCAL.get(name) or name)
@@ -114,7 +126,7 @@ class Formula:
     def _abs(self, u: Jet) -> Jet:
         return [self.ops.abs(u[0]), *self._max(u, self._jets.neg(u))[1:]]
 
-    def _test(self, condition: Any) -> Test:
+    def _test(self, condition: Expression) -> Test:
         name = head(condition)
         if name in ("BooleanTrue", "BooleanFalse"):
             return lambda xs: (bool(condition), False)
@@ -129,8 +141,8 @@ class Formula:
         raise InputError(f"The condition {describe(condition)} is not supported. Use < and <=.")
 
 
-def rational_exponent(power: Any) -> mpq | None:
-    return None if power.exp.free_symbols else to_real(power.exp)._rational()
+def rational_exponent(power: Expression) -> mpq | None:
+    return None if power.exp.free_symbols else rational_value(to_real(power.exp))
 
 
 def _is_steady(u: Jet, length: int) -> bool:
@@ -159,10 +171,10 @@ def _connect(decisive: bool, tests: list[Test], xs: Sequence[Jet]) -> tuple[bool
     return None, any(moves for _, moves in answers)
 
 
-def _cases(cases: list[tuple[Node, Test]], xs: Sequence[Jet]) -> Jet:
+def _cases(options: list[tuple[Node, Test]], xs: Sequence[Jet]) -> Jet:
     """The hull of every case that may apply. Across a possible jump there is no derivative."""
     candidates, jumps = [], False
-    for value, test in cases:
+    for value, test in options:
         answer, moves = test(xs)
         if answer is not False:
             candidates.append(value(xs))

@@ -12,7 +12,7 @@ from itertools import count, cycle, islice
 from math import factorial
 
 from ordgroups.gmp import mpq
-from ordgroups.reals.intervals import ONE, ZERO, Arithmetic, Interval, Unbounded
+from ordgroups.reals import ONE, ZERO, Arithmetic, Interval, Unbounded
 
 Jet = list[Interval]
 

@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from itertools import pairwise
 
-from ordgroups.reals import Real
-from ordgroups.reals.element import NOUGHT
+from ordgroups.reals import NOUGHT, Real
 
 Vertex = tuple[Real, Real]
 Polygon = tuple[Vertex, ...]

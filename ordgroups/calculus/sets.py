@@ -4,16 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import reduce
-from typing import Any
+from typing import Any, NamedTuple
 
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
+from ordgroups.inputs.expressions import head
 from ordgroups.lazy import is_instance, sympy
-from ordgroups.reals import Real
-from ordgroups.reals.bridge import head
-from ordgroups.reals.element import to_real
+from ordgroups.reals import Real, as_expression, to_real
 
 Span = tuple[Real, Real]
+
+
+class Stretch(NamedTuple):
+    """A span that may lack its ends."""
+
+    low: Real
+    high: Real
+    left_open: bool = False
+    right_open: bool = False
 
 
 def merge(spans: Iterable[Span]) -> list[Span]:
@@ -57,10 +65,12 @@ def read(part: Any) -> list[Span]:
     raise InputError(f"{short(part)} is no part of a segment. Pass sympy Intervals, or a Union.")
 
 
-def write(spans: Iterable[tuple[Real, Real, bool, bool]]) -> Any:
-    """The set of disjoint ascending spans, each as (low, high, left open, right open)."""
+def write(spans: Iterable[Stretch]) -> Any:
+    """The set of disjoint ascending stretches."""
     intervals = [
-        sympy.Basic.__new__(sympy.Interval, low._sympy_(), high._sympy_(), *map(sympy.S, is_open))
+        sympy.Basic.__new__(
+            sympy.Interval, as_expression(low), as_expression(high), *map(sympy.S, is_open)
+        )
         for low, high, *is_open in spans
     ]
     if len(intervals) <= 1:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ordgroups.calculus.branches import Piece, first_switch
 from ordgroups.calculus.formula import Formula, box_of
@@ -13,16 +13,15 @@ from ordgroups.calculus.sets import Span
 from ordgroups.calculus.symbolic import no_closed_form, polynomial
 from ordgroups.calculus.zeros import zeros
 from ordgroups.errors import InputError
-from ordgroups.reals import Real
-from ordgroups.reals.element import NOUGHT, evaluate, to_real
-from ordgroups.reals.intervals import Unbounded
+from ordgroups.inputs.expressions import Expression
+from ordgroups.reals import NOUGHT, Real, Unbounded, as_expression, evaluate, to_real
 
 
 class Run(NamedTuple):
     """A stretch on which f is constant or strictly monotone. It starts where f is least."""
 
     piece: Piece
-    x: Any
+    x: Expression
     bottom: Real
     top: Real
     rises: bool
@@ -39,7 +38,7 @@ class Run(NamedTuple):
         return evaluate(self.piece.f, {self.x: point})
 
 
-def monotone_runs(pieces: Sequence[Piece], x: Any) -> list[Run]:
+def monotone_runs(pieces: Sequence[Piece], x: Expression) -> list[Run]:
     """From left to right. Raises `UndecidedError` if a turning point has no closed form."""
     runs = []
     for piece in pieces:
@@ -51,11 +50,11 @@ def monotone_runs(pieces: Sequence[Piece], x: Any) -> list[Run]:
     return runs
 
 
-def _turns(piece: Piece, x: Any) -> list[Real]:
+def _turns(piece: Piece, x: Expression) -> list[Real]:
     if first_switch(piece.f) is not None:
         raise no_closed_form(piece.f)
     with suppress(Unbounded):
-        jet = Formula(piece.f, [x]).jet(box_of([piece[:2]]), 0, 2)
+        jet = Formula(piece.f, [x]).jet(box_of([piece.span]), 0, 2)
         if len(jet) == 2 and (jet[1][0] >= 0 or jet[1][1] <= 0):
             return []
     try:
@@ -129,7 +128,7 @@ class Sweep:
             return level - self._level
         run, start = self._runs[self._active[0]], self._taken[self._active[0]]
         low, high, f = run.piece
-        for point in zeros(f - level._sympy_(), run.x, low, high):
+        for point in zeros(f - as_expression(level), run.x, low, high):
             if run.value(point) == level:
                 return (point - low if run.rises else high - point) - start
         raise no_closed_form(f)

@@ -6,18 +6,18 @@ import inspect
 import sys
 import threading
 from collections.abc import Callable, Sequence
-from contextlib import suppress
+from contextlib import AbstractContextManager, suppress
 from functools import reduce
 from operator import add
 from types import FrameType
-from typing import Any
+from typing import TypeVar
 
 from ordgroups.errors import UndecidedError
+from ordgroups.inputs.expressions import Expression, describe
 from ordgroups.lazy import require, sympy
-from ordgroups.reals import Real
-from ordgroups.reals.bridge import describe
-from ordgroups.reals.element import to_real
+from ordgroups.reals import Real, budget, current_budget, to_real
 
+T = TypeVar("T")
 Polynomial = dict[tuple[int, ...], Real]  # Nonzero coefficients by their exponents.
 
 _DEGREE = 40
@@ -25,22 +25,24 @@ _CALLS = 4_000_000
 _PATIENCE_SECONDS = 60
 
 
-def no_closed_form(expression: Any) -> UndecidedError:
+def no_closed_form(expression: Expression) -> UndecidedError:
     shown = describe(expression)
     return UndecidedError(
         f"No exact answer was found for {shown}. allocate() gives proven bounds for it.", shown
     )
 
 
-def polynomial(node: Any, symbols: Sequence[Any], degree: int = _DEGREE) -> Polynomial | None:
+def polynomial(
+    node: Expression, symbols: Sequence[Expression], degree: int = _DEGREE
+) -> Polynomial | None:
     """The expression multiplied out, if its form is a polynomial of at most that degree."""
     if not node.free_symbols:
         return _collect([((0,) * len(symbols), to_real(node))])
     if node in symbols:
         return {tuple(int(node == x) for x in symbols): to_real(1)}
-    factors = node.args
-    if node.is_Pow and node.exp.is_Integer and 0 < node.exp <= _DEGREE:
-        factors = [node.base] * int(node.exp)
+    factors: Sequence[Expression] = node.args
+    if node.is_Pow and node.exp.is_Integer and 0 < node.exp.p <= _DEGREE:
+        factors = [node.base] * node.exp.p
     elif not (node.is_Add or node.is_Mul):
         return None
     read = {factor: polynomial(factor, symbols) for factor in dict.fromkeys(factors)}
@@ -69,15 +71,17 @@ def _collect(terms: list[tuple[tuple[int, ...], Real]]) -> Polynomial:
     return {exponents: c for exponents, c in totals.items() if c}
 
 
-def ask(search: Callable[[Any], Any], expression: Any, share: int = 1) -> Any:
+def ask(
+    search: Callable[[Expression], Expression], expression: Expression, share: int = 1
+) -> Expression | None:
     """Like `attempt`, for a search on one expression that gives an expression or a tuple.
 
     Large numbers in exponents and arguments are hidden behind symbols. sympy would read
     exp(10⁸·x) as a polynomial of degree 10⁸ in exp(x), and no count of calls could stop that.
     """
-    hidden: dict[Any, Any] = {}
+    hidden: dict[Expression, Expression] = {}
 
-    def hide(node: Any, inside: bool) -> Any:
+    def hide(node: Expression, inside: bool) -> Expression:
         if node.is_Rational and inside and max(abs(node.p), node.q) > _DEGREE:
             symbol = hidden.setdefault(abs(node), sympy.Symbol(f"_c{len(hidden)}", positive=True))
             return symbol if node.p > 0 else -symbol
@@ -85,7 +89,7 @@ def ask(search: Callable[[Any], Any], expression: Any, share: int = 1) -> Any:
         parts = tuple(map(hide, node.args, places)) if isinstance(node, sympy.Expr) else node.args
         return node if parts == node.args else node.func(*parts)
 
-    def run() -> Any:
+    def run() -> Expression:
         found = search(hide(expression, False))
         return found.xreplace({symbol: number for number, symbol in hidden.items()})
 
@@ -102,13 +106,13 @@ def _can_unwind(frame: FrameType) -> bool:
     return in_sympy and not frame.f_code.co_flags & inspect.CO_GENERATOR
 
 
-def attempt(search: Callable[[], Any], share: int = 1) -> Any:
+def attempt(search: Callable[[], T], share: int = 1) -> T | None:
     """The result of a sympy search, or `None` if it fails or takes too many function calls.
 
     Calls are counted in a thread of its own, which leaves the caller's profiler alone. The wait
     is limited too, for the rare search that spends its time inside one call.
     """
-    results: list[Any] = []
+    results: list[T] = []
     left = _CALLS // share
 
     def count(frame: FrameType, event: str, _: object) -> None:
@@ -131,3 +135,11 @@ def attempt(search: Callable[[], Any], share: int = 1) -> Any:
     finally:
         left = 0
     return results[0] if results else None
+
+
+_CLOSED_FORM_BITS = 4096
+
+
+def closed_form_budget() -> AbstractContextManager[None]:
+    """A search for an exact answer gives up early, since bounds are there to fall back on."""
+    return budget(min(_CLOSED_FORM_BITS, current_budget()))

@@ -5,34 +5,45 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from functools import reduce
 from math import prod
-from typing import Any, NamedTuple
+from operator import mul
+from typing import NamedTuple
 
 import gmpy2
 
 from ordgroups.calculus.formula import BITS, Formula
-from ordgroups.gmp import mpq
-from ordgroups.reals import Real
-from ordgroups.reals.element import enclosure, to_real
-from ordgroups.reals.intervals import ZERO, Arithmetic, Interval, Unbounded, meet
-from ordgroups.reals.scalars import to_scalar
+from ordgroups.gmp import mpfr, mpq
+from ordgroups.inputs.expressions import Expression
+from ordgroups.reals import (
+    ZERO,
+    Arithmetic,
+    Interval,
+    Real,
+    Scalar,
+    Unbounded,
+    enclosure,
+    meet,
+    to_real,
+    to_scalar,
+)
 
 Sides = Sequence[tuple[Real, Real]]
-Shape = tuple[tuple[Any, Any], ...]  # For each axis, a range within [0, 1].
+Side = tuple[mpq | Real, mpq | Real]  # A range within [0, 1].
+Shape = tuple[Side, ...]  # A side for each axis.
 
 
-class Field(NamedTuple):
+class BoxFunction(NamedTuple):
     """An expression on a box: one range for each symbol."""
 
-    f: Any
-    symbols: Sequence[Any]
+    f: Expression
+    symbols: Sequence[Expression]
     sides: Sides
 
-    def point(self, shares: Sequence[Any]) -> list[Real]:
+    def point(self, shares: Sequence[Scalar]) -> list[Real]:
         """The point that lies at these shares of the sides."""
         return [low + (high - low) * u for (low, high), u in zip(self.sides, shares)]
 
     @property
-    def volume(self) -> Any:
+    def volume(self) -> Scalar:
         return to_scalar(prod((high - low for low, high in self.sides), start=to_real(1)))
 
 
@@ -44,9 +55,9 @@ class Tile(NamedTuple):
     volume: Interval
     span: Interval
     mean: Interval
-    centre: Any
+    centre: mpfr
     slopes: list[Interval | None]  # The derivative times half the side.
-    errors: list[Any]  # What the axis adds to the width of `mean`.
+    errors: list[mpfr]  # What the axis adds to the width of `mean`.
 
 
 def halves(shape: Shape, axis: int) -> list[Shape]:
@@ -55,7 +66,7 @@ def halves(shape: Shape, axis: int) -> list[Shape]:
     return [with_side(shape, axis, side) for side in ((low, middle), (middle, high))]
 
 
-def with_side(shape: Shape, axis: int, side: tuple[Any, Any]) -> Shape:
+def with_side(shape: Shape, axis: int, side: Side) -> Shape:
     return (*shape[:axis], side, *shape[axis + 1 :])
 
 
@@ -63,25 +74,25 @@ def longest_axis(shape: Shape) -> int:
     return max(range(len(shape)), key=lambda axis: shape[axis][1] - shape[axis][0])
 
 
-def share(shape: Shape) -> Any:
-    return prod(high - low for low, high in shape)
+def share(shape: Shape) -> Scalar:
+    return reduce(mul, [high - low for low, high in shape])
 
 
 class Patch:
-    """Makes the tiles of one field."""
+    """Makes the tiles of one function."""
 
-    def __init__(self, field: Field, number: int = 0, bits: int = BITS) -> None:
-        self.number, self.volume = number, field.volume
-        self.whole: Shape = ((mpq(0), mpq(1)),) * len(field.sides)
-        for low, high in field.sides:  # A narrow side far from zero takes more bits.
+    def __init__(self, function: BoxFunction, number: int = 0, bits: int = BITS) -> None:
+        self.number, self.volume = number, function.volume
+        self.whole: Shape = ((mpq(0), mpq(1)),) * len(function.sides)
+        for low, high in function.sides:  # A narrow side far from zero takes more bits.
             offset = enclosure(low / (high - low), BITS)[1]
             bits += 64 * min(max(gmpy2.get_exp(offset), 0) // 32, 64)
-        self.formula = Formula(field.f, field.symbols, bits)
+        self.formula = Formula(function.f, function.symbols, bits)
         self.ops = ops = self.formula.ops
-        self._origins = [enclosure(low, bits) for low, _ in field.sides]
-        self._widths = [enclosure(high - low, bits) for low, high in field.sides]
+        self._origins = [enclosure(low, bits) for low, _ in function.sides]
+        self._widths = [enclosure(high - low, bits) for low, high in function.sides]
         self._volume = enclosure(self.volume, bits)
-        self._sides: dict[Any, tuple[Interval, Interval, Interval]] = {}
+        self._sides: dict[tuple[int, Side], tuple[Interval, Interval, Interval]] = {}
         self._half, self._third, self._fifth = (ops.number(mpq(1, k)) for k in (2, 3, 5))
 
     def tile(self, shape: Shape) -> Tile | None:
@@ -91,7 +102,7 @@ class Patch:
         except Unbounded:
             return None
 
-    def _side(self, axis: int, side: tuple[Any, Any]) -> tuple[Interval, Interval, Interval]:
+    def _side(self, axis: int, side: Side) -> tuple[Interval, Interval, Interval]:
         """The range, the middle and half the length. Many tiles share a side."""
         is_rational = type(side[0]) is type(side[1]) is mpq  # Hashing a real is slow.
         if is_rational and (known := self._sides.get((axis, side))):
@@ -154,3 +165,14 @@ def total(ops: Arithmetic, intervals: Iterable[Interval]) -> Interval:
 
 def integral(ops: Arithmetic, tiles: Iterable[Tile]) -> Interval:
     return total(ops, (ops.mul(tile.volume, tile.mean) for tile in tiles))
+
+
+def mean_excess(ops: Arithmetic, tile: Tile, level: mpfr) -> Interval:
+    """The mean of max(f − level, 0) on a tile. It is convex in f, so it lies below its chord."""
+    least, greatest = tile.span
+    top = ops.up.sub(greatest, level)
+    if level <= least:
+        return ZERO[0], top
+    base = least, least
+    weight = ops.div(ops.sub(tile.mean, base), ops.sub((greatest, greatest), base))
+    return ZERO[0], ops.up.mul(top, weight[1])

@@ -7,18 +7,14 @@ from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
 from itertools import groupby
-from typing import Any
 
 from ordgroups.calculus.formula import Formula, box_of
 from ordgroups.calculus.symbolic import ask, attempt, no_closed_form, polynomial
 from ordgroups.errors import InputError, UndecidedError
-from ordgroups.groups.reals import RR
+from ordgroups.inputs.expressions import Expression, head
 from ordgroups.inputs.numbers import to_sympy_rational
 from ordgroups.lazy import sympy
-from ordgroups.reals import Real
-from ordgroups.reals.bridge import head
-from ordgroups.reals.element import NOUGHT, evaluate, to_real
-from ordgroups.reals.intervals import Unbounded, strict_sign
+from ordgroups.reals import NOUGHT, Real, Unbounded, evaluate, strict_sign, to_real, to_scalar
 
 _MULTIPLICITY = 6
 _BOXES = 1500
@@ -26,7 +22,7 @@ _DEPTH = 36
 _SOLVE_FROM_DEPTH = 14
 
 
-def zeros(g: Any, x: Any, low: Real, high: Real) -> list[Real]:
+def zeros(g: Expression, x: Expression, low: Real, high: Real) -> list[Real]:
     """Ascending points of (low, high), between which g keeps a strict sign or is zero throughout.
 
     Raises `UndecidedError` if a zero has no closed form that can be found.
@@ -38,7 +34,7 @@ def inner_points(points: Iterable[Real], low: Real, high: Real) -> list[Real]:
     return [point for point, _ in groupby(sorted(p for p in points if low < p < high))]
 
 
-def _zeros(g: Any, x: Any, low: Real, high: Real, factored: bool) -> list[Real]:
+def _zeros(g: Expression, x: Expression, low: Real, high: Real, factored: bool) -> list[Real]:
     if not g.free_symbols or head(g) == "exp":
         return []
     if g.is_Mul or g.is_Pow:
@@ -67,18 +63,18 @@ def _polynomial_zeros(ascending: list[Real]) -> list[Real] | None:
         if discriminant < 0:
             return []
         return [(side * discriminant ** to_real("1/2") - b) / (2 * a) for side in (-1, 1)]
-    ratios = [(c / ascending[-1])._plain() for c in reversed(ascending)]
-    rational = [to_sympy_rational(q) for q in ratios if q is not None]
+    ratios = [to_scalar(c / ascending[-1]) for c in reversed(ascending)]
+    rational = [to_sympy_rational(q) for q in ratios if not isinstance(q, Real)]
     if len(rational) < len(ratios):
         return None
     roots = attempt(lambda: sympy.Poly(rational, sympy.Symbol("x")).real_roots(), share=2)
-    return None if roots is None else list(map(RR, roots))
+    return None if roots is None else list(map(to_real, roots))
 
 
 class _Search:
     """Bisect until each piece is clear of zeros, or has a known one at an end and no other."""
 
-    def __init__(self, g: Any, x: Any) -> None:
+    def __init__(self, g: Expression, x: Expression) -> None:
         self._g, self._x = g, x
         self._formula = Formula(g, [x])
         self._derivatives = [g]
@@ -129,7 +125,7 @@ class _Search:
         """What sympy proposes. Each is tested exactly before it counts."""
         points = []
         found = ask(lambda g: sympy.Tuple(*sympy.solve(g, self._x, check=False)), self._g, share=4)
-        for candidate in found or ():
+        for candidate in () if found is None else found.args:
             with suppress(InputError, UndecidedError):
                 points.append(to_real(candidate))
         return points

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from itertools import combinations
-from typing import Any
 
+from ordgroups.groups.protocol import E
 from ordgroups.inputs.table import Table
 
 _COMPARED_LINES = 32
 
 
-def least_terms(table: Table, full: bool) -> int:
+def least_terms(table: Table[E], full: bool) -> int:
     """A lower bound for terms that meet each line at most once; with `full`, exactly once."""
-    lines: dict[tuple[int, int], list[Any]] = {}
+    lines: dict[tuple[int, int], list[E]] = {}
     for i, j, value in zip(table.i, table.j, table.values):
         lines.setdefault((0, i), []).append(value)
         lines.setdefault((1, j), []).append(value)
@@ -26,7 +26,7 @@ def least_terms(table: Table, full: bool) -> int:
     return bound
 
 
-def _joining_terms(first: list[Any], second: list[Any]) -> int:
+def _joining_terms(first: list[E], second: list[E]) -> int:
     """Each term joins an entry of one line to an entry of the other, which makes a graph.
 
     It has at least (vertices − components) edges. A component has equal sums on its two sides,

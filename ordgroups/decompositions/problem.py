@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from dataclasses import dataclass
 from itertools import compress, repeat
 from operator import ne
@@ -14,12 +15,12 @@ from ordgroups.errors import InputError, NegativeEntryError, UnbalancedError
 from ordgroups.gmp import mpq
 from ordgroups.groups.base import ambient
 from ordgroups.groups.protocol import E, convert_at
-from ordgroups.groups.rationals import QQ
+from ordgroups.groups.rationals import Rationals
 from ordgroups.groups.structure.inference import is_real
 from ordgroups.inputs.table import Table
 from ordgroups.matrices.balance import as_graph, is_square, sums_of
-from ordgroups.matrices.matrix import Matrix, assemble
-from ordgroups.reals.scalars import scalar_at
+from ordgroups.matrices.matrix import Matrix, assemble, precision_of, table_of
+from ordgroups.reals import scalar_at
 
 _SCALE_BITS = 2048  # A larger common denominator would cost more than it saves.
 _DEFAULT_TOLERANCES = ((53, mpq(1, 10**9)), (24, mpq(1, 10**5)), (0, mpq(1, 10**2)))
@@ -30,7 +31,7 @@ class Problem(Generic[E]):
     """Cell k of `table` is cell k of `matrix`. Entries at or below `floor` enter no term."""
 
     matrix: Matrix[E]
-    table: Table
+    table: Table[Any]
     zero: Any
     floor: Any
     denominator: int | None = None
@@ -41,14 +42,15 @@ class Problem(Generic[E]):
 
     def residual(self, values: list[Any]) -> Matrix[E]:
         """The matrix of what a solver has left in each cell."""
-        rows, columns, i, j, _ = self.matrix._table
+        given = table_of(self.matrix)
+        rows, columns, i, j = given.rows, given.columns, given.i, given.j
         left = list(compress(range(len(i)), map(ne, values, repeat(self.zero))))
         restored = [self.restore(values[k]) for k in left]
         table = Table(rows, columns, [i[k] for k in left], [j[k] for k in left], restored)
         return assemble(table, self.matrix.group, None)
 
 
-def lawless(weight: Any) -> InputError:
+def lawless(weight: object) -> InputError:
     """A solver that went on from here would never end."""
     return InputError(
         f"{short(weight)} minus itself is not zero, so the entries form no ordered group. "
@@ -58,9 +60,9 @@ def lawless(weight: Any) -> InputError:
 
 def circuit_problem(matrix: Matrix[E], tol: object, partial: bool) -> Problem[E]:
     """Check the hypotheses of the circuit theorem."""
-    if not partial and not matrix._table.is_labelled:
-        _require_square(matrix._table)
-    problem = _scaled(matrix, as_graph(matrix._table))
+    if not partial and not table_of(matrix).is_labelled:
+        _require_square(table_of(matrix))
+    problem = _scaled(matrix, as_graph(table_of(matrix)))
     outflows, inflows = sums_of(problem.table, problem.zero)
     allowed = _tolerance(problem, tol, outflows + inflows, outflows == inflows)
     if partial or outflows == inflows:
@@ -82,17 +84,17 @@ def circuit_problem(matrix: Matrix[E], tol: object, partial: bool) -> Problem[E]
 def birkhoff_problem(matrix: Matrix[E], tol: object, partial: bool) -> Problem[E]:
     """Check the hypotheses of Birkhoff's theorem."""
     if not partial:
-        _require_square(matrix._table)
-    problem = _scaled(matrix, matrix._table)
+        _require_square(table_of(matrix))
+    problem = _scaled(matrix, table_of(matrix))
     row_sums, column_sums = sums_of(problem.table, problem.zero)
     totals = row_sums + column_sums
     low, high = min(totals, default=problem.zero), max(totals, default=problem.zero)
     allowed = _tolerance(problem, tol, totals, low == high)
     if partial or low == high or (gap := problem.restore(high - low)) <= allowed:
         return problem
-    labels = [*matrix._table.rows, *matrix._table.columns]
+    labels = [*table_of(matrix).rows, *table_of(matrix).columns]
 
-    def line(total: Any) -> str:
+    def line(total: object) -> str:
         k = totals.index(total)
         axis = "row" if k < len(row_sums) else "column"
         return f"{axis} {short(labels[k])} has sum {short(problem.restore(total))}"
@@ -107,7 +109,7 @@ def birkhoff_problem(matrix: Matrix[E], tol: object, partial: bool) -> Problem[E
     )
 
 
-def _require_square(table: Table) -> None:
+def _require_square(table: Table[E]) -> None:
     if not is_square(table):
         hint = " An edge list goes through Matrix.from_edges." * (len(table.columns) == 3)
         raise InputError(
@@ -117,7 +119,7 @@ def _require_square(table: Table) -> None:
         )
 
 
-def _scaled(matrix: Matrix[E], table: Table) -> Problem[E]:
+def _scaled(matrix: Matrix[E], table: Table[Any]) -> Problem[E]:
     """Refuse negative entries, and put rationals over one denominator."""
     zero, values = matrix.group.zero, table.values
     if values and min(values) < zero:
@@ -127,21 +129,21 @@ def _scaled(matrix: Matrix[E], table: Table) -> Problem[E]:
             "or if it is a flow the other way, use Matrix(T).reverse_negative().",
             table.cell(k),
         )
-    if ambient(matrix.group) is QQ:
+    if isinstance(ambient(matrix.group), Rationals):
         common = 1
         for denominator in {value.denominator for value in values}:
             common = gmpy2.lcm(common, denominator)
             if common.bit_length() > _SCALE_BITS:
                 break
         else:
-            whole = table._replace(values=[int(value * common) for value in values])
+            whole = table.with_values([int(value * common) for value in values])
             return Problem(matrix, whole, 0, 0, common)
     return Problem(matrix, table, zero, zero)
 
 
 def _tolerance(problem: Problem[E], tol: object, totals: list[Any], balanced: bool) -> Any:
     """The imbalance to accept. For floats that do not balance, also set the noise floor."""
-    group, precision = problem.matrix.group, problem.matrix._precision
+    group, precision = problem.matrix.group, precision_of(problem.matrix)
     allowed: Any = group.zero
     if precision and is_real(group) and not balanced:
         largest = max(totals)
@@ -166,7 +168,7 @@ def _lone_labels(matrix: Matrix[E]) -> str:
     return f" The labels {short(lone)} name only a row or only a column." if lone else ""
 
 
-def _unbalanced(fact: str, lines: tuple[Any, ...], gap: Any) -> UnbalancedError:
+def _unbalanced(fact: str, lines: tuple[Hashable, ...], gap: object) -> UnbalancedError:
     return UnbalancedError(
         f"{fact} Pass tol={_as_argument(gap)} to leave the difference in .residual, "
         "or partial=True to decompose what balances.",
@@ -175,7 +177,7 @@ def _unbalanced(fact: str, lines: tuple[Any, ...], gap: Any) -> UnbalancedError:
     )
 
 
-def _as_argument(gap: Any) -> str:
+def _as_argument(gap: object) -> str:
     """Text that, pasted as `tol=`, is at least the gap."""
     if not isinstance(gap, int | mpq):
         return short(gap)

@@ -11,22 +11,21 @@ from typing import Any, Generic, TypeVar, overload
 from ordgroups.decompositions import verifiers
 from ordgroups.decompositions.lower_bound import least_terms
 from ordgroups.decompositions.sampling import Lottery
-from ordgroups.decompositions.terms import BirkhoffTerm, Circuit
-from ordgroups.display import latex, term_plots
+from ordgroups.decompositions.verifiers import Claim, Placed
+from ordgroups.display import latex
 from ordgroups.display.text import clip, count, short
 from ordgroups.errors import InputError, VerificationError
 from ordgroups.frozen import Frozen
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.groups.structure.inference import is_real
-from ordgroups.matrices.matrix import Matrix
-from ordgroups.reals.scalars import ratio
+from ordgroups.matrices.matrix import Matrix, table_of
+from ordgroups.reals import ratio
 
 Term = TypeVar("Term", bound=tuple[Any, tuple[Any, ...]])
 
 _TEXT_WIDTH = 240
 _TEXT_TERMS = 8
 _LATEX_TERMS = 9
-_LATEX_MATRIX_SIZE = 5
 
 
 class Decomposition(Frozen, Sequence[Term], Generic[Term, E]):
@@ -58,8 +57,11 @@ class Decomposition(Frozen, Sequence[Term], Generic[Term, E]):
     @cached_property
     def lower_bound(self) -> int:
         """No decomposition of `matrix - residual` into such terms is shorter than this."""
-        full = isinstance(self, BirkhoffDecomposition) and not self._partial
-        return least_terms((self._matrix - self._residual)._table, full)
+        return least_terms(table_of(self._matrix - self._residual), self._meets_every_line())
+
+    def _meets_every_line(self) -> bool:
+        """Whether each term is known to have a cell in every row and column."""
+        return False
 
     def __len__(self) -> int:
         return len(self._terms)
@@ -96,7 +98,7 @@ class Decomposition(Frozen, Sequence[Term], Generic[Term, E]):
         verifiers.check_sum(self._matrix, chain(self._cells(pairs), left))
         return True
 
-    def sample(self, rng: Any) -> Term:
+    def sample(self, rng: object) -> Term:
         """Draw a term exactly in proportion to its weight.
 
         `rng` is a `random.Random` or a NumPy generator.
@@ -112,16 +114,17 @@ class Decomposition(Frozen, Sequence[Term], Generic[Term, E]):
             )
         if not self._terms:
             raise InputError("There is no term to draw. Decompose a matrix that is not zero.")
-        return Lottery([term[0] for term in self._terms])
+        return Lottery([weight for weight, _ in self._terms])
 
     def _shares(self, most: int) -> list[float] | None:
         """The first weights against the heaviest, for drawing. Some groups have no ratios."""
         if not is_real(self.group):
             return None
-        return [float(ratio(term[0], self._terms[0][0])) for term in self._terms[:most]]
+        weights = [weight for weight, _ in self._terms[:most]]
+        return [float(ratio(weight, weights[0])) for weight in weights]
 
     @abstractmethod
-    def _cells(self, pairs: list[tuple[Any, Any]]) -> Iterable[tuple[Any, Any]]: ...
+    def _cells(self, pairs: list[Claim[E]]) -> Iterable[Placed[E]]: ...
 
     @abstractmethod
     def _shape_latex(self, term: Term) -> str: ...
@@ -134,58 +137,14 @@ class Decomposition(Frozen, Sequence[Term], Generic[Term, E]):
             shown.append(clip(repr(term), _TEXT_WIDTH))
         if len(shown) < len(self):
             shown.append(f"… [{count(len(self), 'term')}]")
-        return " + ".join(shown + ["residual"] * bool(self._residual._table.values)) or "0"
+        return " + ".join(shown + ["residual"] * bool(table_of(self._residual).values)) or "0"
 
     def _repr_latex_(self) -> str:
         head = self._terms[:_LATEX_TERMS]
-        shown = [rf"{latex.weight(term[0])} \cdot {self._shape_latex(term)}" for term in head]
+        weights = [latex.weight(weight) for weight, _ in head]
+        shown = [rf"{w} \cdot {self._shape_latex(term)}" for w, term in zip(weights, head)]
         if len(head) < len(self):
             shown.append(rf"\cdots\ \text{{({count(len(self), 'term')})}}")
-        if self._residual._table.values:
+        if table_of(self._residual).values:
             shown.append(r"\text{residual}")
         return latex.equation(shown, wide=any(len(repr(term)) > 32 for term in head))
-
-
-class CircuitDecomposition(Decomposition[Circuit[E], E]):
-    """The result of `circuit_decomposition`."""
-
-    def _cells(self, pairs: list[tuple[Any, Any]]) -> Iterable[tuple[Any, Any]]:
-        return verifiers.circuit_cells(self._matrix, pairs)
-
-    def _shape_latex(self, term: Circuit[E]) -> str:
-        return latex.word(term.cycle, latex.label, "()", r"\;\;")
-
-    def plot(self, ax: Any = None) -> Any:
-        """Draw the heaviest circuits on the matrix's graph, and return the Matplotlib axes."""
-        shares = self._shares(term_plots.CIRCUITS)
-        return term_plots.circuits(ax, self._terms, shares, self._matrix.entries)
-
-
-class BirkhoffDecomposition(Decomposition[BirkhoffTerm[E], E]):
-    """The result of `birkhoff_decomposition`."""
-
-    def _cells(self, pairs: list[tuple[Any, Any]]) -> Iterable[tuple[Any, Any]]:
-        return verifiers.permutation_cells(self._matrix, pairs, self._partial)
-
-    def verify(self) -> bool:
-        super().verify()
-        if not self._residual._table.values:
-            verifiers.check_total_weight(self._matrix, list(self._terms))
-        return True
-
-    def _shape_latex(self, term: BirkhoffTerm[E]) -> str:
-        table = self._matrix._table
-        if table.is_labelled:
-            arrows = [
-                rf"{latex.label(row)} \to {latex.label(column)}"
-                for row, column in list(term.mapping.items())[:6]
-            ]
-            return latex.word(arrows, str, "[]", r",\ ", limit=5)
-        if max(len(table.rows), len(table.columns)) > _LATEX_MATRIX_SIZE:
-            return latex.word(term[1], lambda j: "-" if j is None else str(j), "[]", r"\;\;")
-        return latex.matrix(*table[:2], lambda i, j: str(int(term[1][i] == j)), heads=False)
-
-    def plot(self, ax: Any = None) -> Any:
-        """Draw the heaviest terms as permutation patterns, and return the Matplotlib axes."""
-        shares = self._shares(term_plots.PATTERNS)
-        return term_plots.patterns(ax, self._terms, shares, *self._matrix._table[:2])

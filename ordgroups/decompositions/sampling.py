@@ -12,30 +12,30 @@ import gmpy2
 
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
-from ordgroups.gmp import mpq
 from ordgroups.lazy import is_instance
-from ordgroups.reals.scalars import to_scalar
+from ordgroups.reals import Real, ratio, to_scalar
 
 
 class Lottery:
     """Rational weights share out whole tickets. Others share a point of growing precision."""
 
-    def __init__(self, weights: Sequence[Any]) -> None:
-        weights = [to_scalar(weight) for weight in weights]
-        self._whole = all(isinstance(weight, int | mpq) for weight in weights)
+    def __init__(self, weights: Sequence[object]) -> None:
+        numbers = [to_scalar(weight) for weight in weights]
+        rationals = [x for x in numbers if not isinstance(x, Real)]
+        self._whole = len(rationals) == len(numbers)
         if self._whole:
-            common = gmpy2.lcm(1, *(weight.denominator for weight in weights))
-            weights = [int(weight * common) for weight in weights]
-        self._marks = list(accumulate(weights))
+            common = gmpy2.lcm(1, *(x.denominator for x in rationals))
+            numbers = [int(x * common) for x in rationals]
+        self._marks = list(accumulate(numbers))
 
-    def draw(self, rng: Any) -> int:
+    def draw(self, rng: object) -> int:
         marks = self._marks
-        if self._whole:
+        if isinstance(marks[-1], int) and self._whole:
             return bisect_right(marks, _below(marks[-1], rng))
         # The point lies in [k, k + 1]·step. More digits are drawn until no mark is inside.
         k, step = 0, marks[-1]
         while True:
-            k, step = k * 2**32 + _below(2**32, rng), step / 2**32
+            k, step = k * 2**32 + _below(2**32, rng), ratio(step, 2**32)
             first = bisect_right(marks, k * step)
             if first == bisect_left(marks, (k + 1) * step):
                 return first

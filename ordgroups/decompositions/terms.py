@@ -8,7 +8,7 @@ from typing import Any, Generic
 from ordgroups.display.text import factor, label, listing
 from ordgroups.frozen import Frozen, FrozenDict
 from ordgroups.groups.protocol import E
-from ordgroups.inputs.table import Labels
+from ordgroups.inputs.labels import Labels
 
 _SHOWN_LABELS = 10
 
@@ -31,10 +31,10 @@ class Circuit(tuple[E, tuple[Any, ...]], Generic[E]):
     @property
     def mapping(self) -> Mapping[Any, Any]:
         """Each label of the cycle, sent to the next."""
-        return FrozenDict(zip(self[1], self[1][1:] + self[1][:1]))
+        return FrozenDict(zip(self.cycle, self.cycle[1:] + self.cycle[:1]))
 
     def __repr__(self) -> str:
-        return f"{factor(self[0])}·({listing(self[1], label, _SHOWN_LABELS, ' ')})"
+        return f"{factor(self.weight)}·({listing(self.cycle, label, _SHOWN_LABELS, ' ')})"
 
 
 class BirkhoffTerm(Frozen, tuple[E, tuple[Any, ...]], Generic[E]):
@@ -56,15 +56,17 @@ class BirkhoffTerm(Frozen, tuple[E, tuple[Any, ...]], Generic[E]):
     @property
     def mapping(self) -> Mapping[Any, Any]:
         """Row labels sent to column labels, without the unmatched rows."""
-        pairs = zip(self._rows, self[1])
+        pairs = zip(self._rows, self.permutation)
         return FrozenDict((row, self._columns[j]) for row, j in pairs if j is not None)
 
     def __repr__(self) -> str:
         if isinstance(self._rows, range) and isinstance(self._columns, range):
-            body = listing(self[1], lambda j: "–" if j is None else str(j), _SHOWN_LABELS, " ")
+            body = listing(
+                self.permutation, lambda j: "–" if j is None else str(j), _SHOWN_LABELS, " "
+            )
         else:
-            body = listing(self.mapping.items(), lambda p: f"{label(p[0])}→{label(p[1])}", 5)
-        return f"{factor(self[0])}·[{body}]"
+            body = listing(self.mapping.items(), lambda pair: "→".join(map(label, pair)), 5)
+        return f"{factor(self.weight)}·[{body}]"
 
 
 def birkhoff_term(

@@ -8,17 +8,19 @@ from typing import Any
 
 from ordgroups.display.text import short
 from ordgroups.errors import InputError, VerificationError
-from ordgroups.groups.protocol import OrderedAbelianGroup, convert
+from ordgroups.groups.protocol import E, OrderedAbelianGroup, convert
 from ordgroups.groups.structure.inference import is_real
 from ordgroups.inputs.sequences import as_items
 from ordgroups.matrices.matrix import Matrix
-from ordgroups.reals.scalars import to_scalar
+from ordgroups.reals import to_scalar
 
 Cell = tuple[Hashable, Hashable]
+Claim = tuple[E, tuple[Any, ...]]  # A weight with a cycle or a permutation, yet to be checked.
+Placed = tuple[E, Iterable[Cell]]  # A weight with the cells that it lies on.
 
 
 def verify_circuits(
-    T: object, terms: Iterable[Any], group: OrderedAbelianGroup[Any] | None = None
+    T: object, terms: Iterable[object], group: OrderedAbelianGroup[E] | None = None
 ) -> bool:
     """Return `True` if the pairs `(weight, cycle)` add up to `T`, or raise `VerificationError`.
 
@@ -31,7 +33,7 @@ def verify_circuits(
 
 
 def verify_birkhoff(
-    T: object, terms: Iterable[Any], group: OrderedAbelianGroup[Any] | None = None
+    T: object, terms: Iterable[object], group: OrderedAbelianGroup[E] | None = None
 ) -> bool:
     """Return `True` if the pairs `(weight, permutation)` add up to `T`, or raise.
 
@@ -45,7 +47,7 @@ def verify_birkhoff(
     return True
 
 
-def read_terms(matrix: Matrix[Any], terms: Iterable[Any], widen: bool) -> list[tuple[Any, Any]]:
+def read_terms(matrix: Matrix[E], terms: Iterable[Any], widen: bool) -> list[Claim[E]]:
     """Nonnegative weights with their tuples. With `widen`, numbers may have any real weight."""
     if not isinstance(terms, Iterable):
         raise InputError(f"{short(terms)} is no list of terms. Pass [(weight, …), …].")
@@ -54,7 +56,7 @@ def read_terms(matrix: Matrix[Any], terms: Iterable[Any], widen: bool) -> list[t
     for k, term in enumerate(terms):
         try:
             given, shape = term
-            weight = to_scalar(given) if widen else convert(matrix.group, given)
+            weight: Any = to_scalar(given) if widen else convert(matrix.group, given)
             pairs.append((weight, shape if type(shape) is tuple else as_items(shape, "a sequence")))
         except (TypeError, ValueError) as error:
             raise VerificationError(
@@ -65,9 +67,7 @@ def read_terms(matrix: Matrix[Any], terms: Iterable[Any], widen: bool) -> list[t
     return pairs
 
 
-def circuit_cells(
-    matrix: Matrix[Any], pairs: list[tuple[Any, Any]]
-) -> Iterator[tuple[Any, Iterable[Cell]]]:
+def circuit_cells(matrix: Matrix[E], pairs: list[Claim[E]]) -> Iterator[Placed[E]]:
     nodes = {*matrix.rows, *matrix.columns}
     for k, (weight, cycle) in enumerate(pairs):
         if not cycle:
@@ -81,8 +81,8 @@ def circuit_cells(
 
 
 def permutation_cells(
-    matrix: Matrix[Any], pairs: list[tuple[Any, Any]], partial: bool
-) -> Iterator[tuple[Any, Iterable[Cell]]]:
+    matrix: Matrix[E], pairs: list[Claim[E]], partial: bool
+) -> Iterator[Placed[E]]:
     rows, columns = matrix.rows, matrix.columns
     places = set(range(len(columns)))
     for k, (weight, permutation) in enumerate(pairs):
@@ -96,7 +96,7 @@ def permutation_cells(
         yield weight, [(row, columns[j]) for row, j in zip(rows, permutation) if j is not None]
 
 
-def check_total_weight(matrix: Matrix[Any], pairs: list[tuple[Any, Any]]) -> None:
+def check_total_weight(matrix: Matrix[E], pairs: list[Claim[E]]) -> None:
     zero = matrix.group.zero
     total = sum((weight for weight, _ in pairs), zero)
     largest = max(matrix.row_sums + matrix.column_sums, default=zero)
@@ -107,7 +107,7 @@ def check_total_weight(matrix: Matrix[Any], pairs: list[tuple[Any, Any]]) -> Non
         )
 
 
-def check_sum(matrix: Matrix[Any], terms: Iterable[tuple[Any, Iterable[Cell]]]) -> None:
+def check_sum(matrix: Matrix[E], terms: Iterable[Placed[E]]) -> None:
     zero = matrix.group.zero
     totals = dict.fromkeys(matrix.entries, zero)
     for weight, cells in terms:

@@ -3,17 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from ordgroups.display.canvas import LITERAL, axes, legend, matplotlib
 from ordgroups.display.text import label
 
 _KEYED = 10
 
-Curve = tuple[int, Sequence[float], Sequence[float]]  # A rank, with points along f.
+
+class Arc(NamedTuple):
+    """Points along f that go to the treatment of one rank."""
+
+    rank: int
+    xs: Sequence[float]
+    ys: Sequence[float]
 
 
-def _palette(ax: Any, names: Sequence[Any]) -> list[Any]:
+def _palette(ax: Any, names: Sequence[object]) -> list[object]:
     """A colour for each rank, entered in a key."""
     last = max(len(names) - 1, 1)
     colours = [matplotlib("cm").viridis_r(0.03 + 0.9 * k / last) for k in range(len(names))]
@@ -32,11 +38,11 @@ def _name_axes(ax: Any, across: str, up: str) -> None:
 
 def profile(
     ax: Any,
-    names: Sequence[Any],
-    curves: Sequence[Curve],
+    names: Sequence[object],
+    curves: Sequence[Arc],
     thresholds: Sequence[float],
     titles: tuple[str, str],
-) -> Any:
+) -> object:
     """The graph of f, shaded by treatment, with the thresholds dashed."""
     ax = axes(ax)
     colours = _palette(ax, names)
@@ -53,11 +59,11 @@ def profile(
 
 def raster(
     ax: Any,
-    names: Sequence[Any],
+    names: Sequence[object],
     ranks: list[list[float]],
-    rows: Sequence[Any],
-    columns: Sequence[Any],
-) -> Any:
+    rows: Sequence[object],
+    columns: Sequence[object],
+) -> object:
     """A map of cells. A cell outside the field has the rank NaN, and stays blank."""
     ax = axes(ax)
     scheme = matplotlib("colors").ListedColormap(_palette(ax, names))
@@ -72,7 +78,9 @@ def raster(
     return ax
 
 
-def regions(ax: Any, names: Sequence[Any], parts: Sequence[Any], titles: tuple[str, str]) -> Any:
+def regions(
+    ax: Any, names: Sequence[object], parts: Sequence[object], titles: tuple[str, str]
+) -> object:
     """A map of polygons, given for each rank."""
     ax = axes(ax)
     for colour, polygons in zip(_palette(ax, names), parts):

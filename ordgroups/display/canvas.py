@@ -21,7 +21,7 @@ def axes(ax: Any, size: tuple[float, float] = (7.5, 4.5)) -> Any:
     )
 
 
-def legend(ax: Any, title: str, colours: Sequence[Any], names: Sequence[str]) -> None:
+def legend(ax: Any, title: str, colours: Sequence[object], names: Sequence[str]) -> None:
     """A key to the right of the plot."""
     if not names:
         return

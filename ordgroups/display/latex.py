@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Sequence
 from itertools import groupby
-from typing import Any
 
 from ordgroups.display import text
 from ordgroups.lazy import sympy
@@ -37,7 +36,7 @@ def label(value: object) -> str:
     return escape(text.label(value))
 
 
-def number(value: Any) -> str:
+def number(value: object) -> str:
     """A group element: as a formula where it has one, else as its text."""
     plain = text.short(value)
     if match := re.fullmatch(r"(-?)([0-9]+)/([0-9]+)", plain):
@@ -81,7 +80,7 @@ def matrix(
 
 
 def word(
-    items: Sequence[object], show: Callable[[Any], str], brackets: str, gap: str, limit: int = 10
+    items: Sequence[text.T], show: Callable[[text.T], str], brackets: str, gap: str, limit: int = 10
 ) -> str:
     """A cycle or a permutation in one line."""
     body = text.listing(items, show, limit, gap).replace("…", r"\ldots")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from itertools import islice
 from typing import Any
 
@@ -19,6 +19,7 @@ _NAMED_LINES = 10
 _PANELS_ACROSS = 4
 
 Point = tuple[float, float]
+Step = tuple[Hashable, Hashable]
 
 
 def _caption(shown: int, total: int, noun: str) -> str:
@@ -26,15 +27,18 @@ def _caption(shown: int, total: int, noun: str) -> str:
 
 
 def circuits(
-    ax: Any, terms: Sequence[Any], shares: Sequence[float] | None, edges: Iterable[tuple[Any, Any]]
-) -> Any:
+    ax: Any,
+    terms: Sequence[tuple[object, tuple[Hashable, ...]]],
+    shares: Sequence[float] | None,
+    edges: Iterable[Step],
+) -> object:
     """The nodes of the heaviest circuits on a circle, with the other entries among them in grey."""
     ax, shown = axes(ax), terms[:CIRCUITS]
     nodes = list(dict.fromkeys(node for _, cycle in shown for node in cycle))
     turns = {node: 2 * math.pi * k / len(nodes) for k, node in enumerate(nodes)}
     place = {node: (math.sin(turn), math.cos(turn)) for node, turn in turns.items()}
     colours = matplotlib("cm").Dark2.colors[: len(shown)]
-    used: Counter[tuple[Any, Any]] = Counter()
+    used: Counter[Step] = Counter()
     collection = matplotlib("collections").LineCollection
     for k, (_, cycle) in enumerate(shown):
         width = 1 + 2 * shares[k] if shares else 2
@@ -62,7 +66,7 @@ def circuits(
     return ax
 
 
-def _arrow(ax: Any, start: Point, end: Point, lane: int, colour: Any, width: float) -> None:
+def _arrow(ax: Any, start: Point, end: Point, lane: int, colour: object, width: float) -> None:
     """Arrows on one edge bend by different amounts. A loop is a ring outside its node."""
     patches = matplotlib("patches")
     if start == end:
@@ -85,11 +89,11 @@ def _arrow(ax: Any, start: Point, end: Point, lane: int, colour: Any, width: flo
 
 def patterns(
     ax: Any,
-    terms: Sequence[Any],
+    terms: Sequence[tuple[object, Sequence[int | None]]],
     shares: Sequence[float] | None,
-    rows: Sequence[Any],
-    columns: Sequence[Any],
-) -> Any:
+    rows: Sequence[object],
+    columns: Sequence[object],
+) -> object:
     """One panel for each of the heaviest terms. A darker pattern is heavier."""
     shown = terms[:PATTERNS]
     across = max(min(len(shown), _PANELS_ACROSS), 1)

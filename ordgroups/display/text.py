@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from fractions import Fraction
 from itertools import islice
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import gmpy2
+
+from ordgroups.gmp import mpq
 
 T = TypeVar("T")
 
@@ -23,7 +25,7 @@ def clip(text: str, width: int) -> str:
     return f"{text[: width - 1 - tail]}…{text[len(text) - tail :]}"
 
 
-def integer(n: Any) -> str:
+def integer(n: int) -> str:
     """Print an integer. gmpy2 does it, because Python refuses past 4,300 digits."""
     digits = str(abs(gmpy2.mpz(n)))
     if len(digits) > _DIGITS:
@@ -31,7 +33,7 @@ def integer(n: Any) -> str:
     return f"-{digits}" if n < 0 else digits
 
 
-def decimal(q: Any) -> str | None:
+def decimal(q: int | Fraction | mpq) -> str | None:
     """Print a rational exactly in decimal notation, if a short one exists."""
     rest, twos = gmpy2.remove(gmpy2.mpz(q.denominator), 2)
     rest, fives = gmpy2.remove(rest, 5)
@@ -50,7 +52,7 @@ def decimal(q: Any) -> str | None:
     return f"{sign}{digits[:point].ljust(point, '0')}.{digits[point:]}".rstrip(".")
 
 
-def rational(q: Any) -> str:
+def rational(q: int | Fraction | mpq) -> str:
     """Print small fractions as fractions, and what was read from a decimal as a decimal."""
     if q.denominator == 1:
         whole = integer(q.numerator)
@@ -72,18 +74,19 @@ def listing(
 
 def signed_sum(terms: Iterable[tuple[bool, str]]) -> str:
     """Write terms, each given as (is it negative, its size), as "a - b + c"."""
-    text = listing(terms, lambda term: f"{'-' if term[0] else '+'} {term[1]}", separator=" ")
+    signed = (f"{'-' if negative else '+'} {size}" for negative, size in terms)
+    text = listing(signed, str, separator=" ")
     return clip(text[2:] if text.startswith("+") else text.replace("- ", "-", 1), 200) or "0"
 
 
-def polynomial(terms: Iterable[tuple[int, Any]], name: str) -> str:
+def polynomial(terms: Iterable[tuple[int, int | mpq]], name: str) -> str:
     """Write pairs (power, rational coefficient) in the order given, without the zeros."""
 
-    def term(k: int, c: Any) -> str:
+    def term(k: int, c: int | mpq) -> str:
         power = "" if k == 0 else name if k == 1 else f"{name}**{k}"
         return "*".join(filter(None, (rational(c) if c != 1 or k == 0 else "", power)))
 
-    return signed_sum((c < 0, term(k, abs(c))) for k, c in terms if c)
+    return signed_sum((c < 0, term(k, -c if c < 0 else c)) for k, c in terms if c)
 
 
 def short(value: object, depth: int = 0) -> str:
@@ -100,7 +103,7 @@ def short(value: object, depth: int = 0) -> str:
         return f"<a large {type(value).__name__}>"
 
 
-def _container(value: Any, depth: int) -> str:
+def _container(value: Collection[object], depth: int) -> str:
     def inner(item: object) -> str:
         return short(item, depth + 1)
 

@@ -10,10 +10,11 @@ from ordgroups import limits
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
 from ordgroups.frozen import Frozen
-from ordgroups.groups.protocol import E, multiple, require_group
+from ordgroups.groups.protocol import E, OrderedAbelianGroup, multiple, require_group
 from ordgroups.inputs.sequences import Indivisible
 
-S = TypeVar("S", bound="Element")
+S = TypeVar("S", bound="Element[Any]")
+D = TypeVar("D")
 
 
 class Group(Frozen, ABC, Generic[E]):
@@ -30,10 +31,10 @@ class Group(Frozen, ABC, Generic[E]):
     def __call__(self, value: object) -> E:
         """Convert `value` exactly, or raise `InputError`."""
 
-    def _arguments(self) -> tuple[Any, ...]:
+    def _arguments(self) -> tuple[object, ...]:
         return ()
 
-    def _ambient(self) -> Any:
+    def _ambient(self) -> OrderedAbelianGroup[E]:
         return self
 
     def _nest(self, *groups: object) -> None:
@@ -61,19 +62,19 @@ class Group(Frozen, ABC, Generic[E]):
     def __hash__(self) -> int:
         return hash((type(self).__name__, self._arguments()))
 
-    def __reduce__(self) -> str | tuple[Any, ...]:
+    def __reduce__(self) -> str | tuple[object, ...]:
         return type(self), self._arguments()
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({short(list(self._arguments()))[1:-1]})"
 
 
-def ambient(group: Any) -> Any:
+def ambient(group: OrderedAbelianGroup[E]) -> OrderedAbelianGroup[E]:
     """The group whose elements `group` uses: itself, unless it is a subgroup."""
     return group._ambient() if isinstance(group, Group) else group
 
 
-class Element(Indivisible, ABC):
+class Element(Indivisible, ABC, Generic[D]):
     """Arithmetic and order within one group, with the integer 0 standing for its zero.
 
     A subclass says how to add, negate and compare its `_data`.
@@ -82,7 +83,7 @@ class Element(Indivisible, ABC):
     __slots__ = ("_data", "_group")
     __array_ufunc__ = None  # Keeps NumPy from spreading `n * a` over an element's coordinates.
 
-    def __init__(self, group: Any, data: Any) -> None:
+    def __init__(self, group: Any, data: D) -> None:
         self._group = group
         self._data = data
 
@@ -93,18 +94,18 @@ class Element(Indivisible, ABC):
         return group
 
     @abstractmethod
-    def _plus(self, other: Any) -> Any: ...
+    def _plus(self, other: D) -> D: ...
 
     @abstractmethod
-    def _minus(self, other: Any) -> Any: ...
+    def _minus(self, other: D) -> D: ...
 
     @abstractmethod
-    def _less(self, first: Any, second: Any) -> bool: ...
+    def _less(self, first: D, second: D) -> bool: ...
 
-    def _at_most(self, first: Any, second: Any) -> bool:
+    def _at_most(self, first: D, second: D) -> bool:
         return not self._less(second, first)
 
-    def _identity(self) -> Any:
+    def _identity(self) -> object:
         """What equality and the hash go by."""
         return self._data
 
@@ -175,5 +176,5 @@ class Element(Indivisible, ABC):
         code = hash(self._identity())
         return code if self else 0
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return type(self), (self._group, self._data)

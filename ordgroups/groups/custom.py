@@ -11,7 +11,7 @@ from ordgroups.errors import InputError
 from ordgroups.groups.base import Element, Group
 
 
-class CustomElement(Element):
+class CustomElement(Element[object]):
     """A plain value under the user's operations. No comparison is derived from totality."""
 
     __slots__ = ()
@@ -21,19 +21,19 @@ class CustomElement(Element):
         """The plain value."""
         return self._data
 
-    def _plus(self, other: Any) -> Any:
+    def _plus(self, other: object) -> object:
         return self._group._add(self._data, other)
 
-    def _minus(self, other: Any) -> Any:
+    def _minus(self, other: object) -> object:
         return self._plus(self._group._neg(other))
 
     def __neg__(self) -> CustomElement:
         return CustomElement(self._group, self._group._neg(self._data))
 
-    def _at_most(self, first: Any, second: Any) -> bool:
+    def _at_most(self, first: object, second: object) -> bool:
         return bool(self._group._le(first, second))
 
-    def _less(self, first: Any, second: Any) -> bool:
+    def _less(self, first: object, second: object) -> bool:
         return self._at_most(first, second) and bool(first != second)
 
     def __repr__(self) -> str:
@@ -52,7 +52,7 @@ class CustomGroup(Group[CustomElement]):
 
     def __init__(
         self,
-        zero: Any,
+        zero: object,
         add: Callable[[Any, Any], Any],
         neg: Callable[[Any], Any],
         le: Callable[[Any, Any], Any],
@@ -77,7 +77,7 @@ class CustomGroup(Group[CustomElement]):
             return self._zero
         return CustomElement(self, value)
 
-    def _arguments(self) -> tuple[Any, ...]:
+    def _arguments(self) -> tuple[object, ...]:
         return self._zero.value, self._add, self._neg, self._le
 
     def __hash__(self) -> int:

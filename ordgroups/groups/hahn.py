@@ -9,7 +9,7 @@ from typing import Any
 from ordgroups.display.text import clip, listing, short
 from ordgroups.errors import InputError
 from ordgroups.groups.base import Element, Group
-from ordgroups.groups.protocol import OrderedAbelianGroup, convert_at
+from ordgroups.groups.protocol import E, GroupElement, OrderedAbelianGroup, convert_at
 from ordgroups.groups.rationals import QQ
 from ordgroups.inputs.numbers import is_zero_number
 from ordgroups.inputs.sequences import as_items
@@ -17,7 +17,7 @@ from ordgroups.inputs.sequences import as_items
 Series = tuple[tuple[Any, Any], ...]
 
 
-def _precedes(i: Any, j: Any) -> bool:
+def _precedes(i: GroupElement, j: GroupElement) -> bool:
     """Order two distinct indices. Sets and NaN compare without error, yet are in no order."""
     if i < j:
         return True
@@ -26,9 +26,9 @@ def _precedes(i: Any, j: Any) -> bool:
     raise TypeError(f"the indices {short(i)} and {short(j)} are not comparable")
 
 
-def _collect(pairs: list[tuple[Any, Any]], zero: Any) -> Series:
+def _collect(pairs: list[tuple[E, E]], zero: E) -> Series:
     """Sort by index, add up equal indices, and drop zeros."""
-    merged: list[tuple[Any, Any]] = []
+    merged: list[tuple[E, E]] = []
     for index, coefficient in sorted(pairs, key=itemgetter(0)):
         if merged and merged[-1][0] == index:
             merged[-1] = (merged[-1][0], merged[-1][1] + coefficient)
@@ -39,28 +39,27 @@ def _collect(pairs: list[tuple[Any, Any]], zero: Any) -> Series:
     return tuple(pair for pair in merged if pair[1] != zero)
 
 
-class HahnElement(Element):
+class HahnElement(Element[Series]):
     """Finitely many nonzero coefficients, by ascending index."""
 
     __slots__ = ()
 
     def items(self) -> Series:
         """The pairs `(index, coefficient)`, the dominant one first."""
-        series: Series = self._data
-        return series
+        return self._data
 
     @property
     def leading_index(self) -> Any:
         """The least index with a nonzero coefficient, or `None` for zero."""
         return self._data[0][0] if self._data else None
 
-    def _plus(self, other: Any) -> Any:
+    def _plus(self, other: Series) -> Series:
         return _collect([*self._data, *other], self._group.coefficients.zero)
 
-    def _minus(self, other: Any) -> Any:
-        return self._plus([(index, -coefficient) for index, coefficient in other])
+    def _minus(self, other: Series) -> Series:
+        return self._plus(tuple([(index, -coefficient) for index, coefficient in other]))
 
-    def _less(self, first: Any, second: Any) -> bool:
+    def _less(self, first: Series, second: Series) -> bool:
         zero = self._group.coefficients.zero
         for (i, a), (j, b) in zip(first, second):
             if i != j:
@@ -89,8 +88,8 @@ class Hahn(Group[HahnElement]):
 
     def __init__(
         self,
-        coefficients: OrderedAbelianGroup[Any] = QQ,
-        index: OrderedAbelianGroup[Any] | None = None,
+        coefficients: OrderedAbelianGroup[GroupElement] = QQ,
+        index: OrderedAbelianGroup[GroupElement] | None = None,
     ) -> None:
         self._nest(coefficients, *([] if index is None else [index]))
         self._coefficients = coefficients
@@ -138,7 +137,7 @@ class Hahn(Group[HahnElement]):
             raise InputError(f"{place} has no place in an order. Use a number, text or a tuple.")
         return index, convert_at(self._coefficients, coefficient, place)
 
-    def _arguments(self) -> tuple[Any, ...]:
+    def _arguments(self) -> tuple[object, ...]:
         return self._coefficients, self._index
 
     def __repr__(self) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
 from ordgroups.groups.base import Group
-from ordgroups.reals.scalars import to_fraction
+from ordgroups.reals import to_fraction
 
 
 class Integers(Group[int]):

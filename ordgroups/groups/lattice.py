@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from operator import add, mul, sub
-from typing import Any
+from typing import Any, NamedTuple
 
 from ordgroups.display.text import count, short
 from ordgroups.errors import InputError, UndecidedError
@@ -15,38 +15,46 @@ from ordgroups.groups.reals import RR
 from ordgroups.groups.structure import linear
 from ordgroups.inputs.numbers import is_zero_number
 from ordgroups.inputs.sequences import as_items
-from ordgroups.reals.coordinates import coordinates
-from ordgroups.reals.scalars import scalar_at
+from ordgroups.reals import Scalar, coordinates, scalar_at
 
 
-class LatticeElement(Element):
+class Weighed(NamedTuple):
+    """A vector, with its sum under each row of weights."""
+
+    vector: tuple[int, ...]
+    sums: tuple[Scalar, ...]
+
+
+class LatticeElement(Element[Weighed]):
     """An integer vector, which can be indexed and iterated. It carries its weighted sums along."""
 
     __slots__ = ()
 
-    def _plus(self, other: Any) -> Any:
-        return tuple(tuple(map(add, mine, theirs)) for mine, theirs in zip(self._data, other))
+    def _plus(self, other: Weighed) -> Weighed:
+        vector, sums = self._data
+        return Weighed(tuple(map(add, vector, other.vector)), tuple(map(add, sums, other.sums)))
 
-    def _minus(self, other: Any) -> Any:
-        return tuple(tuple(map(sub, mine, theirs)) for mine, theirs in zip(self._data, other))
+    def _minus(self, other: Weighed) -> Weighed:
+        vector, sums = self._data
+        return Weighed(tuple(map(sub, vector, other.vector)), tuple(map(sub, sums, other.sums)))
 
-    def _less(self, first: Any, second: Any) -> bool:
-        return bool(first[1] < second[1])
+    def _less(self, first: Weighed, second: Weighed) -> bool:
+        return first.sums < second.sums
 
-    def _identity(self) -> Any:
-        return self._data[1] if self._group._ties_are_equal else self._data[0]
+    def _identity(self) -> tuple[Scalar, ...]:
+        return self._data.sums if self._group._ties_are_equal else self._data.vector
 
     def __iter__(self) -> Iterator[int]:
-        yield from self._data[0]
+        yield from self._data.vector
 
     def __len__(self) -> int:
-        return len(self._data[0])
+        return len(self._data.vector)
 
     def __getitem__(self, position: int) -> int:
-        return int(self._data[0][position])
+        return int(self._data.vector[position])
 
     def __repr__(self) -> str:
-        return short(self._data[0])
+        return short(self._data.vector)
 
 
 class WeightedVectors(Group[LatticeElement]):
@@ -54,7 +62,7 @@ class WeightedVectors(Group[LatticeElement]):
 
     _ties_are_equal = False
 
-    def __init__(self, dimension: int, rows: Sequence[Sequence[Any]]) -> None:
+    def __init__(self, dimension: int, rows: Sequence[Sequence[Scalar]]) -> None:
         self._dimension = dimension
         self._rows = tuple(map(tuple, rows))
         self._zero = self._element((0,) * dimension)
@@ -84,7 +92,7 @@ class WeightedVectors(Group[LatticeElement]):
 
     def _element(self, vector: tuple[int, ...]) -> LatticeElement:
         sums = tuple(sum(map(mul, row, vector)) for row in self._rows)
-        return LatticeElement(self, (vector, sums))
+        return LatticeElement(self, Weighed(vector, sums))
 
 
 def integer_vector(value: object, length: int) -> tuple[int, ...]:
@@ -118,14 +126,14 @@ class OrderedLattice(WeightedVectors):
         _refuse_ties(weights)
         super().__init__(lengths.pop(), weights)
 
-    def _arguments(self) -> tuple[Any, ...]:
+    def _arguments(self) -> tuple[object, ...]:
         return (self._rows,)
 
     def __hash__(self) -> int:
         return hash((self._dimension, len(self._rows)))  # Hashing a real can raise.
 
 
-def _refuse_ties(rows: list[list[Any]]) -> None:
+def _refuse_ties(rows: list[list[Scalar]]) -> None:
     """Narrow the vectors that tie, row by row. A row with unproved coordinates waits its turn."""
     n = len(rows[0])
     tied = [[int(i == j) for j in range(n)] for i in range(n)]

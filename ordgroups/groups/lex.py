@@ -9,23 +9,25 @@ from typing import Any
 from ordgroups.display.text import count, short
 from ordgroups.errors import InputError
 from ordgroups.groups.base import Element, Group
-from ordgroups.groups.protocol import OrderedAbelianGroup, convert_at
+from ordgroups.groups.protocol import GroupElement, OrderedAbelianGroup, convert_at
 from ordgroups.inputs.numbers import is_zero_number
 from ordgroups.inputs.sequences import as_items
 
+Places = tuple[GroupElement, ...]
 
-class LexElement(Element):
+
+class LexElement(Element[Places]):
     """A tuple of coordinates, which can be indexed and iterated."""
 
     __slots__ = ()
 
-    def _plus(self, other: Any) -> Any:
+    def _plus(self, other: Places) -> Places:
         return tuple(map(add, self._data, other))
 
-    def _minus(self, other: Any) -> Any:
+    def _minus(self, other: Places) -> Places:
         return tuple(map(sub, self._data, other))
 
-    def _less(self, first: Any, second: Any) -> bool:
+    def _less(self, first: Places, second: Places) -> bool:
         return bool(first < second)
 
     def __iter__(self) -> Iterator[Any]:
@@ -50,7 +52,7 @@ class Lex(Group[LexElement]):
     True
     """
 
-    def __init__(self, *factors: OrderedAbelianGroup[Any]) -> None:
+    def __init__(self, *factors: OrderedAbelianGroup[GroupElement]) -> None:
         if not factors:
             raise InputError("Lex has no factors. Name at least one, as in Lex(ZZ, QQ).")
         self._nest(*factors)
@@ -82,5 +84,5 @@ class Lex(Group[LexElement]):
         pairs = enumerate(zip(self._factors, coordinates))
         return LexElement(self, tuple(convert_at(G, x, f"Coordinate {k}") for k, (G, x) in pairs))
 
-    def _arguments(self) -> tuple[Any, ...]:
+    def _arguments(self) -> tuple[object, ...]:
         return self._factors

@@ -6,10 +6,10 @@ from typing import Any
 
 from ordgroups.display.text import short
 from ordgroups.groups.base import Element, Group
-from ordgroups.groups.protocol import OrderedAbelianGroup, convert
+from ordgroups.groups.protocol import GroupElement, OrderedAbelianGroup, convert
 
 
-class ReversedElement(Element):
+class ReversedElement(Element[GroupElement]):
     """An element of the base group, compared the other way round."""
 
     __slots__ = ()
@@ -19,13 +19,13 @@ class ReversedElement(Element):
         """The element of the base group."""
         return self._data
 
-    def _plus(self, other: Any) -> Any:
+    def _plus(self, other: GroupElement) -> GroupElement:
         return self._data + other
 
-    def _minus(self, other: Any) -> Any:
+    def _minus(self, other: GroupElement) -> GroupElement:
         return self._data - other
 
-    def _less(self, first: Any, second: Any) -> bool:
+    def _less(self, first: GroupElement, second: GroupElement) -> bool:
         return bool(second < first)
 
     def __repr__(self) -> str:
@@ -41,7 +41,7 @@ class Reversed(Group[ReversedElement]):
     True
     """
 
-    def __init__(self, G: OrderedAbelianGroup[Any]) -> None:
+    def __init__(self, G: OrderedAbelianGroup[GroupElement]) -> None:
         self._nest(G)
         self._base = G
         self._zero = ReversedElement(self, G.zero)
@@ -60,5 +60,5 @@ class Reversed(Group[ReversedElement]):
             return value
         return ReversedElement(self, convert(self._base, value))
 
-    def _arguments(self) -> tuple[Any, ...]:
+    def _arguments(self) -> tuple[object, ...]:
         return (self._base,)

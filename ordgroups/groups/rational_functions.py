@@ -12,16 +12,16 @@ from ordgroups.display.text import label, polynomial, short
 from ordgroups.errors import InputError
 from ordgroups.gmp import mpq
 from ordgroups.groups.base import Element, Group
+from ordgroups.inputs.expressions import Expression, check_depth, describe, is_expression
 from ordgroups.inputs.numbers import to_rational
-from ordgroups.lazy import is_instance, sympy
-from ordgroups.reals.bridge import check_depth, describe
-from ordgroups.reals.checked import DivisionByZero
-from ordgroups.reals.scalars import to_fraction
+from ordgroups.lazy import sympy
+from ordgroups.reals import DivisionByZero, to_fraction
 
 Series = dict[int, mpq]
+Sides = tuple[Any, Any]  # A numerator and a denominator, in a sympy ring.
 
 
-def _reduced(top: Any, bottom: Any) -> tuple[Any, Any]:
+def _reduced(top: Any, bottom: Any) -> Sides:
     """Lowest terms, with the denominator's lowest coefficient at 1, which makes it positive."""
     if not bottom:
         raise DivisionByZero("Division by the zero function. Correct the expression.")
@@ -45,21 +45,21 @@ def series(side: Any) -> Series:
     return {k: to_rational(c) for (k,), c in sorted(side.items())}
 
 
-class RationalFunction(Element):
+class RationalFunction(Element[Sides]):
     """A quotient of polynomials in ε. It also multiplies, divides and takes whole powers."""
 
     __slots__ = ()
 
-    def _plus(self, other: Any) -> Any:
+    def _plus(self, other: Sides) -> Sides:
         (a, b), (c, d) = self._data, other
         if b == d:
             return (a + c, b) if b.is_ground else _reduced(a + c, b)
         return _reduced(a * d + c * b, b * d)
 
-    def _minus(self, other: Any) -> Any:
+    def _minus(self, other: Sides) -> Sides:
         return self._plus((-other[0], other[1]))
 
-    def _less(self, first: Any, second: Any) -> bool:
+    def _less(self, first: Sides, second: Sides) -> bool:
         (a, b), (c, d) = first, second
         gap = c - a if b == d else c * b - a * d
         return bool(gap) and bool(gap[min(gap)] > 0)
@@ -89,13 +89,13 @@ class RationalFunction(Element):
         raised = top ** abs(n) if n else top.ring.one
         return RationalFunction(self._group, _reduced(raised, bottom ** abs(n)))
 
-    def _identity(self) -> Any:
+    def _identity(self) -> object:
         return tuple(tuple(series(side).items()) for side in self._data)
 
     def _sympy_(self) -> Any:
         return self._data[0].as_expr() / self._data[1].as_expr()
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return self._group._from_series, tuple(map(series, self._data))
 
     def __repr__(self) -> str:
@@ -116,8 +116,8 @@ class RationalFunctions(Group[RationalFunction]):
     True
     """
 
-    def __init__(self, eps: Any) -> None:
-        if not is_instance(eps, "sympy", "Symbol"):
+    def __init__(self, eps: object) -> None:
+        if not is_expression(eps, "Symbol"):
             raise InputError(f"{short(eps)} is no symbol. Pass sympy.Symbol('eps').")
         self._symbol = eps
         self._ring = sympy.ring([eps], sympy.QQ)[0]
@@ -135,7 +135,7 @@ class RationalFunctions(Group[RationalFunction]):
     def __call__(self, value: object) -> RationalFunction:
         if isinstance(value, RationalFunction) and value.group == self:
             return value
-        if is_instance(value, "sympy", "Expr"):
+        if is_expression(value):
             check_depth(value)
             return self._read(value)
         return self._constant(to_fraction(value))
@@ -150,7 +150,7 @@ class RationalFunctions(Group[RationalFunction]):
         )
         return RationalFunction(self, tuple(map(self._ring.from_dict, sides)))
 
-    def _read(self, node: Any) -> RationalFunction:
+    def _read(self, node: Expression) -> RationalFunction:
         if node == self._symbol:
             return self._from_series({1: mpq(1)}, {0: mpq(1)})
         if node.is_Rational or node.is_Float:
@@ -167,5 +167,5 @@ class RationalFunctions(Group[RationalFunction]):
             "Hahn(RR, index=QQ) takes real coefficients and fractional powers."
         )
 
-    def _arguments(self) -> tuple[Any, ...]:
+    def _arguments(self) -> tuple[object, ...]:
         return (self._symbol,)

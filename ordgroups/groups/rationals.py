@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ordgroups.gmp import mpq
 from ordgroups.groups.base import Group
-from ordgroups.reals.scalars import to_fraction
+from ordgroups.reals import to_fraction
 
 
 class Rationals(Group[mpq]):

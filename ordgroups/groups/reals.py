@@ -5,8 +5,7 @@ from __future__ import annotations
 from contextlib import AbstractContextManager
 
 from ordgroups.groups.base import Group
-from ordgroups.reals import Real, signs
-from ordgroups.reals.element import NOUGHT, to_real
+from ordgroups.reals import DEFAULT_BITS, NOUGHT, Real, budget, to_real
 
 
 class Reals(Group[Real]):
@@ -24,9 +23,9 @@ class Reals(Group[Real]):
     def __call__(self, value: object) -> Real:
         return to_real(value)
 
-    def budget(self, bits: int = signs.DEFAULT_BITS) -> AbstractContextManager[None]:
+    def budget(self, bits: int = DEFAULT_BITS) -> AbstractContextManager[None]:
         """Set the precision up to which a sign is tried, for the length of a `with` block."""
-        return signs.budget(bits)
+        return budget(bits)
 
     def __reduce__(self) -> str:
         return "RR"

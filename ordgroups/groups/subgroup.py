@@ -19,8 +19,7 @@ from ordgroups.groups.structure import linear
 from ordgroups.groups.structure.components import Path, components, leaves
 from ordgroups.groups.structure.inference import is_real
 from ordgroups.inputs.sequences import as_items
-from ordgroups.reals import Real
-from ordgroups.reals.coordinates import Coordinates, coordinates
+from ordgroups.reals import Coordinates, Real, coordinates
 
 
 class Subgroup(Group[E]):
@@ -71,7 +70,7 @@ class Subgroup(Group[E]):
             "Add it to them, or use the parent group."
         )
 
-    def _is_multiple(self, a: Any) -> bool:
+    def _is_multiple(self, a: object) -> bool:
         """Without independent coordinates, only one real generator still gives an answer."""
         nonzero = [g for g in self._generators if g != self.zero]
         if not nonzero:
@@ -85,20 +84,20 @@ class Subgroup(Group[E]):
             short(a),
         )
 
-    def _ambient(self) -> Any:
+    def _ambient(self) -> OrderedAbelianGroup[E]:
         return ambient(self._parent)
 
-    def _arguments(self) -> tuple[Any, ...]:
+    def _arguments(self) -> tuple[object, ...]:
         return self._parent, self._generators
 
     def __hash__(self) -> int:
         return hash((self._parent, len(self._generators)))  # Hashing a real can raise.
 
 
-def _vectors(group: Any, elements: Sequence[Any]) -> tuple[Coordinates, bool]:
+def _vectors(group: OrderedAbelianGroup[E], elements: Sequence[E]) -> tuple[Coordinates, bool]:
     """Rational coordinates of the elements, and whether their basis is proved independent."""
     paths: list[Path] = []  # A list, because an index may be unhashable.
-    columns: list[dict[int, Any]] = []
+    columns: list[dict[int, object]] = []
     for k, a in enumerate(elements):
         for path, x in components(group, a, weighted=False):
             if path not in paths:
@@ -117,8 +116,9 @@ def _vectors(group: Any, elements: Sequence[Any]) -> tuple[Coordinates, bool]:
 
 def _leaf_coordinates(values: list[Any]) -> tuple[Coordinates, bool]:
     if isinstance(values[0], RationalFunction):
-        common = reduce(lambda p, q: p.lcm(q), (x._data[1] for x in values))
-        return [series(x._data[0] * common.exquo(x._data[1])) for x in values], True
+        sides = [x._data for x in values]
+        common = reduce(lambda p, q: p.lcm(q), (bottom for _, bottom in sides))
+        return [dict(series(top * common.exquo(bottom)).items()) for top, bottom in sides], True
     if any(isinstance(x, Real) for x in values):
         return coordinates([RR(x) for x in values])
     return [{0: mpq(x)} for x in values], True

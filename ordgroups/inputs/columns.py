@@ -10,9 +10,10 @@ from typing import Any, NamedTuple
 from ordgroups import limits
 from ordgroups.display.text import count, short
 from ordgroups.errors import InputError
-from ordgroups.inputs.adapters import array_values, frame_records, index_labels, series_values
+from ordgroups.inputs.arrays import Array, array_values, is_array, is_sympy_matrix, mask_of
+from ordgroups.inputs.frames import frame_records, index_labels, series_values
+from ordgroups.inputs.labels import Labels
 from ordgroups.inputs.sequences import as_items, is_collection
-from ordgroups.inputs.table import Labels
 from ordgroups.lazy import is_instance, numpy
 
 
@@ -20,10 +21,10 @@ class Labelled(NamedTuple):
     """`values` is a list, or a private numeric array. A raster also has its rows and columns."""
 
     labels: Labels
-    values: Any
+    values: list[object] | Array
     axes: tuple[Labels, Labels] | None = None
 
-    def as_lists(self) -> tuple[Labels, list[Any]]:
+    def as_lists(self) -> tuple[Labels, list[object]]:
         values = self.values
         return self.labels, values if isinstance(values, list) else array_values(values)
 
@@ -41,7 +42,7 @@ def read_labelled(data: Any, what: str, raster: bool = False) -> Labelled:
             raise InputError(f"The {what} are a DataFrame. Pass one column, as frame['name'].")
         rows, columns = (_distinct(index_labels(axis), what) for axis in data.axes)
         return _raster(rows, columns, [x for record in frame_records(data) for x in record])
-    if is_instance(data, "numpy", "ndarray"):
+    if is_array(data):
         if data.ndim not in (1, 1 + raster) or data.size > limits.DENSE_CELLS:
             raise InputError(
                 f"The {what} have shape {data.shape}. Pass one dimension, or two to Cells, "
@@ -50,7 +51,7 @@ def read_labelled(data: Any, what: str, raster: bool = False) -> Labelled:
         if data.ndim == 1:
             return Labelled(range(len(data)), _flat(data))
         return _raster(range(data.shape[0]), range(data.shape[1]), _flat(data))
-    if is_instance(data, "sympy", "MatrixBase") and raster:
+    if is_sympy_matrix(data) and raster:
         data = data.tolist()
     items = as_items(data, f"a sequence or dict of {what}")
     if not (raster and items and is_collection(items[0])):
@@ -65,7 +66,7 @@ def read_labelled(data: Any, what: str, raster: bool = False) -> Labelled:
     return _raster(range(len(lines)), range(len(lines[0])), [x for line in lines for x in line])
 
 
-def read_parallel(data: Any, like: Labelled, what: str) -> list[Any]:
+def read_parallel(data: object, like: Labelled, what: str) -> list[object]:
     """One value for each label of `like`: by label where `data` has labels, else by position."""
     if not is_collection(data):
         return [data] * len(like.labels)
@@ -88,14 +89,19 @@ def _shape(data: Labelled) -> list[int]:
     return [len(axis) for axis in data.axes or [data.labels]]
 
 
-def _raster(rows: Labels, columns: Labels, values: Any) -> Labelled:
+def _raster(rows: Labels, columns: Labels, values: list[object] | Array) -> Labelled:
     return Labelled(tuple(product(rows, columns)), values, (rows, columns))
 
 
-def _flat(array: Any) -> Any:
-    flat = numpy.array(array).ravel()
-    if is_instance(array, "numpy.ma", "MaskedArray") and numpy.ma.is_masked(array):
-        pairs = zip(array_values(flat), array.mask.ravel().tolist())
+def unmasked(data: Labelled) -> list[bool]:
+    """For each value, whether it lies outside every mask."""
+    return [type(value).__name__ != "MaskedConstant" for value in data.as_lists()[1]]
+
+
+def _flat(array: Array) -> list[object] | Array:
+    flat: Array = numpy.array(array).ravel()
+    if (mask := mask_of(array)) is not None:
+        pairs = zip(array_values(flat), mask.ravel().tolist())
         return [numpy.ma.masked if hidden else x for x, hidden in pairs]
     return flat if flat.dtype.kind in "iuf" else array_values(flat)
 

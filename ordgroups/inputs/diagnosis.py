@@ -3,22 +3,23 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections import Counter
-from collections.abc import Hashable
-from typing import Any
+from typing import Any, TypeVar
 
 from ordgroups.display.text import count, short
 from ordgroups.errors import InputError
+from ordgroups.inputs.labels import Labels, spelling
 from ordgroups.inputs.numbers import is_missing
-from ordgroups.inputs.table import Labels, Table
+from ordgroups.inputs.table import Table
+
+V = TypeVar("V")
 
 _TOTAL = re.compile(r".*total.*|(row|col|column)?[ _]?sums?|all|margins?|summe|gesamt|σ|∑", re.S)
 _TOTALS_SLACK = 20  # Totals may miss their margins by one part in this many.
 _SEPARATORS = (";", "\t", "|")
 
 
-def check_labels(table: Table) -> None:
+def check_labels(table: Table[V]) -> None:
     """Refuse blank and repeated labels, and a header that was never split."""
     if table.rows and not table.columns:
         _refuse_unsplit(table)
@@ -44,7 +45,7 @@ def _distinct(labels: Labels) -> bool:
     return len(set(labels)) == len(labels)
 
 
-def _refuse_unsplit(table: Table) -> None:
+def _refuse_unsplit(table: Table[V]) -> None:
     for mark in _SEPARATORS:
         if all(mark in str(label) for label in table.rows):
             raise InputError(
@@ -53,7 +54,7 @@ def _refuse_unsplit(table: Table) -> None:
             )
 
 
-def explain_entry(table: Table, k: int, error: InputError) -> InputError:
+def explain_entry(table: Table[V], k: int, error: InputError) -> InputError:
     """The error for cell k, which did not convert, in the light of its whole column."""
     value, (_, column) = table.values[k], table.cell(k)
     place = short(table.cell(k))
@@ -90,7 +91,7 @@ def _is_word(value: object) -> bool:
     return isinstance(value, str) and value.strip()[:1].isalpha()
 
 
-def check_totals(table: Table) -> None:
+def check_totals(table: Table[Any]) -> None:
     """Refuse a line that is labelled as a total and nearly equals the sum of the others.
 
     A table with its totals is still sum-symmetric, so nothing later would notice.
@@ -119,7 +120,7 @@ def _total_lines(labels: Labels) -> list[int]:
     if isinstance(labels, range):
         return []
     names = ((k, x[0] if isinstance(x, tuple) and x else x) for k, x in enumerate(labels))
-    found = [k for k, x in names if isinstance(x, str) and _TOTAL.fullmatch(_plain(x))]
+    found = [k for k, x in names if isinstance(x, str) and _TOTAL.fullmatch(spelling(x))]
     return found[-4:]  # Each costs a pass over the table, and grand totals come last.
 
 
@@ -131,7 +132,7 @@ def _is_margin(
     ignored: list[int],
     corner: list[int],
 ) -> bool:
-    gaps: dict[int, Any] = {}
+    gaps: dict[int, int] = {}
     size = 0
     for a, b, value in zip(along, across, values):
         if b not in corner and (a == line or a not in ignored):
@@ -142,12 +143,12 @@ def _is_margin(
     return bool(size > 0 and (_TOTALS_SLACK * miss <= size or miss <= rounding))
 
 
-def check_label_match(table: Table) -> None:
+def check_label_match(table: Table[V]) -> None:
     """Where labels name nodes, refuse a row and a column that differ only in their spelling."""
     rows, columns = set(table.rows), set(table.columns)
-    lone_columns = {_plain(label): label for label in table.columns if label not in rows}
+    lone_columns = {spelling(label): label for label in table.columns if label not in rows}
     for row in table.rows if lone_columns else ():
-        if row not in columns and (name := _plain(row)) in lone_columns:
+        if row not in columns and (name := spelling(row)) in lone_columns:
             raise InputError(
                 f"Row {short(row)} and column {short(lone_columns[name])} differ only in spaces, "
                 "letter case, Unicode form or type, so they name two nodes. Spell them alike, or "
@@ -159,8 +160,3 @@ def check_label_match(table: Table) -> None:
             f"The rows {short(tuple(table.rows))} share no label with the columns "
             f"{short(tuple(table.columns))}. Label both alike, as with index_col=0."
         )
-
-
-def _plain(label: Hashable) -> str:
-    text = unicodedata.normalize("NFKC", label) if isinstance(label, str) else short(label)
-    return " ".join("".join(c for c in text if unicodedata.category(c) != "Cf").split()).casefold()

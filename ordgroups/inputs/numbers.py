@@ -17,6 +17,7 @@ from ordgroups import limits
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
 from ordgroups.gmp import mpq
+from ordgroups.inputs.expressions import Expression, build
 from ordgroups.lazy import is_instance, numpy, sympy
 
 _SYMPY_GROUND_TYPES = ("fmpz", "fmpq", "PythonMPQ")
@@ -78,12 +79,12 @@ def to_rational(value: Any) -> mpq:
     )
 
 
-def to_sympy_rational(q: int | mpq) -> Any:
+def to_sympy_rational(q: int | mpq) -> Expression:
     """Go through int, since `sympify(mpq)` can give a Float."""
-    return sympy.Rational(int(q.numerator), int(q.denominator))
+    return build("Rational", int(q.numerator), int(q.denominator))
 
 
-def is_missing(value: Any) -> bool:
+def is_missing(value: object) -> bool:
     """Recognise a blank cell in any library's spelling."""
     if isinstance(value, str):
         return not value.strip()

@@ -3,21 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sized
-from typing import Any
 
 from ordgroups import limits
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
-from ordgroups.lazy import is_instance
+from ordgroups.inputs.arrays import is_array, is_sympy_matrix
 
 _NOT_SEQUENCES = (str, bytes, bytearray, set, frozenset, Mapping)
 
 
-def as_items(value: Any, what: str) -> tuple[Any, ...]:
+def as_items(value: object, what: str) -> tuple[object, ...]:
     """The items of an ordered collection. Text, sets and dicts are none."""
-    if is_instance(value, "sympy", "MatrixBase"):
+    if is_sympy_matrix(value):
         return tuple(value) if 1 in value.shape else tuple(value.tolist())
-    flat = is_instance(value, "numpy", "ndarray") and value.ndim == 0
+    flat = is_array(value) and value.ndim == 0
     if flat or not isinstance(value, Iterable) or isinstance(value, _NOT_SEQUENCES):
         raise InputError(f"{short(value)} is not {what}. Pass a tuple or a list.")
     if isinstance(value, Sized) and len(value) > limits.DENSE_CELLS:
@@ -29,7 +28,7 @@ def as_items(value: Any, what: str) -> tuple[Any, ...]:
 
 
 def is_collection(data: object) -> bool:
-    flat = is_instance(data, "numpy", "ndarray") and getattr(data, "ndim", 1) == 0
+    flat = is_array(data) and data.ndim == 0
     return isinstance(data, Iterable) and not isinstance(data, str) and not flat
 
 

@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
-import numbers
-from collections.abc import Hashable, Iterable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass
+from typing import Generic, TypeVar
 
 from ordgroups import limits
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
+from ordgroups.inputs.labels import Labels, ordered_labels, positions
 
-Labels = Sequence[Hashable]
+V = TypeVar("V")
+W = TypeVar("W")
 
 
-class Table(NamedTuple):
+@dataclass(frozen=True)
+class Table(Generic[V]):
     """Cell k lies in row `i[k]` and column `j[k]`. Unlabelled lines have a `range` for labels.
 
     As read, cells may repeat, be zero and come in any order. In a `Matrix` they are distinct,
@@ -24,7 +27,11 @@ class Table(NamedTuple):
     columns: Labels
     i: list[int]
     j: list[int]
-    values: list[Any]
+    values: list[V]
+
+    def with_values(self, values: list[W]) -> Table[W]:
+        """The same cells, holding other values."""
+        return Table(self.rows, self.columns, self.i, self.j, values)
 
     def cell(self, k: int) -> tuple[Hashable, Hashable]:
         """The labels of cell k."""
@@ -35,35 +42,13 @@ class Table(NamedTuple):
         return not (isinstance(self.rows, range) and isinstance(self.columns, range))
 
 
-def positions(labels: Iterable[Hashable]) -> dict[Hashable, int]:
-    return {label: k for k, label in enumerate(labels)}
-
-
-def ordered_labels(mentioned: Iterable[Hashable]) -> tuple[Hashable, ...]:
-    """Ascending if all are integers, else in order of first appearance."""
-    try:
-        labels: list[Any] = list(dict.fromkeys(mentioned))
-    except TypeError as error:
-        raise InputError(f"A label is {error}. Use text, numbers or tuples.") from error
-    if all(issubclass(kind, numbers.Integral) for kind in set(map(type, labels))):
-        return tuple(sorted(x if isinstance(x, int) else int(x) for x in labels))
-    return tuple(labels)
-
-
-def union(first: Labels, second: Labels) -> Labels:
-    """The first labels, and those of the second that are new."""
-    if isinstance(first, range) and isinstance(second, range):
-        return max(first, second, key=len)
-    return first if set(second) <= set(first) else ordered_labels([*first, *second])
-
-
 def by_labels(
     rows: Labels,
     columns: Labels,
     sources: Iterable[Hashable],
     targets: Iterable[Hashable],
-    values: Iterable[Any],
-) -> Table:
+    values: Iterable[V],
+) -> Table[V]:
     """A table from the labels of each cell."""
     i = list(map(positions(rows).__getitem__, sources))
     return Table(rows, columns, i, list(map(positions(columns).__getitem__, targets)), list(values))
@@ -84,3 +69,8 @@ def check_dense(height: int, width: int) -> None:
             f"A dense {height:,} × {width:,} matrix is past the limit of {limits.DENSE_CELLS:,} "
             "cells. Use a sparse form: .entries on the way out, a dict or SciPy on the way in."
         )
+
+
+def from_cells(sources: Labels, targets: Labels, values: Iterable[V]) -> Table[V]:
+    """A table whose lines are those that the cells mention."""
+    return by_labels(ordered_labels(sources), ordered_labels(targets), sources, targets, values)

@@ -3,44 +3,44 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
-from typing import Any
 
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
 from ordgroups.groups.integers import ZZ
 from ordgroups.groups.protocol import E, OrderedAbelianGroup, convert_at
 from ordgroups.inputs.diagnosis import check_label_match
+from ordgroups.inputs.labels import Labels, positions, union
 from ordgroups.inputs.sequences import as_items
-from ordgroups.inputs.table import Table, by_labels, check_lines, positions, union
+from ordgroups.inputs.table import Table, by_labels, check_lines
 from ordgroups.matrices.entries import line_sums
 from ordgroups.matrices.matrix import Matrix, assemble
 
 
-def as_graph(table: Table) -> Table:
+def as_graph(table: Table[E]) -> Table[E]:
     """The same cells, with one list of nodes for both the rows and the columns."""
     if table.rows == table.columns:
         return table
     check_label_match(table)
     nodes = union(table.rows, table.columns)
     place = positions(nodes)
-    rows, columns = ([place[label] for label in labels] for labels in table[:2])
+    rows, columns = ([place[label] for label in labels] for labels in (table.rows, table.columns))
     return Table(
         nodes, nodes, [rows[i] for i in table.i], [columns[j] for j in table.j], table.values
     )
 
 
-def is_square(table: Table) -> bool:
+def is_square(table: Table[E]) -> bool:
     """A matrix without cells counts as square."""
     return len(table.rows) == len(table.columns) or not (table.rows and table.columns)
 
 
-def sums_of(table: Table, zero: Any) -> tuple[list[Any], list[Any]]:
+def sums_of(table: Table[E], zero: E) -> tuple[list[E], list[E]]:
     """The row sums and the column sums."""
-    rows, columns, i, j, values = table
-    return line_sums(i, values, len(rows), zero), line_sums(j, values, len(columns), zero)
+    row_sums = line_sums(table.i, table.values, len(table.rows), zero)
+    return row_sums, line_sums(table.j, table.values, len(table.columns), zero)
 
 
-def is_sum_symmetric(T: object, group: OrderedAbelianGroup[Any] | None = None) -> bool:
+def is_sum_symmetric(T: object, group: OrderedAbelianGroup[E] | None = None) -> bool:
     """Say whether each row has exactly the sum of the column with its label.
 
     >>> is_sum_symmetric([[0, 2, 0], [0, 5, 2], [2, 0, 0]])
@@ -53,7 +53,7 @@ def is_sum_symmetric(T: object, group: OrderedAbelianGroup[Any] | None = None) -
     return outflows == inflows
 
 
-def has_equal_line_sums(T: object, group: OrderedAbelianGroup[Any] | None = None) -> bool:
+def has_equal_line_sums(T: object, group: OrderedAbelianGroup[E] | None = None) -> bool:
     """Say whether the matrix is square, and all rows and columns have exactly one sum."""
     matrix = Matrix(T, group)
     totals = matrix.row_sums + matrix.column_sums
@@ -71,7 +71,7 @@ def circuit_matrix(
     >>> circuit_matrix(3, (0, 2), 5)
     Matrix([[0, 0, 5], [0, 0, 0], [5, 0, 0]], ZZ)
     """
-    nodes: Any
+    nodes: Labels
     if isinstance(n, Iterable):
         nodes = tuple(dict.fromkeys(as_items(n, "a list of labels")))
     else:

@@ -6,31 +6,34 @@ from collections.abc import Callable
 from functools import partial
 from itertools import compress, islice
 from operator import lt
-from typing import Any
+from typing import Any, TypeVar
 
 from ordgroups.errors import InputError
 from ordgroups.groups.integers import ZZ
-from ordgroups.groups.protocol import convert
+from ordgroups.groups.protocol import E, OrderedAbelianGroup, convert
 from ordgroups.groups.structure.inference import infer, parse
-from ordgroups.inputs import reading
 from ordgroups.inputs.diagnosis import explain_entry
+from ordgroups.inputs.matrices import read_matrix
 from ordgroups.inputs.numbers import float_precision
 from ordgroups.inputs.table import Table
 
+V = TypeVar("V")
 
-def into_group(table: Table, group: Any) -> tuple[Table, Any]:
+
+def into_group(table: Table[Any], group: Any) -> tuple[Table[E], OrderedAbelianGroup[E]]:
     """Convert the values. Without a group, find the smallest that holds them."""
     values = table.values
     if (group is None or group is ZZ) and set(map(type, values)) <= {int}:
-        return table, ZZ
+        group = ZZ
+        return table, group
     if group is None:
         values = _each(parse, values, table)
         group = infer(values)
-    return table._replace(values=_each(partial(convert, group), values, table)), group
+    return table.with_values(_each(partial(convert, group), values, table)), group
 
 
-def _each(function: Callable[[Any], Any], values: list[Any], table: Table) -> list[Any]:
-    done: list[Any] = []
+def _each(function: Callable[[object], V], values: list[object], table: Table[object]) -> list[V]:
+    done: list[V] = []
     try:
         for value in values:
             done.append(function(value))
@@ -39,7 +42,7 @@ def _each(function: Callable[[Any], Any], values: list[Any], table: Table) -> li
     return done
 
 
-def coarsest_precision(values: list[Any]) -> int | None:
+def coarsest_precision(values: list[object]) -> int | None:
     """The fewest bits among the floats, or `None` if every value is exact."""
     kinds = set(map(type, values))
     if kinds <= {int, float, str}:
@@ -47,11 +50,11 @@ def coarsest_precision(values: list[Any]) -> int | None:
     return min(filter(None, map(float_precision, values)), default=None)
 
 
-def tidy(table: Table, zero: Any) -> Table:
+def tidy(table: Table[E], zero: E) -> Table[E]:
     """Sort the cells, add up those that repeat, and drop zeros."""
-    rows, columns, i, j, values = table
+    i, j, values = table.i, table.j, table.values
     if not all(map(lt, zip(i, j), zip(islice(i, 1, None), islice(j, 1, None)))):
-        width = len(columns)
+        width = len(table.columns)
         keys = [a * width + b for a, b in zip(i, j)]
         totals = dict(zip(keys, values))
         if len(totals) < len(keys):
@@ -63,11 +66,15 @@ def tidy(table: Table, zero: Any) -> Table:
         values = list(map(totals.__getitem__, keys))
     if zero in values:
         kept = [value != zero for value in values]
-        i, j, values = (list(compress(items, kept)) for items in (i, j, values))
-    return Table(rows, columns, i, j, values)
+        i, j, values = (
+            list(compress(i, kept)),
+            list(compress(j, kept)),
+            list(compress(values, kept)),
+        )
+    return Table(table.rows, table.columns, i, j, values)
 
 
-def line_sums(lines: list[int], values: list[Any], n: int, zero: Any) -> list[Any]:
+def line_sums(lines: list[int], values: list[E], n: int, zero: E) -> list[E]:
     """The totals of the values on each of n lines."""
     totals = [zero] * n
     for line, value in zip(lines, values):
@@ -75,14 +82,14 @@ def line_sums(lines: list[int], values: list[Any], n: int, zero: Any) -> list[An
     return totals
 
 
-def read_cells(data: object, group: Any) -> Table:
+def read_cells(data: object, group: OrderedAbelianGroup[E] | None) -> Table[object]:
     """The cells of a container, as far as the group bears on how it is read."""
     if group is None:
-        return reading.read(data, False, lambda _: False)
-    return reading.read(data, not _takes_0_as_zero(group), group.__contains__)
+        return read_matrix(data, False, lambda _: False)
+    return read_matrix(data, not _takes_0_as_zero(group), group.__contains__)
 
 
-def _takes_0_as_zero(group: Any) -> bool:
+def _takes_0_as_zero(group: OrderedAbelianGroup[E]) -> bool:
     """Among a user's values, 0 can be an element like any other."""
     try:
         return bool(convert(group, 0) == group.zero)

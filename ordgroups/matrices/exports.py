@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
 from ordgroups.gmp import mpq
+from ordgroups.groups.protocol import E
 from ordgroups.inputs.numbers import to_sympy_rational
 from ordgroups.inputs.table import Table, check_dense
 from ordgroups.lazy import require, sympy
 
 
-def to_lists(table: Table, zero: Any) -> list[list[Any]]:
+def to_lists(table: Table[E], zero: E) -> list[list[E]]:
     check_dense(len(table.rows), len(table.columns))
     lines = [[zero] * len(table.columns) for _ in table.rows]
     for i, j, value in zip(table.i, table.j, table.values):
@@ -20,23 +22,23 @@ def to_lists(table: Table, zero: Any) -> list[list[Any]]:
     return lines
 
 
-def to_numpy(table: Table, zero: Any, dtype: Any) -> Any:
+def to_numpy(table: Table[E], zero: E, dtype: object) -> Any:
     check_dense(len(table.rows), len(table.columns))
     numpy = require("numpy")
     array = numpy.empty((len(table.rows), len(table.columns)), dtype=dtype)
     if array.dtype.kind not in "Ofc":
         raise InputError(f"dtype={array.dtype} could wrap or truncate. Use object, or float.")
-    cast: Any = (lambda x: x) if array.dtype == object else float
+    write: Callable[..., object] = (lambda x: x) if array.dtype == object else float
     try:
-        array.fill(cast(zero))
+        array.fill(write(zero))
         for i, j, value in zip(table.i, table.j, table.values):
-            array[i, j] = cast(value)
+            array[i, j] = write(value)
     except (TypeError, OverflowError) as error:
         raise InputError(f"An entry has no float ({error}). Use dtype=object.") from error
     return array
 
 
-def to_pandas(table: Table, zero: Any, dtype: Any) -> Any:
+def to_pandas(table: Table[E], zero: E, dtype: object) -> Any:
     array = to_numpy(table, zero, dtype)
     pandas = require("pandas")
     index, columns = (
@@ -45,17 +47,20 @@ def to_pandas(table: Table, zero: Any, dtype: Any) -> Any:
     return pandas.DataFrame(array, index=index, columns=columns, dtype=array.dtype)
 
 
-def to_sympy(table: Table) -> Any:
+def to_sympy(table: Table[E]) -> Any:
     check_dense(len(table.rows), len(table.columns))
     matrix = sympy.zeros(len(table.rows), len(table.columns))
     for i, j, value in zip(table.i, table.j, table.values):
-        if not isinstance(value, int | mpq) and not hasattr(value, "_sympy_"):
+        if isinstance(value, int | mpq):
+            matrix[i, j] = to_sympy_rational(value)
+        elif hasattr(value, "_sympy_"):
+            matrix[i, j] = sympy.sympify(value, strict=True)
+        else:
             raise InputError(f"The entry {short(value)} has no sympy form. Use .tolist().")
-        matrix[i, j] = to_sympy_rational(value) if isinstance(value, int | mpq) else value._sympy_()
     return matrix
 
 
-def to_networkx(table: Table) -> Any:
+def to_networkx(table: Table[E]) -> Any:
     graph = require("networkx").DiGraph()
     graph.add_nodes_from([*table.rows, *table.columns])
     graph.add_weighted_edges_from((*table.cell(k), x) for k, x in enumerate(table.values))

@@ -12,8 +12,10 @@ from ordgroups.display.text import clip, count, listing, short
 from ordgroups.frozen import Frozen, FrozenDict
 from ordgroups.groups.protocol import E, OrderedAbelianGroup, require_group
 from ordgroups.groups.structure.inference import is_real, join
-from ordgroups.inputs import diagnosis, reading
-from ordgroups.inputs.table import Table, by_labels, positions, union
+from ordgroups.inputs import diagnosis
+from ordgroups.inputs.edges import read_edges
+from ordgroups.inputs.labels import positions, union
+from ordgroups.inputs.table import Table, by_labels
 from ordgroups.matrices import exports
 from ordgroups.matrices.entries import coarsest_precision, into_group, line_sums, read_cells, tidy
 
@@ -31,7 +33,7 @@ class Matrix(Frozen, Generic[E]):
     (QQ, ('a', 'b'), True)
     """
 
-    _table: Table
+    _table: Table[E]
     _group: OrderedAbelianGroup[E]
     _precision: int | None  # The bits of the floats that it came from.
 
@@ -46,7 +48,7 @@ class Matrix(Frozen, Generic[E]):
             table, self._group = into_group(data._table, group)
             self._table = tidy(table, group.zero)
 
-    def _take(self, table: Table, group: OrderedAbelianGroup[E] | None) -> None:
+    def _take(self, table: Table[object], group: OrderedAbelianGroup[E] | None) -> None:
         diagnosis.check_labels(table)
         converted, self._group = into_group(table, group)
         self._precision = coarsest_precision(table.values)
@@ -55,12 +57,14 @@ class Matrix(Frozen, Generic[E]):
             diagnosis.check_totals(self._table)
 
     @staticmethod
-    def from_edges(edges: Iterable[Any], group: OrderedAbelianGroup[E] | None = None) -> Matrix[E]:
+    def from_edges(
+        edges: Iterable[object], group: OrderedAbelianGroup[E] | None = None
+    ) -> Matrix[E]:
         """The matrix of `(source, target, weight)` triples. Parallel edges add up."""
         if group is not None:
             require_group(group, "group=")
         matrix: Matrix[E] = Matrix.__new__(Matrix)
-        matrix._take(reading.read_edges(edges), group)
+        matrix._take(read_edges(edges), group)
         return matrix
 
     @property
@@ -81,8 +85,9 @@ class Matrix(Frozen, Generic[E]):
     @cached_property
     def entries(self) -> Mapping[tuple[Any, Any], E]:
         """The nonzero entries, as `{(row, column): value}`."""
-        rows, columns, i, j, values = self._table
-        return FrozenDict(zip(zip(map(rows.__getitem__, i), map(columns.__getitem__, j)), values))
+        table = self._table
+        cells = zip(map(table.rows.__getitem__, table.i), map(table.columns.__getitem__, table.j))
+        return FrozenDict(zip(cells, table.values))
 
     @cached_property
     def row_sums(self) -> tuple[E, ...]:
@@ -117,13 +122,12 @@ class Matrix(Frozen, Generic[E]):
         """
         diagnosis.check_label_match(self._table)
         zero = self._group.zero
-        cells: list[Any] = [
-            (c, r, -x) if x < zero else (r, c, x) for (r, c), x in self.entries.items()
-        ]
-        rows, columns = self._table[:2]
+        cells = [(c, r) if x < zero else (r, c) for (r, c), x in self.entries.items()]
+        values = [-x if x < zero else x for x in self._table.values]
+        rows, columns = self._table.rows, self._table.columns
         if not self._table.is_labelled and any(x < zero for x in self._table.values):
             rows = columns = union(rows, columns)
-        sources, targets, values = ([cell[k] for cell in cells] for k in range(3))
+        sources, targets = [row for row, _ in cells], [column for _, column in cells]
         table = by_labels(union(rows, sources), union(columns, targets), sources, targets, values)
         return assemble(table, self._group, self._precision)
 
@@ -152,7 +156,7 @@ class Matrix(Frozen, Generic[E]):
         return self if isinstance(other, int) and other == 0 else NotImplemented
 
     def __neg__(self) -> Matrix[E]:
-        table = self._table._replace(values=[-x for x in self._table.values])
+        table = self._table.with_values([-x for x in self._table.values])
         return assemble(table, self._group, self._precision)
 
     def __sub__(self, other: Matrix[E]) -> Matrix[E]:
@@ -166,7 +170,7 @@ class Matrix(Frozen, Generic[E]):
     def __hash__(self) -> int:
         return hash(frozenset(self.entries))
 
-    def __getstate__(self) -> dict[str, Any]:
+    def __getstate__(self) -> dict[str, object]:
         return {"_table": self._table, "_group": self._group, "_precision": self._precision}
 
     def tolist(self) -> list[list[E]]:
@@ -202,17 +206,28 @@ class Matrix(Frozen, Generic[E]):
         return f"Matrix({{{clip(body, 300)}}}, {short(self._group)}){note}"
 
     def _repr_latex_(self) -> str:
-        rows, columns, i, j, values = self._table
+        table = self._table
+        i, j, values = table.i, table.j, table.values
 
         def cell(row: int, column: int) -> str:
             start, stop = bisect_left(i, row), bisect_right(i, row)
             k = bisect_left(j, column, start, stop)
             return latex.number(values[k]) if k < stop and j[k] == column else "0"
 
-        return latex.display(latex.matrix(rows, columns, cell, heads=self._table.is_labelled))
+        return latex.display(latex.matrix(table.rows, table.columns, cell, heads=table.is_labelled))
 
 
-def assemble(table: Table, group: OrderedAbelianGroup[E], precision: int | None) -> Matrix[E]:
+def table_of(matrix: Matrix[E]) -> Table[E]:
+    """The cells by position, for a solver. They are shared, and must not be changed."""
+    return matrix._table
+
+
+def precision_of(matrix: Matrix[E]) -> int | None:
+    """The bits of the floats that a matrix came from, or `None` if it is exact."""
+    return matrix._precision
+
+
+def assemble(table: Table[E], group: OrderedAbelianGroup[E], precision: int | None) -> Matrix[E]:
     """A matrix from cells that are group elements already."""
     matrix: Matrix[E] = Matrix.__new__(Matrix)
     matrix._table, matrix._group, matrix._precision = tidy(table, group.zero), group, precision

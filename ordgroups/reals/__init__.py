@@ -1,6 +1,6 @@
 """Exact real numbers. A nonzero sign comes from an enclosure, and zero only from a proof.
 
-From the bottom up:
+Other packages use the names below, and nothing behind them. From the bottom up:
 
 - `intervals`: MPFR arithmetic with directed rounding.
 - `atoms`, `sums`, `functions`: a real as a sparse rational combination of monomials in atoms.
@@ -8,10 +8,56 @@ From the bottom up:
 - `algebraic`, `relations`, `identities`: proofs that a sum is zero.
 - `signs`, `checked`: decisions, and the functions that need one for their domain.
 - `bridge`: the way in from sympy, and back.
-- `element`: `Real` and `RR`.
+- `element`, `scalars`: `Real`, and its mixing with integers and rationals.
 - `coordinates`: rational coordinates, for subgroups and lattices.
 """
 
-from ordgroups.reals.element import Real
+from ordgroups.reals.bridge import SIGNS_ALLOWED
+from ordgroups.reals.checked import DivisionByZero
+from ordgroups.reals.coordinates import Coordinates, coordinates
+from ordgroups.reals.element import NOUGHT, Real, as_expression, enclosure, evaluate, holds, to_real
+from ordgroups.reals.intervals import (
+    ONE,
+    ZERO,
+    Arithmetic,
+    Interval,
+    Unbounded,
+    arithmetic,
+    hull,
+    meet,
+    strict_sign,
+)
+from ordgroups.reals.scalars import Scalar, ratio, rational_value, scalar_at, to_fraction, to_scalar
+from ordgroups.reals.signs import DEFAULT_BITS, budget, current_budget
 
-__all__ = ["Real"]
+__all__ = [
+    "DEFAULT_BITS",
+    "NOUGHT",
+    "ONE",
+    "SIGNS_ALLOWED",
+    "ZERO",
+    "Arithmetic",
+    "Coordinates",
+    "DivisionByZero",
+    "Interval",
+    "Real",
+    "Scalar",
+    "Unbounded",
+    "arithmetic",
+    "as_expression",
+    "budget",
+    "coordinates",
+    "current_budget",
+    "enclosure",
+    "evaluate",
+    "holds",
+    "hull",
+    "meet",
+    "ratio",
+    "rational_value",
+    "scalar_at",
+    "strict_sign",
+    "to_fraction",
+    "to_real",
+    "to_scalar",
+]

@@ -51,7 +51,7 @@ class Atom:
         depth = max((a.order[0] + 1 for m in self.inner for a, _ in m.factors), default=0)
         self.order: tuple[int, int, int] = (depth, KINDS.index(kind), code)
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return atom, (self.kind, self.argument)
 
 
@@ -66,14 +66,14 @@ class Monomial:
         self.positive = all(is_positive(a, e) for a, e in self.factors)
         self.enclosures: dict[int, Interval] = {}
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return monomial, (dict(self.factors),)
 
 
 Terms = dict[Monomial, mpq]
 
 
-def atom(kind: str, argument: Any = ()) -> Atom:
+def atom(kind: str, argument: object = ()) -> Atom:
     """The one atom of this kind and argument."""
     key = kind, frozenset(argument.items()) if isinstance(argument, dict) else argument
     return _atoms.get(key) or _atoms.setdefault(key, Atom(kind, argument))

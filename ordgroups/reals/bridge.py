@@ -6,10 +6,10 @@ from collections.abc import Callable, Mapping
 from functools import lru_cache, reduce
 from typing import Any
 
-from ordgroups import limits
-from ordgroups.display.text import clip, short
+from ordgroups.display.text import short
 from ordgroups.errors import InputError
 from ordgroups.gmp import mpq
+from ordgroups.inputs.expressions import Expression, build, describe, head
 from ordgroups.inputs.numbers import to_rational, to_sympy_rational
 from ordgroups.lazy import sympy
 from ordgroups.reals import checked, functions, signs, sums
@@ -33,44 +33,18 @@ _CONSTANTS: dict[str, Terms] = {
 SIGNS_ALLOWED = {"<": (-1,), "<=": (-1, 0), "==": (0,), "!=": (-1, 1), ">=": (0, 1), ">": (1,)}
 
 
-def head(expression: Any) -> str:
-    """The name of sympy's own class for a node. A user's `Function("sin")` gets none."""
-    kind = type(expression)
-    return str(kind.__name__) if (kind.__module__ or "").startswith("sympy.") else ""
-
-
-def describe(expression: Any) -> str:
-    """An expression as short text. Unordered printing keeps sympy from evaluating it."""
-    try:
-        return clip(sympy.sstr(expression, order="none"), 100)
-    except (ValueError, RecursionError):
-        return "a large expression"
-
-
-def check_depth(expression: Any) -> None:
-    """Refuse an expression that is nested past the limit."""
-    level = [expression]
-    for _ in range(limits.EXPRESSION_DEPTH):
-        level = list({id(child): child for node in level for child in node.args}.values())
-        if not level:
-            return
-    raise InputError(
-        f"The expression nests past the limit of {limits.EXPRESSION_DEPTH} levels. Flatten it."
-    )
-
-
 class Reader:
     """Reads sympy expressions as terms, with `values` in place of symbols."""
 
-    def __init__(self, values: Mapping[Any, Terms] | None = None) -> None:
-        self._done: dict[Any, Terms] = dict(values or {})
+    def __init__(self, values: Mapping[Expression, Terms] | None = None) -> None:
+        self._done: dict[Expression, Terms] = dict(values or {})
 
-    def read(self, expression: Any) -> Terms:
+    def read(self, expression: Expression) -> Terms:
         if expression not in self._done:
             self._done[expression] = self._translate(expression)
         return self._done[expression]
 
-    def holds(self, condition: Any) -> bool:
+    def holds(self, condition: Expression) -> bool:
         """Decide a sympy condition by our own signs."""
         name = head(condition)
         if name in ("And", "Or"):
@@ -115,7 +89,7 @@ class Reader:
         raise _refusal(node)
 
 
-def _refusal(node: Any) -> InputError:
+def _refusal(node: Expression) -> InputError:
     if node.is_Symbol:
         return InputError(
             f"The symbol {short(str(node))} has no value. Substitute one, or pass "
@@ -149,13 +123,14 @@ def _real_root(coefficients: tuple[int, ...], index: int) -> Terms:
     return sums.single(atom("root", (coefficients, low, high, index)))
 
 
-def to_sympy(x: Terms) -> Any:
+def to_sympy(x: Terms) -> Expression:
     """An equal expression. Functions stay unevaluated, or sympy would judge their arguments."""
-    return sympy.Add(
+    return build(
+        "Add",
         *(
             sympy.Mul(to_sympy_rational(c), *(_power_to_sympy(a, e) for a, e in m.factors))
             for m, c in ordered(x)
-        )
+        ),
     )
 
 

@@ -6,9 +6,8 @@ basis to be linearly independent over Q, which only a theorem can promise.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from contextlib import suppress
-from typing import Any
 
 from ordgroups.gmp import mpq
 from ordgroups.inputs.numbers import to_rational
@@ -21,7 +20,7 @@ from ordgroups.reals.identities import Prover
 
 _LARGEST_FIELD = 36
 
-Coordinates = list[dict[Any, mpq]]
+Coordinates = list[dict[Hashable, mpq]]
 
 
 def coordinates(reals: Sequence[Real]) -> tuple[Coordinates, bool]:
@@ -37,7 +36,7 @@ def coordinates(reals: Sequence[Real]) -> tuple[Coordinates, bool]:
     split = {m: separate(m, _is_algebraic) for x in forms for m in x}
     field = _field_coordinates(list(dict.fromkeys(inner for inner, _ in split.values())))
     if field is None:
-        return forms, False
+        return [dict(x.items()) for x in forms], False
     vectors: Coordinates = [{} for _ in forms]
     for x, vector in zip(forms, vectors):
         for m, c in x.items():
@@ -63,7 +62,7 @@ def _coprime(integers: list[int]) -> bool:
     return bool(sympy.ilcm(1, 1, *integers) == sympy.prod(integers))
 
 
-def _field_coordinates(numbers: list[Monomial]) -> dict[Monomial, dict[Any, mpq]] | None:
+def _field_coordinates(numbers: list[Monomial]) -> dict[Monomial, dict[Hashable, mpq]] | None:
     """Coordinates of algebraic numbers in a basis of a field that holds them."""
     if _are_radicals(numbers):
         return {m: {m: mpq(1)} for m in numbers}

@@ -5,10 +5,10 @@ from __future__ import annotations
 import numbers
 from collections.abc import Mapping
 from decimal import Decimal
-from typing import Any
 
 from ordgroups.errors import InputError, UndecidedError
 from ordgroups.gmp import mpq
+from ordgroups.inputs.expressions import Expression, check_depth, is_expression
 from ordgroups.inputs.numbers import to_rational
 from ordgroups.lazy import is_instance
 from ordgroups.reals import bridge, checked, printing, signs, sums
@@ -163,10 +163,10 @@ class Real:
     def __format__(self, specification: str) -> str:
         return format(float(self), specification) if specification else repr(self)
 
-    def _sympy_(self) -> Any:
+    def _sympy_(self) -> Expression:
         return bridge.to_sympy(self._terms)
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return Real, (self._terms,)
 
     def __repr__(self) -> str:
@@ -180,8 +180,8 @@ def to_real(value: object) -> Real:
     """Convert a number or a sympy expression exactly, or raise `InputError`."""
     if isinstance(value, Real):
         return value
-    if is_instance(value, "sympy", "Expr"):
-        bridge.check_depth(value)
+    if is_expression(value):
+        check_depth(value)
         return evaluate(value, {})
     return Real(sums.constant(to_rational(value)))
 
@@ -204,6 +204,20 @@ def enclosure(x: Real | int | mpq, bits: int) -> Interval:
     raise UndecidedError(f"{x} has no finite enclosure at {32 * bits:,} bits. Rescale it.", repr(x))
 
 
-def evaluate(expression: Any, point: Mapping[Any, Real]) -> Real:
+def _reader(point: Mapping[Expression, Real]) -> bridge.Reader:
+    return bridge.Reader({x: value._terms for x, value in point.items()})
+
+
+def evaluate(expression: Expression, point: Mapping[Expression, Real]) -> Real:
     """The exact value of a sympy expression at a point."""
-    return Real(bridge.Reader({x: value._terms for x, value in point.items()}).read(expression))
+    return Real(_reader(point).read(expression))
+
+
+def holds(condition: Expression, point: Mapping[Expression, Real]) -> bool:
+    """Decide a sympy condition at a point, by our own signs."""
+    return _reader(point).holds(condition)
+
+
+def as_expression(x: Real | int | mpq) -> Expression:
+    """An equal sympy expression."""
+    return to_real(x)._sympy_()

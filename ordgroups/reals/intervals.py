@@ -7,16 +7,15 @@ because Python's operators would round to the caller's ambient precision.
 from __future__ import annotations
 
 from functools import lru_cache
-from typing import Any
 
 import gmpy2
 
-from ordgroups.gmp import mpq
+from ordgroups.gmp import mpfr, mpq
 
-Interval = tuple[Any, Any]
+Interval = tuple[mpfr, mpfr]
 
 _MAKE = gmpy2.context()
-_NOUGHT, _UNIT, _MINUS_UNIT = (gmpy2.mpfr(k, 2, _MAKE) for k in (0, 1, -1))
+_NOUGHT, _UNIT, _MINUS_UNIT = (mpfr(k, 2, _MAKE) for k in (0, 1, -1))
 _finite = gmpy2.is_finite
 
 ZERO: Interval = (_NOUGHT, _NOUGHT)
@@ -42,7 +41,7 @@ def meet(x: Interval, y: Interval) -> Interval:
     return max(x[0], y[0]), min(x[1], y[1])
 
 
-def _checked(low: Any, high: Any) -> Interval:
+def _checked(low: mpfr, high: mpfr) -> Interval:
     if _finite(low) and _finite(high):
         return low, high
     raise Unbounded
@@ -62,11 +61,13 @@ class Arithmetic:
     def pi(self) -> Interval:
         return self.down.const_pi(), self.up.const_pi()
 
-    def width(self, x: Interval) -> Any:
-        return self.up.sub(x[1], x[0])
+    def width(self, x: Interval) -> mpfr:
+        gap: mpfr = self.up.sub(x[1], x[0])
+        return gap
 
-    def middle(self, x: Interval) -> Any:
-        return self.down.div_2exp(self.down.add(x[0], x[1]), 1)
+    def middle(self, x: Interval) -> mpfr:
+        half: mpfr = self.down.div_2exp(self.down.add(x[0], x[1]), 1)
+        return half
 
     def add(self, x: Interval, y: Interval) -> Interval:
         return self.down.add(x[0], y[0]), self.up.add(x[1], y[1])
@@ -114,7 +115,7 @@ class Arithmetic:
         return _checked(self.down.pow(low, p), self.up.pow(high, p))
 
     def _power_by_logarithm(self, x: Interval, exponent: mpq) -> Interval:
-        def at(end: Any) -> Interval:
+        def at(end: mpfr) -> Interval:
             return self.exp(self.mul(self.number(exponent), self.log((end, end)))) if end else ZERO
 
         return at(x[0])[0], at(x[1])[1]
@@ -170,8 +171,8 @@ class Arithmetic:
             value, slack = down(x[0]), self.up.add(self.width(x), self.up.exp2(1 - self.bits))
             return self.down.sub(value, slack), self.up.add(value, slack)
         low, high = min(down(x[0]), down(x[1])), max(up(x[0]), up(x[1]))
-        first, last = self.sub(self.div(x, self.pi()), self.number(phase))
-        first, last = int(self.down.rint_ceil(first)), int(self.up.rint_floor(last))
+        start, stop = self.sub(self.div(x, self.pi()), self.number(phase))
+        first, last = int(self.down.rint_ceil(start)), int(self.up.rint_floor(stop))
         for k in range(first, min(last, first + 1) + 1):
             low, high = (_MINUS_UNIT, high) if k % 2 else (low, _UNIT)
         return low, high

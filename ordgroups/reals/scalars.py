@@ -2,28 +2,24 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
 from ordgroups.gmp import mpq
+from ordgroups.inputs.expressions import is_expression
 from ordgroups.inputs.numbers import to_rational
-from ordgroups.lazy import is_instance
 from ordgroups.reals import Real
 from ordgroups.reals.element import to_real
+
+Scalar = int | mpq | Real
 
 _COMMON = (float, str, mpq, Real)
 
 
-def to_scalar(value: Any) -> Any:
+def to_scalar(value: object) -> Scalar:
     """Convert a real number to an `int` if it is whole, else to an `mpq`, else to a `Real`."""
     if type(value) is int:
         return value
-    if (
-        type(value) not in _COMMON
-        and is_instance(value, "sympy", "Basic")
-        and not value.is_Rational
-    ):
+    if type(value) not in _COMMON and is_expression(value, "Basic") and not value.is_Rational:
         value = to_real(value)
     if isinstance(value, Real):
         if (q := value._plain()) is None:
@@ -33,7 +29,7 @@ def to_scalar(value: Any) -> Any:
     return int(q) if q.denominator == 1 else q
 
 
-def scalar_at(value: object, place: str) -> Any:
+def scalar_at(value: object, place: str) -> Scalar:
     """Like `to_scalar`, with the place in the message."""
     try:
         return to_scalar(value)
@@ -41,15 +37,18 @@ def scalar_at(value: object, place: str) -> Any:
         raise InputError(f"{place}: {error}") from error
 
 
+def rational_value(x: Scalar) -> mpq | None:
+    """The value of a number that is rational, though it may be so in disguise."""
+    return x._rational() if isinstance(x, Real) else mpq(x)
+
+
 def to_fraction(value: object) -> mpq:
-    """Convert a number that is rational, though it may be so in disguise."""
-    scalar = to_scalar(value)
-    q = scalar._rational() if isinstance(scalar, Real) else mpq(scalar)
-    if q is None:
+    """Convert a rational number, in any form or disguise."""
+    if (q := rational_value(to_scalar(value))) is None:
         raise InputError(f"{short(value)} is not known to be rational. Use the group RR.")
     return q
 
 
-def ratio(a: Any, b: Any) -> Any:
+def ratio(a: Scalar, b: Scalar) -> mpq | Real:
     """The exact quotient of two scalars. Two integers would divide to a float."""
-    return mpq(a, b) if isinstance(a, int) and isinstance(b, int) else a / b
+    return (mpq(a) if isinstance(a, int) else a) / b

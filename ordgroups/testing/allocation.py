@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from itertools import combinations
 from operator import mul
 from typing import Any
@@ -10,14 +11,14 @@ from hypothesis import strategies as st
 
 from ordgroups.allocation import optimum
 from ordgroups.display.progress import progress_bar
-from ordgroups.groups.protocol import OrderedAbelianGroup
-from ordgroups.reals.scalars import ratio
+from ordgroups.groups.protocol import E, OrderedAbelianGroup
+from ordgroups.reals import Scalar, ratio
 from ordgroups.testing.problems import AllocationProblem, allocation_problems
 from ordgroups.testing.search import demand
 from ordgroups.testing.values import elements
 
 
-def check_allocation(G: OrderedAbelianGroup[Any], *, progress: bool = False) -> None:
+def check_allocation(G: OrderedAbelianGroup[E], *, progress: bool = False) -> None:
     """Test the allocation theorem for `ZZ` or `RR`, and raise `LawViolation` if it fails."""
     problems = allocation_problems(G)
     pairs = st.lists(st.tuples(elements(G), elements(G)), max_size=5)
@@ -58,13 +59,16 @@ def _ascends(problem: AllocationProblem) -> bool:
     return all((s - t) * (u - v) >= 0 for (s, u), (t, v) in combinations(levels, 2))
 
 
-def _with_rival(problem: AllocationProblem) -> st.SearchStrategy[Any]:
+def _with_rival(
+    problem: AllocationProblem,
+) -> st.SearchStrategy[tuple[AllocationProblem, list[object]]]:
     """A rival deals the members, or the cells, to the treatments in a drawn order."""
     whole = problem.space.whole
     sizes = whole if hasattr(whole, "items") else dict.fromkeys(whole, 1)
 
-    def deal(order: list[Any]) -> tuple[AllocationProblem, list[Any]]:
-        left, parts = dict(sizes), []
+    def deal(order: list[Hashable]) -> tuple[AllocationProblem, list[object]]:
+        left = dict(sizes)
+        parts: list[object] = []
         for need in problem.quantities:
             part = {}
             for x in order:
@@ -76,13 +80,13 @@ def _with_rival(problem: AllocationProblem) -> st.SearchStrategy[Any]:
     return st.permutations(list(sizes)).map(deal)
 
 
-def _beats(problem: AllocationProblem, rival: list[Any]) -> bool:
+def _beats(problem: AllocationProblem, rival: list[object]) -> bool:
     a = optimum.allocate(*problem)
     rival_score = sum(s * problem.space.mass(part) for s, part in zip(problem.potencies, rival))
     proof = a.prove(rival)
     return a.score - rival_score == sum(proof.gains) >= 0 and a.verify() and proof.verify()
 
 
-def _sorted_products_are_greatest(pairs: list[tuple[Any, Any]]) -> bool:
-    s, u = ([pair[k] for pair in pairs] for k in (0, 1))
+def _sorted_products_are_greatest(pairs: list[tuple[Scalar, Scalar]]) -> bool:
+    s, u = [a for a, _ in pairs], [b for _, b in pairs]
     return bool(sum(map(mul, s, u)) <= sum(map(mul, sorted(s), sorted(u))))

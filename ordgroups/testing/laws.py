@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import product
 from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from hypothesis import strategies as st
 
 from ordgroups.display.progress import Advance, progress_bar, silent
 from ordgroups.groups.hahn import HahnElement
-from ordgroups.groups.protocol import OrderedAbelianGroup
+from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.groups.structure.division import euclid
 from ordgroups.testing import values
 from ordgroups.testing.search import demand
@@ -33,15 +33,15 @@ class Law(NamedTuple):
         return self.holds.__code__.co_argcount - 1
 
 
-def _least_index_dominates(zero: Any, a: Any) -> bool:
+def _least_index_dominates(zero: object, a: object) -> bool:
     """The reverse convention satisfies every axiom too, so it needs a law of its own."""
     if not isinstance(a, HahnElement) or not a.items():
         return True
     _, coefficient = min(a.items(), key=itemgetter(0))
-    return bool((a > zero) == (coefficient > a._group.coefficients.zero))
+    return bool((a > a.group.zero) == (coefficient > coefficient - coefficient))
 
 
-def _comparisons_agree(zero: Any, a: Any, b: Any) -> bool:
+def _comparisons_agree(zero: E, a: E, b: E) -> bool:
     at_most, equal = bool(a <= b), bool(a == b)
     less = at_most and not equal
     return (a < b, b > a, b >= a, a != b) == (less, less, at_most, not equal)
@@ -84,7 +84,7 @@ LAWS = (
 
 
 def check_laws(
-    G: OrderedAbelianGroup[Any], elements: Strategy[Any] | None = None, *, progress: bool = False
+    G: OrderedAbelianGroup[E], elements: Strategy[object] | None = None, *, progress: bool = False
 ) -> None:
     """Test each axiom, and raise `LawViolation` at the first that fails.
 
@@ -98,13 +98,13 @@ def check_laws(
 
 def check_law(
     law: Law,
-    G: OrderedAbelianGroup[Any],
-    elements: Strategy[Any] | None,
+    G: OrderedAbelianGroup[E],
+    elements: Strategy[object] | None,
     advance: Advance = silent,
 ) -> None:
     """Try the law on every tuple from a drawn pool, which finds rare coincidences sooner."""
 
-    def witnesses(pool: list[Any]) -> Iterator[tuple[Any, ...]]:
+    def witnesses(pool: list[E]) -> Iterator[tuple[E, ...]]:
         yield from product(pool, repeat=law.arity)
         if law.name == "order_is_antisymmetric" and len(pool) > 1:
             with suppress(Exception):  # Another law names an operation that raises.
@@ -114,7 +114,7 @@ def check_law(
     demand(law.name, law.statement, lambda w: law.holds(G.zero, *w), pools, advance, witnesses)
 
 
-def _tie_with_zero(a: Any, b: Any, zero: Any) -> Any:
+def _tie_with_zero(a: E, b: E, zero: E) -> E:
     """Euclid's algorithm ends at an element that ties with zero. Chance would rarely find one."""
     found = euclid(a if zero <= a else -a, b if zero <= b else -b, zero)
     return found[1] if found else zero

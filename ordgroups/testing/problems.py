@@ -25,7 +25,7 @@ Cell = tuple[int, int]
 
 
 def sum_symmetric_matrices(
-    G: OrderedAbelianGroup[E], max_size: int = 6, *, elements: Strategy[Any] | None = None
+    G: OrderedAbelianGroup[E], max_size: int = 6, *, elements: Strategy[object] | None = None
 ) -> Strategy[Matrix[E]]:
     """Nonnegative matrices in which each row has the sum of its column.
 
@@ -50,7 +50,7 @@ def sum_symmetric_matrices(
 
 
 def equal_line_sum_matrices(
-    G: OrderedAbelianGroup[E], max_size: int = 6, *, elements: Strategy[Any] | None = None
+    G: OrderedAbelianGroup[E], max_size: int = 6, *, elements: Strategy[object] | None = None
 ) -> Strategy[Matrix[E]]:
     """Nonnegative matrices whose rows and columns all have one sum.
 
@@ -98,7 +98,7 @@ def allocation_problems(G: OrderedAbelianGroup[Any]) -> Strategy[AllocationProbl
     def problems(draw: st.DrawFn) -> AllocationProblem:
         values = draw(st.lists(nonnegative_elements(QQ), min_size=1, max_size=7))
         potencies = draw(st.lists(group_elements(QQ), min_size=1, max_size=4))
-        space: Any = Population(values)
+        space: Population | Cells = Population(values)
         marks: Strategy[Any] = st.integers(0, len(values))
         if G is RR:
             areas = [draw(st.builds(mpq, st.integers(1, 4), st.integers(1, 3))) for _ in values]

@@ -102,7 +102,7 @@ def _search(
     return []
 
 
-def _objection(statement: Callable[[Any], object], witness: Any) -> str | None:
+def _objection(statement: Callable[[T], object], witness: T) -> str | None:
     """Why a statement fails on a witness, or `None` if it holds. Raising counts as failing."""
     try:
         return None if statement(witness) else ""
@@ -116,13 +116,13 @@ def demand(
     law: str,
     claim: str,
     statement: Callable[[Any], object],
-    strategy: st.SearchStrategy[Any],
+    strategy: st.SearchStrategy[object],
     advance: Advance = silent,
-    witnesses: Callable[[Any], Iterable[Any]] = lambda value: [value],
+    witnesses: Callable[[Any], Iterable[object]] = lambda value: [value],
 ) -> None:
     """Raise `LawViolation` unless the statement holds on the witnesses of every drawn value."""
 
-    def first_failure(value: Any) -> tuple[Any, str] | None:
+    def first_failure(value: object) -> tuple[object, str] | None:
         reasons = ((witness, _objection(statement, witness)) for witness in witnesses(value))
         return next(((witness, reason) for witness, reason in reasons if reason is not None), None)
 

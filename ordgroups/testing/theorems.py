@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import islice, pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ordgroups.decompositions.birkhoff import decompose as birkhoff
 from ordgroups.decompositions.circuits import decompose as circuits
 from ordgroups.decompositions.verifiers import verify_birkhoff, verify_circuits
 from ordgroups.display.progress import Advance, progress_bar, silent
 from ordgroups.errors import VerificationError
-from ordgroups.groups.protocol import OrderedAbelianGroup
+from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.matrices.matrix import Matrix
 from ordgroups.testing.problems import equal_line_sum_matrices, sum_symmetric_matrices
 from ordgroups.testing.search import demand
@@ -23,30 +23,30 @@ _SIZE = 5
 class Theorem(NamedTuple):
     name: str
     statement: str
-    holds: Callable[[Matrix[Any]], object]
-    matrices: Callable[..., Strategy[Any]]
+    holds: Callable[[Matrix], object]
+    matrices: Callable[..., Strategy[object]]
 
 
-def _check_terms(T: Matrix[Any], terms: list[Any], most: int) -> None:
+def _check_terms(T: Matrix[E], terms: Sequence[tuple[E, object]], most: int) -> None:
     if len(terms) > most:
         raise VerificationError(f"There are more than {most} terms.")
     if not all(weight > T.group.zero for weight, _ in terms):
         raise VerificationError("A weight is not positive.")
 
 
-def _is_sum_of_circuits(T: Matrix[Any]) -> bool:
+def _is_sum_of_circuits(T: Matrix[E]) -> bool:
     n, terms = len(T.rows), list(circuits.circuit_decomposition(T))
     _check_terms(T, terms, min(len(T.entries), n * n - n + 1))
     return verify_circuits(T, terms)
 
 
-def _is_sum_of_permutations(T: Matrix[Any]) -> bool:
+def _is_sum_of_permutations(T: Matrix[E]) -> bool:
     most = (len(T.rows) - 1) ** 2 + 1
     # Over a structure that is no ordered group the terms might never end, so look first.
     _check_terms(T, list(islice(birkhoff.birkhoff_terms(T), most + 1)), most)
     terms = list(birkhoff.birkhoff_decomposition(T))
     _check_terms(T, terms, most)
-    if any(first[0] < second[0] for first, second in pairwise(terms)):
+    if any(first.weight < second.weight for first, second in pairwise(terms)):
         raise VerificationError("A lighter term comes before a heavier one.")
     return verify_birkhoff(T, terms)
 
@@ -68,7 +68,7 @@ THEOREMS = (
 
 
 def check_theorems(
-    G: OrderedAbelianGroup[Any], elements: Strategy[Any] | None = None, *, progress: bool = False
+    G: OrderedAbelianGroup[E], elements: Strategy[object] | None = None, *, progress: bool = False
 ) -> None:
     """Test both decomposition theorems over `G`, with their bounds on the number of terms.
 
@@ -81,8 +81,8 @@ def check_theorems(
 
 def check_theorem(
     theorem: Theorem,
-    G: OrderedAbelianGroup[Any],
-    elements: Strategy[Any] | None,
+    G: OrderedAbelianGroup[E],
+    elements: Strategy[object] | None,
     advance: Advance = silent,
 ) -> None:
     matrices = theorem.matrices(G, _SIZE, elements=elements)

@@ -15,7 +15,7 @@ from ordgroups.groups.integers import ZZ
 from ordgroups.groups.lattice import OrderedLattice, WeightedVectors
 from ordgroups.groups.lex import Lex
 from ordgroups.groups.opposite import Reversed
-from ordgroups.groups.protocol import E, OrderedAbelianGroup, multiple, require_group
+from ordgroups.groups.protocol import E, GroupElement, OrderedAbelianGroup, multiple, require_group
 from ordgroups.groups.rational_functions import RationalFunctions
 from ordgroups.groups.rationals import QQ
 from ordgroups.groups.reals import RR
@@ -37,7 +37,9 @@ def groups() -> Strategy[OrderedAbelianGroup[Any]]:
     """The library's groups, nested ones too. It shrinks to `ZZ`."""
     plain = st.sampled_from(_plain_groups())
 
-    def nested(inner: Strategy[Any]) -> Strategy[Any]:
+    def nested(
+        inner: Strategy[OrderedAbelianGroup[GroupElement]],
+    ) -> Strategy[OrderedAbelianGroup[GroupElement]]:
         return st.one_of(
             st.lists(inner, min_size=2, max_size=3).map(lambda factors: Lex(*factors)),
             st.builds(Hahn, inner, st.sampled_from([None, ZZ, QQ, Lex(ZZ, ZZ)])),
@@ -48,7 +50,7 @@ def groups() -> Strategy[OrderedAbelianGroup[Any]]:
 
 
 @cache
-def _plain_groups() -> list[Any]:
+def _plain_groups() -> list[OrderedAbelianGroup[GroupElement]]:
     return [
         *(ZZ, QQ, RR),
         Subgroup(QQ, ["1/2", "1/3"]),
@@ -65,7 +67,7 @@ def _irrationals() -> list[Real]:
     return [RR(x) for x in (sympy.sqrt(2), sympy.sqrt(3), sympy.pi, sympy.log(2))]
 
 
-def elements(G: OrderedAbelianGroup[E], elements: Strategy[Any] | None = None) -> Strategy[E]:
+def elements(G: OrderedAbelianGroup[E], elements: Strategy[object] | None = None) -> Strategy[E]:
     """Elements of `G`. For a group of your own, `elements` gives values that `G` converts."""
     require_group(G, "G")
     if elements is None:
@@ -75,7 +77,7 @@ def elements(G: OrderedAbelianGroup[E], elements: Strategy[Any] | None = None) -
 
 
 def nonnegative_elements(
-    G: OrderedAbelianGroup[E], elements: Strategy[Any] | None = None
+    G: OrderedAbelianGroup[E], elements: Strategy[object] | None = None
 ) -> Strategy[E]:
     """Elements of `G` that are at least zero, by negation and never by filtering."""
     return _elements(G, elements).map(lambda a: -a if a < G.zero else a)

@@ -7,7 +7,7 @@ from sympy.abc import x
 
 from ordgroups import QQ, RR
 from ordgroups.calculus.formula import Formula, box_of
-from ordgroups.calculus.tiles import Field, Patch
+from ordgroups.calculus.tiles import BoxFunction, Patch
 
 NAMES = "exp log sqrt sin cos tan cot sec csc sinh cosh tanh coth sech csch erf erfc gamma"
 NAMES += " asin acos atan acot asinh atanh asech acsch"
@@ -55,7 +55,7 @@ def test_jet_holds_the_taylor_coefficients(f):
 )
 @pytest.mark.parametrize("side", [(0, 1), (0, "1/8"), ("1/4", "3/8"), ("1/2", "17/32")])
 def test_tile_holds_the_mean_and_the_range(f, side):
-    tile = Patch(Field(f, [x], [(RR(0), RR(1))])).tile((tuple(map(QQ, side)),))
+    tile = Patch(BoxFunction(f, [x], [(RR(0), RR(1))])).tile((tuple(map(QQ, side)),))
     function = sympy.lambdify(x, f, "mpmath")
     low, high = (float(QQ(end)) for end in side)
     knots = [low, *(p for p in (0.1, 0.3, 1 / 3, 0.6, 0.9) if low < p < high), high]

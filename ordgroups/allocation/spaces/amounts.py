@@ -6,54 +6,56 @@ other so that they have as much in common as they can.
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from functools import cached_property
-from typing import Any
+from itertools import accumulate
 
-from ordgroups.allocation.spaces.base import Extent, Space
+from ordgroups.allocation.spaces.ground import Extent, Ground
 from ordgroups.allocation.spaces.responsiveness import Responsiveness
+from ordgroups.allocation.spaces.staircase import draw_staircase
+from ordgroups.allocation.treatments import Treatments
 from ordgroups.display.text import count, short
 from ordgroups.errors import InputError
 from ordgroups.frozen import FrozenDict
 from ordgroups.groups.integers import ZZ
 from ordgroups.groups.protocol import OrderedAbelianGroup
-from ordgroups.reals.scalars import ratio, to_scalar
+from ordgroups.reals import Scalar, ratio, to_scalar
 
-Part = Mapping[Any, Any]
+Part = Mapping[Hashable, Scalar]
 
 
-class Amounts(Space[Part]):
+class Amounts(Ground[Part]):
     """Class k has `sizes[k]` to share out, and each unit of it measures `densities[k]`."""
 
     def __init__(
         self,
-        group: OrderedAbelianGroup[Any],
+        group: OrderedAbelianGroup[Scalar],
         values: Responsiveness,
-        sizes: list[Any],
-        densities: list[Any],
+        sizes: list[Scalar],
+        densities: list[Scalar],
     ) -> None:
-        self._group, self._values, self._sizes, self._densities = group, values, sizes, densities
+        self.group, self._values, self._sizes, self._densities = group, values, sizes, densities
 
     @cached_property
     def whole(self) -> Part:
         return self._part(dict(enumerate(self._sizes)))
 
-    def _size(self) -> Any:
-        return self._group(sum(size * d for size, d in zip(self._sizes, self._densities)))
+    def size(self) -> Scalar:
+        return self.group(sum(size * d for size, d in zip(self._sizes, self._densities)))
 
-    def _part(self, amounts: dict[int, Any]) -> Part:
+    def _part(self, amounts: dict[int, Scalar]) -> Part:
         labels = self._values.labels
         return FrozenDict(
-            (labels[k], self._group(amounts[k])) for k in sorted(amounts) if amounts[k]
+            (labels[k], self.group(amounts[k])) for k in sorted(amounts) if amounts[k]
         )
 
-    def _amounts(self, part: Part) -> dict[int, Any]:
+    def _amounts(self, part: Part) -> dict[int, Scalar]:
         if not isinstance(part, Mapping):
             raise InputError(f"{short(part)} is no part of {self}. Pass {{label: amount}}.")
         amounts = {}
         for k, (label, given) in zip(self._values.locate(part), part.items()):
             try:
-                amount = ZZ(given) if self._group is ZZ else to_scalar(given)
+                amount = ZZ(given) if self.group is ZZ else to_scalar(given)
                 if not 0 <= amount <= self._sizes[k]:
                     raise InputError(
                         f"it is {short(amount)}. Give from 0 to {short(self._sizes[k])}."
@@ -64,23 +66,23 @@ class Amounts(Space[Part]):
                 amounts[k] = amount
         return amounts
 
-    def measure(self, part: Part) -> Any:
-        return self._group(sum(x * self._densities[k] for k, x in self._amounts(part).items()))
+    def measure(self, part: Part) -> Scalar:
+        return self.group(sum(x * self._densities[k] for k, x in self._amounts(part).items()))
 
-    def mass(self, part: Part) -> Any:
+    def mass(self, part: Part) -> Scalar:
         exact, densities = self._values.exact, self._densities
         total = sum(x * densities[k] * exact[k] for k, x in self._amounts(part).items())
-        return total if self._group is ZZ else self._group(total)
+        return total if self.group is ZZ else self.group(total)
 
     def intersect(self, a: Part, b: Part) -> Part:
         first, second = self._amounts(a), self._amounts(b)
         return self._part({k: min(x, second[k]) for k, x in first.items() if k in second})
 
-    def _split(self, quantities: Sequence[Any]) -> list[Part]:
+    def split(self, quantities: Sequence[Scalar]) -> list[Part]:
         waiting, left = self._values.order()[::-1], list(self._sizes)
         parts = []
         for need in map(to_scalar, quantities):
-            amounts = {}
+            amounts: dict[int, Scalar] = {}
             while need > 0:
                 k = waiting[-1]
                 room = left[k] * self._densities[k]
@@ -92,26 +94,26 @@ class Amounts(Space[Part]):
             parts.append(self._part(amounts))
         return parts
 
-    def _extent(self, part: Part) -> Extent:
+    def extent(self, part: Part) -> Extent:
         return Extent(*self._values.span(list(self._amounts(part))))
 
-    def _by_class(self, parts: Sequence[Part]) -> dict[int, dict[int, Any]]:
-        shares: dict[int, dict[int, Any]] = {}
+    def _by_class(self, parts: Sequence[Part]) -> dict[int, dict[int, Scalar]]:
+        shares: dict[int, dict[int, Scalar]] = {}
         for j, part in enumerate(parts):
             for k, amount in self._amounts(part).items():
                 shares.setdefault(k, {})[j] = amount
         return shares
 
-    def _clash(self, parts: Sequence[Part]) -> tuple[int, int] | None:
+    def clash(self, parts: Sequence[Part]) -> tuple[int, int] | None:
         for k, shares in self._by_class(parts).items():
             if sum(shares.values()) > self._sizes[k]:
                 return min(shares), max(shares)
         return None
 
-    def _overlaps(
+    def overlaps(
         self, first: Sequence[Part], second: Sequence[Part]
     ) -> dict[tuple[int, int], Part]:
-        pieces: dict[tuple[int, int], dict[int, Any]] = {}
+        pieces: dict[tuple[int, int], dict[int, Scalar]] = {}
         others = self._by_class(second)
         for k, mine in self._by_class(first).items():
             theirs = others[k]
@@ -122,6 +124,19 @@ class Amounts(Space[Part]):
                     mine[i], theirs[j] = mine[i] - common, theirs[j] - common
         return {cell: self._part(piece) for cell, piece in pieces.items()}
 
+    def draw(
+        self,
+        ax: object,
+        treatments: Treatments,
+        parts: Sequence[Part],
+        thresholds: Sequence[Scalar],
+    ) -> object:
+        order = [k for k in self._values.order() if self._sizes[k]]
+        ends = list(accumulate(self._sizes[k] * self._densities[k] for k in order))
+        heights = [self._values.keys[k] for k in order]
+        unit = "members" if self.group is ZZ else "measure"
+        return draw_staircase(ax, heights, ends, unit, treatments, thresholds)
+
     def __repr__(self) -> str:
         classes = count(len(self._sizes), "class", "classes")
-        return f"Population({short(self._size())} members in {classes})"
+        return f"Population({short(self.size())} members in {classes})"

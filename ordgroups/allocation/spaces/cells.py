@@ -2,22 +2,28 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Hashable, Mapping, Sequence
 from itertools import compress
 from typing import Any
 
-from ordgroups.allocation.spaces.amounts import Amounts
+from ordgroups.allocation.spaces.amounts import Amounts, Part
+from ordgroups.allocation.spaces.base import Space
 from ordgroups.allocation.spaces.responsiveness import Responsiveness
+from ordgroups.allocation.treatments import Treatments
+from ordgroups.display import allocation_plots
 from ordgroups.display.text import count, short
 from ordgroups.errors import InputError
 from ordgroups.groups.reals import RR
-from ordgroups.inputs.columns import Labelled, read_labelled, read_parallel
+from ordgroups.inputs.columns import Labelled, read_labelled, read_parallel, unmasked
+from ordgroups.inputs.labels import Labels
 from ordgroups.inputs.sequences import is_collection
-from ordgroups.reals.scalars import scalar_at
+from ordgroups.reals import Scalar, scalar_at
 
 _CURE = "If it lies outside the field, mask it, as numpy.ma.masked_invalid(raster) does."
 
 
-class Cells(Amounts):
+class Cells(Space[Mapping[Any, Any]]):
     """Divisible cells with a constant responsiveness, from a list, a dict or a 2-D raster.
 
     Masked cells lie outside. `areas` and `density` are one number, or one for each cell. A cell
@@ -29,29 +35,58 @@ class Cells(Amounts):
 
     def __init__(self, values: object, areas: object = 1, density: object = 1) -> None:
         data = read_labelled(values, "values", raster=True)
-        labels, given = data.as_lists()
-        inside = [type(value).__name__ != "MaskedConstant" for value in given]
+        (labels, given), inside = data.as_lists(), unmasked(data)
         kept = data
         if not all(inside):
             kept = Labelled(tuple(compress(labels, inside)), list(compress(given, inside)))
 
-        def per_cell(numbers: object, what: str, may_be_zero: bool) -> list[Any]:
+        def per_cell(numbers: object, what: str, may_be_zero: bool) -> list[Scalar]:
             if not is_collection(numbers):
                 return [_size(numbers, f"The {what}", may_be_zero)] * len(kept.labels)
             pairs = compress(zip(labels, read_parallel(numbers, data, f"{what} values")), inside)
             return [_size(x, f"The {what} of cell {short(c)}", may_be_zero) for c, x in pairs]
 
-        self._axes = data.axes
         cells = Responsiveness(kept, "cell", _CURE)
-        super().__init__(
-            RR, cells, per_cell(areas, "area", True), per_cell(density, "density", False)
-        )
+        sizes, densities = per_cell(areas, "area", True), per_cell(density, "density", False)
+        super().__init__(_Grid(cells, sizes, densities, data.axes))
+
+
+class _Grid(Amounts):
+    """Cells from a raster have `axes`, and are drawn as a map."""
+
+    def __init__(
+        self,
+        values: Responsiveness,
+        sizes: list[Scalar],
+        densities: list[Scalar],
+        axes: tuple[Labels, Labels] | None,
+    ) -> None:
+        super().__init__(RR, values, sizes, densities)
+        self._axes = axes
+
+    def draw(
+        self,
+        ax: object,
+        treatments: Treatments,
+        parts: Sequence[Part],
+        thresholds: Sequence[Scalar],
+    ) -> object:
+        if not (self._axes and self.size()):
+            return super().draw(ax, treatments, parts, thresholds)
+        owners: dict[Hashable, int] = {}  # A cell that is split shows who has most of it.
+        for rank, part in enumerate(parts):
+            for cell, area in part.items():
+                if cell not in owners or area > parts[owners[cell]][cell]:
+                    owners[cell] = rank
+        rows, columns = self._axes
+        ranks = [[owners.get((row, column), math.nan) for column in columns] for row in rows]
+        return allocation_plots.raster(ax, treatments.ranked, ranks, rows, columns)
 
     def __repr__(self) -> str:
-        return f"Cells({count(len(self._sizes), 'cell')} of measure {short(self._size())})"
+        return f"Cells({count(len(self._sizes), 'cell')} of measure {short(self.size())})"
 
 
-def _size(value: object, place: str, may_be_zero: bool) -> Any:
+def _size(value: object, place: str, may_be_zero: bool) -> Scalar:
     size = scalar_at(value, place)
     if size < 0 or (size == 0 and not may_be_zero):
         raise InputError(f"{place} is {short(size)}. Pass a positive number.")

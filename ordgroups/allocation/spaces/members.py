@@ -3,20 +3,23 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from typing import Any
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 
-from ordgroups.allocation.spaces.base import Extent, Space
+from ordgroups.allocation.spaces.assignment import Assignment
+from ordgroups.allocation.spaces.ground import Extent, Ground
 from ordgroups.allocation.spaces.responsiveness import Responsiveness
+from ordgroups.allocation.spaces.staircase import draw_staircase
+from ordgroups.allocation.treatments import Treatments
 from ordgroups.display.text import count, short
 from ordgroups.errors import InputError
 from ordgroups.groups.integers import ZZ
+from ordgroups.reals import Scalar
 
-Part = tuple[Any, ...]
+Part = tuple[Hashable, ...]
 
 
-class Members(Space[Part]):
-    _group = ZZ
+class Members(Ground[Part]):
+    group = ZZ
 
     def __init__(self, values: Responsiveness) -> None:
         self._values = values
@@ -25,10 +28,10 @@ class Members(Space[Part]):
     def whole(self) -> Part:
         return tuple(self._values.labels)
 
-    def _size(self) -> int:
+    def size(self) -> int:
         return len(self._values.labels)
 
-    def _locate(self, part: Iterable[Any]) -> list[int]:
+    def _locate(self, part: Iterable[Hashable]) -> list[int]:
         if not isinstance(part, Iterable) or isinstance(part, str | Mapping):
             raise InputError(f"{short(part)} is no part of a population. Pass a tuple of members.")
         found = self._values.locate(part)
@@ -40,23 +43,23 @@ class Members(Space[Part]):
     def measure(self, part: Part) -> int:
         return len(self._locate(part))
 
-    def mass(self, part: Part) -> Any:
+    def mass(self, part: Part) -> Scalar:
         return sum(map(self._values.exact.__getitem__, self._locate(part)))
 
     def intersect(self, a: Part, b: Part) -> Part:
         common = set(self._locate(a)).intersection(self._locate(b))
         return tuple(self._values.labels[k] for k in sorted(common))
 
-    def _split(self, quantities: Sequence[int]) -> list[Part]:
+    def split(self, quantities: Sequence[Scalar]) -> list[Part]:
         parts: list[list[Hashable]] = [[] for _ in quantities]
-        for member, rank in zip(self._values.labels, self._values.ranks(quantities)):
+        for member, rank in zip(self._values.labels, self._ranks(quantities)):
             parts[rank].append(member)
         return list(map(tuple, parts))
 
-    def _extent(self, part: Part) -> Extent:
+    def extent(self, part: Part) -> Extent:
         return Extent(*self._values.span(self._locate(part)))
 
-    def _clash(self, parts: Sequence[Part]) -> tuple[int, int] | None:
+    def clash(self, parts: Sequence[Part]) -> tuple[int, int] | None:
         owner: dict[int, int] = {}
         for j, part in enumerate(parts):
             for k in self._locate(part):
@@ -64,7 +67,7 @@ class Members(Space[Part]):
                     return owner[k], j
         return None
 
-    def _overlaps(
+    def overlaps(
         self, first: Sequence[Part], second: Sequence[Part]
     ) -> dict[tuple[int, int], Part]:
         owner = {k: j for j, part in enumerate(second) for k in self._locate(part)}
@@ -74,24 +77,21 @@ class Members(Space[Part]):
                 pieces.setdefault((i, owner[k]), []).append(self._values.labels[k])
         return {cell: tuple(piece) for cell, piece in pieces.items()}
 
-    def __repr__(self) -> str:
-        return f"Population({count(self._size(), 'member')})"
+    def _ranks(self, quantities: Sequence[Scalar]) -> list[int]:
+        return self._values.ranks([int(q) for q in quantities])
 
+    def assignment(self, treatments: Treatments) -> Mapping[Hashable, Hashable]:
+        return Assignment(self._values, self._ranks(treatments.quantities), treatments.ranked)
 
-class Assignment(Mapping[Any, Any]):
-    """The treatment of each member, without a dict of them all."""
-
-    def __init__(self, values: Responsiveness, counts: Sequence[int], names: Sequence[Any]) -> None:
-        self._values, self._ranks, self._names = values, values.ranks(counts), names
-
-    def __getitem__(self, member: Any) -> Any:
-        return self._names[self._ranks[self._values.position(member)]]
-
-    def __iter__(self) -> Iterator[Any]:
-        return iter(self._values.labels)
-
-    def __len__(self) -> int:
-        return len(self._ranks)
+    def draw(
+        self,
+        ax: object,
+        treatments: Treatments,
+        parts: Sequence[Part],
+        thresholds: Sequence[Scalar],
+    ) -> object:
+        heights, ends = sorted(self._values.keys), range(1, self.size() + 1)
+        return draw_staircase(ax, heights, ends, "members", treatments, thresholds)
 
     def __repr__(self) -> str:
-        return short(self)
+        return f"Population({count(self.size(), 'member')})"

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ordgroups.allocation.spaces.amounts import Amounts
-from ordgroups.allocation.spaces.base import Adapter
+from ordgroups.allocation.spaces.base import Space
 from ordgroups.allocation.spaces.members import Members
 from ordgroups.allocation.spaces.responsiveness import Responsiveness
 from ordgroups.display.text import short
@@ -13,11 +13,12 @@ from ordgroups.errors import InputError
 from ordgroups.groups.integers import ZZ
 from ordgroups.groups.protocol import convert_at
 from ordgroups.inputs.columns import read_labelled, read_parallel
+from ordgroups.reals import Scalar
 
 _CURE = "Fill it in, or leave it out, as dropna() does."
 
 
-class Population(Adapter[Any]):
+class Population(Space[Any]):
     """Members with their responsiveness, from a sequence, dict, array or Series.
 
     A part is a tuple of members. With `counts`, each value stands for a class of that many equal
@@ -32,7 +33,7 @@ class Population(Adapter[Any]):
         if counts is None:
             super().__init__(Members(Responsiveness(data, "member", _CURE)))
             return
-        sizes = []
+        sizes: list[Scalar] = []
         for label, given in zip(data.labels, read_parallel(counts, data, "counts")):
             sizes.append(convert_at(ZZ, given, f"The count of class {short(label)}"))
             if sizes[-1] < 0:

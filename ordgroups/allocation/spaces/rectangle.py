@@ -4,24 +4,34 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from itertools import accumulate, pairwise
-from typing import Any
 
 from ordgroups.allocation.certificate import Estimate
-from ordgroups.allocation.spaces.base import Extent
-from ordgroups.allocation.spaces.continuum import Continuum, closed_form_budget
+from ordgroups.allocation.spaces.base import Space
+from ordgroups.allocation.spaces.continuum import Continuum
+from ordgroups.allocation.spaces.ground import Extent
 from ordgroups.allocation.spaces.region import Region
-from ordgroups.calculus import domain, polygons
-from ordgroups.calculus.polygons import Polygon, Vertex
-from ordgroups.calculus.symbolic import no_closed_form, polynomial
-from ordgroups.calculus.tiles import Shape, with_side
-from ordgroups.display.text import short
+from ordgroups.allocation.treatments import Treatments
+from ordgroups.calculus import (
+    Polygon,
+    Shape,
+    Vertex,
+    check_defined,
+    check_nonnegative,
+    closed_form_budget,
+    no_closed_form,
+    polygons,
+    polynomial,
+    with_side,
+)
+from ordgroups.display import allocation_plots
+from ordgroups.display.text import label, short
 from ordgroups.errors import InputError
 from ordgroups.gmp import mpq
 from ordgroups.groups.reals import RR
-from ordgroups.reals import Real
+from ordgroups.reals import Real, Scalar
 
 
-class Rectangle(Continuum[Region]):
+class Rectangle(Space[Region]):
     """The ranges `(x, a, b)` and `(y, c, d)` with the responsiveness `f`, a sympy expression.
 
     A part is a `Region`, and measures density × area. Answers are exact if f is linear. Otherwise
@@ -32,18 +42,24 @@ class Rectangle(Continuum[Region]):
     (((1, 1/2), (1, 1), (1/2, 1)),)
     """
 
-    _default_rtol = mpq(1, 10**4)
-
     def __init__(
-        self, f: object, x_limits: Sequence[Any], y_limits: Sequence[Any], density: object = 1
+        self, f: object, x_limits: Sequence[object], y_limits: Sequence[object], density: object = 1
     ) -> None:
-        super().__init__(f, [x_limits, y_limits], density)
-        self._fields = [self._field]
-        self._outline = polygons.box(*zip(*self._field.sides))
+        super().__init__(_Box(f, [x_limits, y_limits], density))
+
+
+class _Box(Continuum[Region]):
+    name = "Rectangle"
+    default_rtol = mpq(1, 10**4)
+
+    def __init__(self, f: object, ranges: Sequence[object], density: object) -> None:
+        super().__init__(f, ranges, density)
+        self.smooth = [self.function]
+        self._outline = polygons.box(*zip(*self.function.sides))
         with closed_form_budget():
-            domain.check_defined(self._field)
-            domain.check_nonnegative(self._field)
-            self._linear = polynomial(self._field.f, self._field.symbols, degree=1)
+            check_defined(self.function)
+            check_nonnegative(self.function)
+            self._linear = polynomial(self.function.f, self.function.symbols, degree=1)
 
     def _region(self, shapes: Sequence[Polygon]) -> Region:
         return Region(shapes, self._outline)
@@ -56,10 +72,10 @@ class Rectangle(Continuum[Region]):
     def _coefficients(self) -> list[Real]:
         """c, p and q in f = c + p·x + q·y."""
         if self._linear is None:
-            raise no_closed_form(self._field.f)
+            raise no_closed_form(self.function.f)
         return [self._linear.get(k, RR.zero) for k in ((0, 0), (1, 0), (0, 1))]
 
-    def _function(self) -> Callable[[Vertex], Real]:
+    def _plane(self) -> Callable[[Vertex], Real]:
         c, p, q = self._coefficients()
         return lambda vertex: c + p * vertex[0] + q * vertex[1]
 
@@ -71,23 +87,23 @@ class Rectangle(Continuum[Region]):
         return self._density * self._own(part).area
 
     def mass(self, part: Region) -> Real:
-        f = self._function()
+        f = self._plane()
         return self._density * sum(polygons.integrate(p, f) for p in self._own(part).polygons)
 
     def intersect(self, a: Region, b: Region) -> Region:
         return self._own(a)._intersect(self._own(b))
 
-    def _split(self, quantities: Sequence[Real]) -> list[Region]:
+    def split(self, quantities: Sequence[Scalar]) -> list[Region]:
         _, p, q = self._coefficients()
         p = p if p or q else RR(1)  # A constant f is one plateau, cut from left to right.
 
         def height(vertex: Vertex) -> Real:
             return p * vertex[0] + q * vertex[1]
 
-        (a, b), (c, d) = self._field.sides
+        (a, b), (c, d) = self.function.sides
         rises = sorted([abs(p) * (b - a), abs(q) * (d - c)])
         base = min(map(height, self._outline))
-        shares = accumulate((quantity / self._size() for quantity in quantities), initial=RR.zero)
+        shares = accumulate((quantity / self.size() for quantity in quantities), initial=RR.zero)
         levels = [base + _quantile(share, *rises) for share in shares]
 
         def band(low: Real, high: Real) -> Polygon:
@@ -96,20 +112,31 @@ class Rectangle(Continuum[Region]):
 
         return [self._region([band(low, high)]) for low, high in pairwise(levels)]
 
-    def _extent(self, part: Region) -> Extent:
-        values = [*map(self._function(), (v for p in self._own(part).polygons for v in p))]
+    def extent(self, part: Region) -> Extent:
+        values = [*map(self._plane(), (v for p in self._own(part).polygons for v in p))]
         is_flat = not any(self._coefficients()[1:])
         return Extent(min(values), max(values), is_flat, is_flat)
 
-    def _parts_of(self, estimate: Estimate) -> list[Region]:
+    def parts_of(self, estimate: Estimate) -> list[Region]:
         def polygon(shape: Shape) -> Polygon:
-            return polygons.box(*map(self._field.point, zip(*shape)))
+            return polygons.box(*map(self.function.point, zip(*shape)))
 
         joined = (_join(_join([shape for _, shape in part], 0), 1) for part in estimate.shapes)
         return [self._region(list(map(polygon, shapes))) for shapes in joined]
 
-    def _holds(self, part: Region, point: Any) -> bool:
+    def holds(self, part: Region, point: object) -> bool:
         return point in part
+
+    def draw(
+        self,
+        ax: object,
+        treatments: Treatments,
+        parts: Sequence[Region],
+        thresholds: Sequence[Scalar],
+    ) -> object:
+        shapes = [[[(float(x), float(y)) for x, y in p] for p in part.polygons] for part in parts]
+        x, y = (label(str(symbol)) for symbol in self.function.symbols)
+        return allocation_plots.regions(ax, treatments.ranked, shapes, (x, y))
 
 
 def _quantile(share: Real, short_rise: Real, long_rise: Real) -> Real:

@@ -4,17 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import cached_property, partial
-from typing import Any
 
-from ordgroups.calculus.polygons import Polygon, Vertex, bounds, clip, edges, triangles, turn
+from ordgroups.calculus import Polygon, Vertex, polygons
 from ordgroups.display.text import count, short
 from ordgroups.errors import InputError
 from ordgroups.frozen import Frozen
 from ordgroups.groups.protocol import convert_at
 from ordgroups.groups.reals import RR
 from ordgroups.inputs.sequences import as_items
-from ordgroups.reals import Real
-from ordgroups.reals.element import NOUGHT
+from ordgroups.reals import NOUGHT, Real
 
 
 def _read_point(point: object) -> Vertex:
@@ -31,8 +29,8 @@ class Region(Frozen):
     it, turning inward at the rectangle's own edges. So each point lies in exactly one part.
     """
 
-    def __init__(self, polygons: Iterable[Polygon], outline: Polygon) -> None:
-        self._polygons = tuple(filter(None, polygons))
+    def __init__(self, shapes: Iterable[Polygon], outline: Polygon) -> None:
+        self._polygons = tuple(filter(None, shapes))
         self._outline = outline
 
     @property
@@ -43,21 +41,26 @@ class Region(Frozen):
     @cached_property
     def area(self) -> Real:
         """The exact area."""
-        return sum((turn(*t) for p in self._polygons for t in triangles(p)), NOUGHT) / 2
+        return (
+            sum((polygons.turn(*t) for p in self._polygons for t in polygons.triangles(p)), NOUGHT)
+            / 2
+        )
 
     @cached_property
     def _boxes(self) -> list[tuple[Real, Real, Real, Real]]:
-        return list(map(bounds, self._polygons))
+        return list(map(polygons.bounds, self._polygons))
 
     def __contains__(self, point: object) -> bool:
         x, y = spot = _read_point(point)
         dx, dy = (1 if t < limit else -1 for t, limit in zip(spot, self._outline[2]))
 
         def is_inside(p: Vertex, q: Vertex) -> bool:
-            return (turn(p, q, spot) or (p[1] - q[1]) * dx or (q[0] - p[0]) * dy) > 0
+            return (polygons.turn(p, q, spot) or (p[1] - q[1]) * dx or (q[0] - p[0]) * dy) > 0
 
         return any(
-            a <= x <= b and c <= y <= d and all(is_inside(*edge) for edge in edges(polygon))
+            a <= x <= b
+            and c <= y <= d
+            and all(is_inside(*edge) for edge in polygons.edges(polygon))
             for polygon, (a, b, c, d) in zip(self._polygons, self._boxes)
         )
 
@@ -67,12 +70,12 @@ class Region(Frozen):
             for theirs, (e, f, g, h) in zip(other._polygons, other._boxes):
                 if e < b and a < f and g < d and c < h:
                     piece = mine
-                    for p, q in edges(theirs):
-                        piece = clip(piece, partial(turn, p, q))
+                    for p, q in polygons.edges(theirs):
+                        piece = polygons.clip(piece, partial(polygons.turn, p, q))
                     found.append(piece)
         return Region(found, self._outline)
 
-    def __eq__(self, other: Any) -> bool:
+    def __eq__(self, other: object) -> bool:
         return self._polygons == other._polygons if isinstance(other, Region) else NotImplemented
 
     def __hash__(self) -> int:

@@ -16,12 +16,12 @@ from typing import Any
 
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
-from ordgroups.inputs.adapters import array_values
+from ordgroups.inputs.arrays import array_values
 from ordgroups.inputs.columns import Labelled
+from ordgroups.inputs.labels import positions
 from ordgroups.inputs.numbers import is_missing
-from ordgroups.inputs.table import positions
 from ordgroups.lazy import numpy
-from ordgroups.reals.scalars import scalar_at, to_scalar
+from ordgroups.reals import Scalar, scalar_at, to_scalar
 
 _WORTH_AN_ARRAY = 2000
 
@@ -31,7 +31,7 @@ class Responsiveness:
 
     def __init__(self, data: Labelled, noun: str, cure: str) -> None:
         self.labels, self._noun, self._cure = data.labels, noun, cure
-        keys = data.values
+        keys: Any = data.values
         if isinstance(keys, list):
             kinds = set(map(type, keys))
             if kinds == {float} and len(keys) >= _WORTH_AN_ARRAY and "numpy" in sys.modules:
@@ -43,7 +43,7 @@ class Responsiveness:
                 self._checked(k, array_values(keys[k : k + 1])[0])
         self._keys = keys
 
-    def _checked(self, k: int, value: Any) -> Any:
+    def _checked(self, k: int, value: object) -> Scalar:
         with suppress(InputError):
             if (exact := to_scalar(value)) >= 0:
                 return exact
@@ -61,20 +61,20 @@ class Responsiveness:
         return self._keys if isinstance(self._keys, list) else array_values(self._keys)
 
     @cached_property
-    def exact(self) -> list[Any]:
+    def exact(self) -> list[Scalar]:
         return list(map(to_scalar, self.keys))
 
     @cached_property
     def _positions(self) -> dict[Hashable, int]:
         return positions(self.labels)
 
-    def position(self, label: Any) -> int:
+    def position(self, label: Hashable) -> int:
         """Raises `KeyError` for an unknown label."""
         if isinstance(self.labels, range) and type(label) is int and label in self.labels:
             return label
         return self._positions[label]
 
-    def locate(self, labels: Iterable[Any]) -> list[int]:
+    def locate(self, labels: Iterable[Hashable]) -> list[int]:
         found = []
         for label in labels:
             try:
@@ -86,7 +86,7 @@ class Responsiveness:
                 ) from None
         return found
 
-    def span(self, members: Sequence[int]) -> tuple[Any, Any]:
+    def span(self, members: Sequence[int]) -> tuple[Scalar, Scalar]:
         """The exact least and greatest value at some positions."""
         keys = list(map(self.keys.__getitem__, members))
         return to_scalar(min(keys)), to_scalar(max(keys))

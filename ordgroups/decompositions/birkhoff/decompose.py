@@ -5,12 +5,12 @@ from __future__ import annotations
 import math
 import numbers
 from collections.abc import Iterator
-from typing import Any, Generic, overload
+from typing import Generic, overload
 
 from ordgroups.decompositions.birkhoff import greedy
 from ordgroups.decompositions.birkhoff.fewest import shorten
+from ordgroups.decompositions.birkhoff.result import BirkhoffDecomposition
 from ordgroups.decompositions.problem import Problem, birkhoff_problem
-from ordgroups.decompositions.results import BirkhoffDecomposition
 from ordgroups.decompositions.terms import BirkhoffTerm, birkhoff_term
 from ordgroups.display.progress import counted
 from ordgroups.display.text import short
@@ -118,9 +118,10 @@ class _Run(Generic[E]):
     def restrict(self, permutation: tuple[int, ...]) -> tuple[int | None, ...]:
         if not self._partial:
             return permutation
-        m, n = map(len, self.problem.table[:2])
+        m, n = len(self.problem.table.rows), len(self.problem.table.columns)
         return tuple(j if j < n else None for j in permutation[:m])
 
-    def finish(self, term: tuple[Any, tuple[int, ...]]) -> BirkhoffTerm[E]:
-        weight: E = self.problem.restore(term[0])
-        return birkhoff_term(weight, self.restrict(term[1]), *self.problem.table[:2])
+    def finish(self, term: tuple[object, tuple[int, ...]]) -> BirkhoffTerm[E]:
+        (value, permutation), table = term, self.problem.table
+        weight: E = self.problem.restore(value)
+        return birkhoff_term(weight, self.restrict(permutation), table.rows, table.columns)

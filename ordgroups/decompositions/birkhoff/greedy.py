@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
 
 from ordgroups.decompositions.birkhoff.matching import BottleneckMatching
 from ordgroups.decompositions.problem import lawless
+from ordgroups.groups.protocol import E
 from ordgroups.inputs.table import Table
 from ordgroups.matrices.balance import sums_of
 
-Terms = list[tuple[Any, tuple[int, ...]]]
+Terms = list[tuple[E, tuple[int, ...]]]
 
 
-def pad(table: Table, zero: Any) -> Table:
+def pad(table: Table[E], zero: E) -> Table[E]:
     """Embed an m × n matrix T in [[T, D], [D′, Tᵀ]], whose lines all have T's largest sum.
 
     The diagonal blocks hold what each line lacks. T's cells keep their places in the list.
@@ -31,8 +31,8 @@ def pad(table: Table, zero: Any) -> Table:
 
 
 def peel(
-    table: Table, values: list[Any], floor: Any, mirror: int | None = None
-) -> Iterator[tuple[Any, tuple[int, ...]]]:
+    table: Table[E], values: list[E], floor: E, mirror: int | None = None
+) -> Iterator[tuple[E, tuple[int, ...]]]:
     """Yield `(weight, permutation)`, heaviest first, and leave the rest in `values`.
 
     For a padded matrix, `mirror` is m. The block Tᵀ then follows the block T, so that every term

@@ -12,16 +12,17 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from itertools import compress
-from typing import Any
+from typing import Generic
 
 from ordgroups.decompositions.birkhoff.reserve import Reserve
+from ordgroups.groups.protocol import E
 
 
-class BottleneckMatching:
+class BottleneckMatching(Generic[E]):
     """Matches n rows to n columns through cells (`rows[k]`, `columns[k]`). It lowers `values`."""
 
     def __init__(
-        self, n: int, rows: list[int], columns: list[int], values: list[Any], floor: Any
+        self, n: int, rows: list[int], columns: list[int], values: list[E], floor: E
     ) -> None:
         self._rows, self._columns, self._values, self._floor = rows, columns, values, floor
         self._reserve = Reserve([k for k, x in enumerate(values) if x > floor], values, n)
@@ -29,7 +30,7 @@ class BottleneckMatching:
         self._unmatched = list(range(n))
         self._row_of = [-1] * n
         self.column_of = [-1] * n
-        self.threshold: Any = None
+        self.threshold = floor
         if n:
             self._lower({0: -1})
 

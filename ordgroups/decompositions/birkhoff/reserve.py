@@ -4,17 +4,19 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from math import isqrt
-from typing import Any
+from typing import Any, Generic
+
+from ordgroups.groups.protocol import E
 
 
-class Reserve:
+class Reserve(Generic[E]):
     """A priority queue of cells that needs only `<` and `==` of their values.
 
     It sorts in batches, which is quicker than a heap. `near` holds the cells from `horizon` up,
     sorted; the others wait in `far` until `near` runs out.
     """
 
-    def __init__(self, cells: list[int], values: list[Any], n: int) -> None:
+    def __init__(self, cells: list[int], values: list[E], n: int) -> None:
         self._values = values
         self._far = cells
         self._batch = 2 * isqrt(n * len(cells)) + 1

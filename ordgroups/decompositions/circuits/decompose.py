@@ -5,9 +5,9 @@ from __future__ import annotations
 from operator import itemgetter
 from typing import Any, overload
 
+from ordgroups.decompositions.circuits.result import CircuitDecomposition
 from ordgroups.decompositions.circuits.walk import cancel_cycles
 from ordgroups.decompositions.problem import circuit_problem
-from ordgroups.decompositions.results import CircuitDecomposition
 from ordgroups.decompositions.terms import Circuit
 from ordgroups.display.progress import counted
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
@@ -54,7 +54,7 @@ def circuit_decomposition(
     problem = circuit_problem(Matrix(T, group), tol, partial)
     table = problem.table
     values = list(table.values)
-    found: list[Any] = list(
+    found: list[tuple[E, tuple[Any, ...]]] = list(
         counted(cancel_cycles(table, values, problem.floor), progress, "Circuits", "circuits")
     )
     found.sort(key=itemgetter(0), reverse=True)

@@ -9,11 +9,12 @@ from ordgroups.groups.hahn import Hahn
 from ordgroups.groups.lattice import WeightedVectors
 from ordgroups.groups.lex import Lex
 from ordgroups.groups.opposite import Reversed
+from ordgroups.groups.protocol import GroupElement, OrderedAbelianGroup
 
-Path = tuple[Any, ...]
+Path = tuple[object, ...]
 
 
-def leaves(group: Any) -> list[Any]:
+def leaves(group: OrderedAbelianGroup[GroupElement]) -> list[OrderedAbelianGroup[GroupElement]]:
     """The groups at the bottom of a nesting."""
     group = ambient(group)
     if isinstance(group, Lex):
@@ -32,7 +33,7 @@ def components(group: Any, a: Any, weighted: bool = True) -> list[tuple[Path, An
     if isinstance(group, Reversed):
         return [(path, -x) for path, x in components(group.base, a.value, weighted)]
     if isinstance(group, WeightedVectors):
-        return [((k,), x) for k, x in enumerate(a._data[1] if weighted else a._identity())]
+        return [((k,), x) for k, x in enumerate(a._data.sums if weighted else a._identity())]
     if isinstance(group, Lex):
         parts = [(k, factor, x) for k, (factor, x) in enumerate(zip(group.factors, a))]
     elif isinstance(group, Hahn):

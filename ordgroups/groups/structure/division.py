@@ -8,9 +8,10 @@ from __future__ import annotations
 
 import gc
 import sys
-from typing import Any
 
 import gmpy2
+
+from ordgroups.groups.protocol import E
 
 QUOTIENT_BITS = 100
 _LONG_BYTES = 4096
@@ -28,7 +29,7 @@ def is_long(element: object) -> bool:
     return False
 
 
-def divide(a: Any, b: Any) -> tuple[int, Any] | None:
+def divide(a: E, b: E) -> tuple[int, E] | None:
     """The quotient and remainder of positive elements. `None` if it is too long, or infinite."""
     doublings = [b]
     while doublings[-1] <= a:
@@ -43,7 +44,7 @@ def divide(a: Any, b: Any) -> tuple[int, Any] | None:
     return quotient, a
 
 
-def euclid(a: Any, b: Any, zero: Any) -> tuple[Any, Any] | None:
+def euclid(a: E, b: E, zero: E) -> tuple[E, E] | None:
     """The last positive remainder and the one after it, or `None` if there is no end in sight."""
     room = 2 * QUOTIENT_BITS
     while not b <= zero:

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
 from ordgroups.groups.hahn import Hahn, HahnElement
 from ordgroups.groups.lattice import WeightedVectors
-from ordgroups.groups.protocol import OrderedAbelianGroup, require_group
+from ordgroups.groups.protocol import GroupElement, OrderedAbelianGroup, require_group
 from ordgroups.groups.rational_functions import RationalFunctions
 from ordgroups.groups.reals import RR
 from ordgroups.groups.structure.components import components, leaves
@@ -19,7 +18,7 @@ from ordgroups.groups.structure.inference import is_real
 _TARGET = Hahn(RR)
 
 
-def hahn_embedding(G: OrderedAbelianGroup[Any]) -> Callable[[object], HahnElement]:
+def hahn_embedding(G: OrderedAbelianGroup[GroupElement]) -> Callable[[object], HahnElement]:
     """An additive, order-preserving function from `G` into `Hahn(RR)`.
 
     An index is the path to a coordinate. Two elements share a `leading_index` exactly when they
@@ -44,5 +43,5 @@ def hahn_embedding(G: OrderedAbelianGroup[Any]) -> Callable[[object], HahnElemen
     return partial(_embed, G)
 
 
-def _embed(group: OrderedAbelianGroup[Any], value: object) -> HahnElement:
+def _embed(group: OrderedAbelianGroup[GroupElement], value: object) -> HahnElement:
     return _TARGET([(path or 0, x) for path, x in components(group, group(value))])

@@ -12,16 +12,16 @@ from ordgroups.gmp import mpq
 from ordgroups.groups.base import Element, ambient
 from ordgroups.groups.integers import ZZ
 from ordgroups.groups.lex import Lex
+from ordgroups.groups.protocol import GroupElement, OrderedAbelianGroup
 from ordgroups.groups.rationals import QQ
 from ordgroups.groups.reals import RR
-from ordgroups.reals import Real
-from ordgroups.reals.scalars import to_scalar
+from ordgroups.reals import Real, to_scalar
 
-_CHAIN = (ZZ, QQ, RR)
-_GROUP_OF_TYPE = {int: ZZ, mpq: QQ, Real: RR}
+_CHAIN: tuple[OrderedAbelianGroup[GroupElement], ...] = (ZZ, QQ, RR)
+_GROUP_OF_TYPE: dict[type, OrderedAbelianGroup[GroupElement]] = {int: ZZ, mpq: QQ, Real: RR}
 
 
-def is_real(group: object) -> bool:
+def is_real(group: OrderedAbelianGroup[GroupElement]) -> bool:
     """Say whether the elements are real numbers, which have ratios."""
     return any(ambient(group) is member for member in _CHAIN)
 
@@ -36,7 +36,7 @@ def join(first: Any, second: Any) -> Any:
     return first if first == second else None
 
 
-def parse(value: Any) -> Any:
+def parse(value: object) -> object:
     """Turn the numbers in a value into `int`, `mpq` or `Real`. Tuples keep their shape."""
     if type(value) in _GROUP_OF_TYPE or isinstance(value, Element):
         return value
@@ -44,7 +44,7 @@ def parse(value: Any) -> Any:
         return to_scalar(value)
     room = limits.COORDINATES
 
-    def descend(item: Any, depth: int) -> Any:
+    def descend(item: object, depth: int) -> object:
         nonlocal room
         room -= 1
         if room < 0 or depth > limits.NESTING:
@@ -59,7 +59,7 @@ def parse(value: Any) -> Any:
     return descend(value, 0)
 
 
-def infer(values: Iterable[Any]) -> Any:
+def infer(values: Iterable[object]) -> OrderedAbelianGroup[Any]:
     """The group for parsed values. If they do not fit together, converting them shows where."""
     values = list(values)
     kinds = set(map(type, values))

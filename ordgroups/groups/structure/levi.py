@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from math import gcd
-from typing import Any
 
 from ordgroups import limits
 from ordgroups.display.text import short
@@ -26,7 +25,7 @@ class Quotient(WeightedVectors):
         self._relations = relations
         super().__init__(n, _free_coordinates(n, relations))
 
-    def _arguments(self) -> tuple[Any, ...]:
+    def _arguments(self) -> tuple[object, ...]:
         return self._dimension, self._relations
 
     def __repr__(self) -> str:

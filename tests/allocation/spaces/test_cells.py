@@ -77,3 +77,11 @@ def test_days_wheat_agrees_with_a_linear_programme():
     a = allocate(Cells(raster), potencies, quantities)
     best, _ = linear_programme(raster.compressed(), [1] * n, potencies, quantities)
     assert float(a.score) == pytest.approx(best, rel=1e-9) and a.verify()
+
+
+def test_method_that_a_subclass_replaces_is_used():
+    class Doubled(Cells):
+        def mass(self, part):
+            return 2 * super().mass(part)
+
+    assert allocate(Doubled([1, 3]), [0, 1], [1, 1]).score == 6

@@ -12,13 +12,15 @@ from bisect import bisect_right
 from collections import Counter
 from math import isqrt
 from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ordgroups.decompositions.birkhoff.fewest.assignment import cheapest
+from ordgroups.decompositions.birkhoff.fewest.numerals import Numeral
 from ordgroups.decompositions.birkhoff.greedy import Terms
 from ordgroups.display.progress import Advance
 
-Residual = tuple[Any, ...]  # The value of each cell.
+Residual = tuple[Numeral, ...]  # The value of each cell.
+Entry = tuple[Numeral, int, int]  # A value, its column, and what removing it would save.
 Lines = list[dict[int, int]]  # For each row, its cells by column.
 
 _UNIT = 4096  # What an entry of average size costs.
@@ -39,21 +41,27 @@ BY_REPEATS = Style(False, _UNIT, _UNIT, heaviest=1, matching=4)
 BY_MASS = Style(True, _UNIT // 2, _UNIT // 2, heaviest=3, matching=1)
 
 
+class _Link(NamedTuple):
+    weight: Numeral
+    permutation: tuple[int, ...]
+    earlier: _Link | None
+
+
 class _Node(NamedTuple):
     cost: int
     residual: Residual
-    terms: Any  # A linked list: (weight, permutation, earlier terms).
+    last: _Link | None
 
 
-class _Costs(dict[Any, int]):
+class _Costs(dict[Numeral, int]):
     """The cost of an entry by its value, for one level of the search."""
 
-    def __init__(self, style: Style, zero: Any, residual: Residual) -> None:
+    def __init__(self, style: Style, zero: Numeral, residual: Residual) -> None:
         super().__init__({zero: 0})
         self._style = style
         self.mean = sum(map(int, residual)) // (len(residual) - residual.count(zero)) + 1
 
-    def __missing__(self, value: Any) -> int:
+    def __missing__(self, value: Numeral) -> int:
         scaled = (int(value) << 16) // self.mean if self._style.by_size else 0
         self[value] = cost = isqrt(scaled * isqrt(scaled)) + self._style.per_entry
         return cost
@@ -67,7 +75,9 @@ def move_cost(lines: Lines) -> int:
 class Beam:
     """One search. Its width follows from the steps that are left for the levels that are left."""
 
-    def __init__(self, lines: Lines, zero: Any, style: Style, steps: int, advance: Advance) -> None:
+    def __init__(
+        self, lines: Lines, zero: Numeral, style: Style, steps: int, advance: Advance
+    ) -> None:
         self._lines, self._zero, self._style, self._advance = lines, zero, style, advance
         self.steps = steps
 
@@ -83,7 +93,7 @@ class Beam:
                     break
                 for child in self._children(node, costs, left):
                     if child.residual.count(self._zero) == len(start):
-                        return _unlink(child.terms)
+                        return _unlink(child.last)
                     children[child.residual] = child
             self._advance(before - self.steps)
             nodes = sorted(children.values(), key=itemgetter(0))
@@ -95,18 +105,7 @@ class Beam:
         residual, zero, style = node.residual, self._zero, self._style
         counts = Counter(residual)
         counts[zero] += 2
-        # Each row's nonzero entries, heaviest first, with what removing them would save.
-        rows = [
-            sorted(
-                [
-                    (x, j, costs[x] + (style.per_value if counts[x] == 1 else 0))
-                    for j, cell in line.items()
-                    if (x := residual[cell]) != zero
-                ],
-                reverse=True,
-            )
-            for line in self._lines
-        ]
+        rows = self._entries(residual, costs, counts)
         self.steps -= 3 * len(residual) + 30
         if max(map(len, rows)) > left:
             return []
@@ -124,7 +123,24 @@ class Beam:
                 children.append(child)
         return children
 
-    def _feasible(self, rows: list[list[Any]], weights: list[Any]) -> int:
+    def _entries(
+        self, residual: Residual, costs: _Costs, counts: Counter[Numeral]
+    ) -> list[list[Entry]]:
+        """Each row's nonzero entries, heaviest first."""
+        zero, lone = self._zero, self._style.per_value
+        return [
+            sorted(
+                [
+                    (x, j, costs[x] + (lone if counts[x] == 1 else 0))
+                    for j, cell in line.items()
+                    if (x := residual[cell]) != zero
+                ],
+                reverse=True,
+            )
+            for line in self._lines
+        ]
+
+    def _feasible(self, rows: list[list[Entry]], weights: list[Numeral]) -> int:
         """How many of the ascending weights fit on some permutation."""
         low, high, stride = 0, len(weights), 1
         while low < high:
@@ -136,7 +152,9 @@ class Beam:
             )
         return low
 
-    def _rank(self, weights: list[Any], values: list[Any], costs: _Costs, counts: Any) -> list[Any]:
+    def _rank(
+        self, weights: list[Numeral], values: list[Numeral], costs: _Costs, counts: Counter[Numeral]
+    ) -> list[Numeral]:
         """The weights that equal many entries, or many differences of entries."""
         style = self._style
         repeat = style.per_entry + style.per_value
@@ -151,7 +169,12 @@ class Beam:
         return sorted(best, key=score.__getitem__, reverse=True)[: style.matching]
 
     def _move(
-        self, node: _Node, rows: list[list[Any]], weight: Any, costs: _Costs, counts: Any
+        self,
+        node: _Node,
+        rows: list[list[Entry]],
+        weight: Numeral,
+        costs: _Costs,
+        counts: Counter[Numeral],
     ) -> _Node | None:
         new_value = self._style.per_value
         changes = []
@@ -174,10 +197,10 @@ class Beam:
         for cell in cells:
             residual[cell] -= weight
         cost = sum(map(costs.__getitem__, residual)) + new_value * len(set(residual))
-        return _Node(cost, tuple(residual), (weight, tuple(permutation), node.terms))
+        return _Node(cost, tuple(residual), _Link(weight, tuple(permutation), node.last))
 
 
-def _unlink(chain: Any) -> Terms:
+def _unlink(chain: _Link | None) -> Terms:
     terms = []
     while chain:
         weight, permutation, chain = chain

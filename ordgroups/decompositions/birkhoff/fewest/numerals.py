@@ -9,17 +9,29 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from math import gcd
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol, TypeVar
 
-from ordgroups.groups.protocol import multiple
+from ordgroups.groups.protocol import E, GroupElement, multiple
 from ordgroups.groups.structure.division import divide, euclid, is_long
 
 _SIZE_BITS = 40
 _NUMBERED_COST = 5
 
 
+N = TypeVar("N")
+
+
+class Numeral(Protocol):
+    """A hashable stand-in. It subtracts and compares exactly, and `int` is a rough size."""
+
+    def __sub__(self: N, other: N, /) -> N: ...
+    def __lt__(self: N, other: N, /) -> bool: ...
+    def __le__(self: N, other: N, /) -> bool: ...
+    def __int__(self) -> int: ...
+
+
 class Numerals(NamedTuple):
-    """Stand-ins for some weights. They subtract and compare exactly, and `int` is a rough size."""
+    """Stand-ins for some weights."""
 
     weights: list[Any]
     zero: Any
@@ -41,7 +53,7 @@ def numerals(weights: Sequence[Any], zero: Any) -> Numerals:
     return Numerals(numbered, register.enter(zero, 0), lambda x: x.value, _NUMBERED_COST)
 
 
-def _common_unit(weights: Sequence[Any], zero: Any) -> Any:
+def _common_unit(weights: Sequence[E], zero: E) -> E | None:
     unit = weights[0]
     for other in weights[1:]:
         if (found := euclid(other, unit, zero)) is None:
@@ -50,7 +62,7 @@ def _common_unit(weights: Sequence[Any], zero: Any) -> Any:
     return unit
 
 
-def _share(a: Any, total: Any) -> int:
+def _share(a: E, total: E) -> int:
     """The first binary digits of a / total. An infinitesimal share has none."""
     digits = 0
     for place in reversed(range(_SIZE_BITS)):
@@ -66,10 +78,10 @@ class _Register:
     """One `_Numbered` for each distinct element, kept in order."""
 
     def __init__(self) -> None:
-        self._values: list[Any] = []
+        self._values: list[GroupElement] = []
         self._numbered: list[_Numbered] = []
 
-    def enter(self, value: Any, size: int) -> _Numbered:
+    def enter(self, value: GroupElement, size: int) -> _Numbered:
         k = bisect_left(self._values, value)
         if k == len(self._values) or self._values[k] != value:
             self._values.insert(k, value)
@@ -82,7 +94,7 @@ class _Numbered:
 
     __slots__ = ("_differences", "_register", "_size", "value")
 
-    def __init__(self, register: _Register, value: Any, size: int) -> None:
+    def __init__(self, register: _Register, value: GroupElement, size: int) -> None:
         self._register, self.value, self._size = register, value, size
         self._differences: dict[_Numbered, _Numbered] = {}
 

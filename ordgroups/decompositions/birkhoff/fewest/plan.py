@@ -15,10 +15,11 @@ from ordgroups.decompositions.birkhoff.fewest.beam import (
     Style,
     move_cost,
 )
-from ordgroups.decompositions.birkhoff.fewest.numerals import numerals
+from ordgroups.decompositions.birkhoff.fewest.numerals import Numeral, numerals
 from ordgroups.decompositions.birkhoff.greedy import Terms
 from ordgroups.decompositions.lower_bound import least_terms
 from ordgroups.display.progress import Advance, progress_bar
+from ordgroups.groups.protocol import E
 from ordgroups.inputs.numbers import to_rational
 from ordgroups.inputs.table import Table
 
@@ -27,39 +28,40 @@ _MOVES_A_LEVEL = 6
 
 
 def shorten(
-    terms: Terms,
-    zero: Any,
-    floor: Any,
+    terms: Terms[E],
+    zero: E,
+    floor: E,
     identify: Callable[[tuple[int, ...]], Hashable],
     effort: float,
     progress: bool,
-) -> Terms:
+) -> Terms[E]:
     """Terms with the same sum, heaviest first, and never more of them.
 
     Permutations that `identify` does not tell apart count as one. No weight is at or below `floor`.
     """
     steps = int(STEPS * to_rational(effort))
-    if len(terms) < 3 or _MOVES_A_LEVEL * len(terms[0][1]) ** 2 > steps:
+    if len(terms) < 3 or _MOVES_A_LEVEL * _order(terms) ** 2 > steps:
         return terms
     stand_ins = numerals([weight for weight, _ in terms], zero)
     steps //= stand_ins.cost
-    start = [(weight, term[1]) for weight, term in zip(stand_ins.weights, terms)]
+    start = [(weight, order) for weight, (_, order) in zip(stand_ins.weights, terms)]
     with progress_bar(progress, "Search", "steps", steps) as advance:
         found = _search(start, stand_ins.zero, steps, advance)
-    merged: dict[Hashable, tuple[Any, tuple[int, ...]]] = {}
+    merged: dict[Hashable, tuple[E, tuple[int, ...]]] = {}
     for weight, permutation in found:
-        earlier = merged.get(key := identify(permutation), (zero, permutation))[0]
+        earlier, _ = merged.get(key := identify(permutation), (zero, permutation))
         merged[key] = earlier + stand_ins.restore(weight), permutation
     shorter = sorted(merged.values(), key=itemgetter(0), reverse=True)
-    return shorter if len(shorter) < len(terms) and shorter[-1][0] > floor else terms
+    return shorter if len(shorter) < len(terms) and all(w > floor for w, _ in shorter) else terms
 
 
-def _search(best: Terms, zero: Any, steps: int, advance: Advance) -> Terms:
+def _search(best: Terms, zero: Numeral, steps: int, advance: Advance) -> Terms:
     lines, values = _add_up(best, zero)
     n = len(lines)
     rows = [row for row, line in enumerate(lines) for _ in line]
     columns = [column for line in lines for column in line]
-    least = least_terms(Table(range(n), range(n), rows, columns, list(values)), full=True)
+    table: Table[Any] = Table(range(n), range(n), rows, columns, list(values))
+    least = least_terms(table, full=True)
 
     def attempt(style: Style, share: int, kept: int, depth: int) -> bool:
         """Search again for all but the first `kept` terms."""
@@ -86,14 +88,19 @@ def _search(best: Terms, zero: Any, steps: int, advance: Advance) -> Terms:
     return best
 
 
-def _add_up(terms: Terms, zero: Any) -> tuple[Lines, Residual]:
+def _order(terms: Terms[E]) -> int:
+    _, permutation = terms[0]
+    return len(permutation)
+
+
+def _add_up(terms: Terms, zero: Numeral) -> tuple[Lines, Residual]:
     """The sum of the terms. It does not depend on which terms gave it."""
-    totals: list[dict[int, Any]] = [{} for _ in terms[0][1]]
+    totals: list[dict[int, Numeral]] = [{} for _ in range(_order(terms))]
     for weight, permutation in terms:
         for total, column in zip(totals, permutation):
             total[column] = total.get(column, zero) + weight
     lines: Lines = []
-    values: list[Any] = []
+    values: list[Numeral] = []
     for total in totals:
         columns = sorted(total)
         lines.append({column: len(values) + k for k, column in enumerate(columns)})

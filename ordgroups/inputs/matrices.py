@@ -1,27 +1,50 @@
-"""Read nested sequences, dicts and edge lists, and pass other containers to their adapters."""
+"""Tell the containers of a matrix apart, and read nested sequences and dicts."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sized
+from dataclasses import replace
 from itertools import compress
 from typing import Any
 
 from ordgroups.display.text import count, short
 from ordgroups.errors import InputError
-from ordgroups.inputs import adapters
+from ordgroups.inputs.arrays import (
+    is_array,
+    is_sparse,
+    is_sympy_matrix,
+    read_array,
+    read_sparse,
+    read_sympy_matrix,
+)
+from ordgroups.inputs.frames import read_frame
+from ordgroups.inputs.graphs import is_graph, read_graph
+from ordgroups.inputs.labels import ordered_labels
 from ordgroups.inputs.sequences import Indivisible, as_items
-from ordgroups.inputs.table import Table, by_labels, check_dense, ordered_labels
+from ordgroups.inputs.table import Table, by_labels, check_dense, from_cells
 from ordgroups.lazy import is_instance
 
 
-def read(data: Any, keep_zeros: bool, is_entry: Callable[[object], bool]) -> Table:
+def read_matrix(
+    data: object, keep_zeros: bool, is_entry: Callable[[object], bool]
+) -> Table[object]:
     """The cells of any container. The values are as given.
 
     With `keep_zeros`, a 0 is a value like any other. `is_entry` tells an entry that is written as
     a dict from a row.
     """
-    if (table := adapters.read(data, keep_zeros)) is not None:
-        return table
+    if is_array(data):
+        return read_array(data, keep_zeros)
+    if is_sparse(data):
+        return read_sparse(data)
+    if is_sympy_matrix(data):
+        return read_sympy_matrix(data)
+    if is_instance(data, "pandas", "DataFrame"):
+        return read_frame(data, keep_zeros)
+    if is_instance(data, "pandas", "Series"):
+        raise InputError("A Series is no matrix. Pass series.unstack(fill_value=0).")
+    if is_graph(data):
+        return read_graph(data)
     if isinstance(data, Mapping):
         return _read_mapping(data, is_entry)
     if isinstance(data, str | bytes) or not isinstance(data, Iterable):
@@ -32,24 +55,10 @@ def read(data: Any, keep_zeros: bool, is_entry: Callable[[object], bool]) -> Tab
     return _read_rows(as_items(data, "a list of rows"), keep_zeros)
 
 
-def read_edges(edges: Iterable[Any]) -> Table:
-    """The cells of an edge list."""
-    if is_instance(edges, "pandas", "DataFrame"):
-        edges = adapters.frame_records(edges)
-    if not isinstance(edges, Iterable):
-        raise InputError(f"{short(edges)} is no edge list. Pass [(source, target, weight), …].")
-    triples = []
-    for k, edge in enumerate(edges):
-        triples.append(edge if type(edge) is tuple else as_items(edge, "an edge"))
-        if len(triples[-1]) != 3:
-            raise InputError(f"Edge {k} is {short(edge)}. Give (source, target, weight).")
-    return _from_cells(*([edge[k] for edge in triples] for k in range(3)))
-
-
-def _read_rows(lines: tuple[Any, ...], keep_zeros: bool) -> Table:
+def _read_rows(lines: tuple[object, ...], keep_zeros: bool) -> Table[object]:
     width = len(lines[0]) if lines and isinstance(lines[0], Sized) else 0
     check_dense(len(lines), width)
-    table = Table((), (), [], [], [])
+    table: Table[object] = Table((), (), [], [], [])
     for i, line in enumerate(lines):
         if isinstance(line, Indivisible | str | Mapping) or not isinstance(line, Iterable):
             raise InputError(f"Row {i} is {short(line)}, not a row. Pass a list of lists.")
@@ -65,10 +74,10 @@ def _read_rows(lines: tuple[Any, ...], keep_zeros: bool) -> Table:
         table.i.extend([i] * len(kept))
         table.j.extend(kept)
         table.values.extend(map(row.__getitem__, kept))
-    return table._replace(rows=range(len(lines)), columns=range(width))
+    return replace(table, rows=range(len(lines)), columns=range(width))
 
 
-def _read_mapping(data: Mapping[Any, Any], is_entry: Callable[[object], bool]) -> Table:
+def _read_mapping(data: Mapping[Any, Any], is_entry: Callable[[object], bool]) -> Table[object]:
     pairs = all(issubclass(k, tuple) for k in set(map(type, data))) and set(map(len, data)) <= {2}
     nested = all(isinstance(value, Mapping) for value in data.values())
     # Under pairs, a dict is an entry if the group takes it, as a Hahn group does.
@@ -83,8 +92,4 @@ def _read_mapping(data: Mapping[Any, Any], is_entry: Callable[[object], bool]) -
             f"The key {short(key)} is no (row, column) pair, and not every value is a dict. "
             "Pass {(row, column): value} or {row: {column: value}}."
         )
-    return _from_cells([key[0] for key in data], [key[1] for key in data], list(data.values()))
-
-
-def _from_cells(sources: list[Any], targets: list[Any], values: list[Any]) -> Table:
-    return by_labels(ordered_labels(sources), ordered_labels(targets), sources, targets, values)
+    return from_cells([row for row, _ in data], [column for _, column in data], data.values())

@@ -1,0 +1,111 @@
+"""What an allocation asks of a space. A new kind of space is one subclass of `Ground`."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Mapping, Sequence
+from itertools import combinations
+from typing import Generic, NamedTuple
+
+from ordgroups.allocation.spaces.protocol import Part
+from ordgroups.allocation.treatments import Treatments
+from ordgroups.errors import InputError, UndecidedError
+from ordgroups.gmp import mpq
+from ordgroups.groups.protocol import OrderedAbelianGroup
+from ordgroups.reals import Real, Scalar
+
+
+class Extent(NamedTuple):
+    """The essential bounds of f on a part, and whether each is taken with positive measure."""
+
+    least: Scalar
+    greatest: Scalar
+    flat_bottom: bool = True
+    flat_top: bool = True
+
+
+class Approximation(ABC, Generic[Part]):
+    """Parts whose score is enclosed, with rough `masses` and the `levels` of the cuts."""
+
+    low: mpq
+    high: mpq
+    levels: Sequence[mpq]
+    masses: Sequence[mpq]
+
+    @abstractmethod
+    def parts(self) -> list[Part]:
+        """By rank."""
+
+    @abstractmethod
+    def check(self, treatments: Treatments, low: Real, high: Real) -> None:
+        """Prove these bounds afresh, or raise `VerificationError`."""
+
+
+class Ground(ABC, Generic[Part]):
+    """A `MeasureSpace` over checked arguments, with what prices, checks, proofs and plots need."""
+
+    group: OrderedAbelianGroup[Scalar]
+    is_always_exact = True  # If not, `approximate` answers where there is no closed form.
+
+    @property
+    @abstractmethod
+    def whole(self) -> Part: ...
+
+    @abstractmethod
+    def measure(self, part: Part) -> Scalar: ...
+
+    @abstractmethod
+    def mass(self, part: Part) -> Scalar: ...
+
+    @abstractmethod
+    def intersect(self, a: Part, b: Part) -> Part: ...
+
+    @abstractmethod
+    def split(self, quantities: Sequence[Scalar]) -> Sequence[Part]: ...
+
+    @abstractmethod
+    def extent(self, part: Part) -> Extent:
+        """For a part of positive measure."""
+
+    def size(self) -> Scalar:
+        return self.measure(self.whole)
+
+    def clash(self, parts: Sequence[Part]) -> tuple[int, int] | None:
+        """Two parts that share more than a null set."""
+        pairs = combinations(range(len(parts)), 2)
+        return next(
+            ((i, j) for i, j in pairs if self.measure(self.intersect(parts[i], parts[j]))), None
+        )
+
+    def overlaps(
+        self, first: Sequence[Part], second: Sequence[Part]
+    ) -> dict[tuple[int, int], Part]:
+        """The common refinement of two partitions. Empty pieces may be left out."""
+        return {
+            (i, j): self.intersect(a, b) for i, a in enumerate(first) for j, b in enumerate(second)
+        }
+
+    def approximate(
+        self, treatments: Treatments, rtol: mpq | None, progress: bool
+    ) -> Approximation[Part]:
+        raise UndecidedError(f"{self} has no exact answer, and no bounds.")
+
+    def assignment(self, treatments: Treatments) -> Mapping[Hashable, Hashable]:
+        raise AttributeError(
+            f"{self} has no single members to assign. Use .parts, or .treatment_at "
+            "on a Segment or a Rectangle."
+        )
+
+    def part_at(self, point: object, parts: Sequence[Part]) -> int:
+        """The rank of the part that holds a point."""
+        raise InputError(f"{self} has no points. Use .assignment or .parts.")
+
+    def draw(
+        self,
+        ax: object,
+        treatments: Treatments,
+        parts: Sequence[Part],
+        thresholds: Sequence[Scalar],
+    ) -> object:
+        """Plot the parts on these Matplotlib axes or on new ones, and return the axes."""
+        raise InputError(f"There is no plot for {self}. Draw its .parts yourself.")

@@ -1,0 +1,53 @@
+"""The result of `birkhoff_decomposition`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from ordgroups.decompositions import verifiers
+from ordgroups.decompositions.results import Decomposition
+from ordgroups.decompositions.terms import BirkhoffTerm
+from ordgroups.decompositions.verifiers import Claim, Placed
+from ordgroups.display import latex, term_plots
+from ordgroups.groups.protocol import E
+from ordgroups.matrices.matrix import table_of
+
+_LATEX_MATRIX_SIZE = 5
+
+
+class BirkhoffDecomposition(Decomposition[BirkhoffTerm[E], E]):
+    """The result of `birkhoff_decomposition`."""
+
+    def _meets_every_line(self) -> bool:
+        return not self._partial
+
+    def _cells(self, pairs: list[Claim[E]]) -> Iterable[Placed[E]]:
+        return verifiers.permutation_cells(self._matrix, pairs, self._partial)
+
+    def verify(self) -> bool:
+        super().verify()
+        if not table_of(self._residual).values:
+            verifiers.check_total_weight(self._matrix, list(self._terms))
+        return True
+
+    def _shape_latex(self, term: BirkhoffTerm[E]) -> str:
+        table = table_of(self._matrix)
+        if table.is_labelled:
+            arrows = [
+                rf"{latex.label(row)} \to {latex.label(column)}"
+                for row, column in list(term.mapping.items())[:6]
+            ]
+            return latex.word(arrows, str, "[]", r",\ ", limit=5)
+        if max(len(table.rows), len(table.columns)) > _LATEX_MATRIX_SIZE:
+            return latex.word(
+                term.permutation, lambda j: "-" if j is None else str(j), "[]", r"\;\;"
+            )
+        return latex.matrix(
+            table.rows, table.columns, lambda i, j: str(int(term.permutation[i] == j)), heads=False
+        )
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the heaviest terms as permutation patterns, and return the Matplotlib axes."""
+        shares = self._shares(term_plots.PATTERNS)
+        return term_plots.patterns(ax, self._terms, shares, self._matrix.rows, self._matrix.columns)

@@ -1,0 +1,111 @@
+"""NumPy arrays, and SciPy and sympy matrices. Nothing wraps, rounds or is imported."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any, Protocol, TypeGuard
+
+from ordgroups.errors import InputError
+from ordgroups.inputs.table import Table, check_dense, check_lines
+from ordgroups.lazy import is_instance, numpy
+
+
+class DType(Protocol):
+    kind: str
+
+
+class Array(Protocol):
+    """What we use of a NumPy array. NumPy is optional, so its own types are out of reach."""
+
+    dtype: DType
+    ndim: int
+    shape: tuple[int, ...]
+    size: int
+
+    def __len__(self) -> int: ...
+    def __iter__(self) -> Iterator[object]: ...
+    def __getitem__(self, key: object) -> Array: ...
+    def __gt__(self, other: object) -> Array: ...
+    def __ge__(self, other: object) -> Array: ...
+    def ravel(self) -> Array: ...
+    def reshape(self, *shape: int) -> Array: ...
+    def tolist(self) -> list[Any]: ...
+
+
+class Coordinates(Protocol):
+    row: Array
+    col: Array
+    data: Array
+
+
+class SparseMatrix(Protocol):
+    shape: tuple[int, ...]
+
+    def tocoo(self, copy: bool) -> Coordinates: ...
+
+
+class SympyMatrix(Protocol):
+    shape: tuple[int, int]
+
+    def __iter__(self) -> Iterator[object]: ...
+    def todok(self) -> dict[tuple[int, int], object]: ...
+    def tolist(self) -> list[list[object]]: ...
+
+
+def is_array(data: object) -> TypeGuard[Array]:
+    return is_instance(data, "numpy", "ndarray")
+
+
+def is_sparse(data: object) -> TypeGuard[SparseMatrix]:
+    return is_instance(data, "scipy.sparse", "spmatrix", "sparray")
+
+
+def is_sympy_matrix(data: object) -> TypeGuard[SympyMatrix]:
+    return is_instance(data, "sympy", "MatrixBase")
+
+
+def array_values(array: Array) -> list[object]:
+    """The items of a flat array. Floats of other widths than Python's keep their type."""
+    native = array.dtype.kind in "biuOUT" or array.dtype == numpy.float64
+    return array.tolist() if native else list(array)
+
+
+def mask_of(array: Array) -> Array | None:
+    """Which items are masked, if any is."""
+    masked = is_instance(array, "numpy.ma", "MaskedArray") and numpy.ma.is_masked(array)
+    return numpy.ma.getmaskarray(array) if masked else None
+
+
+def _require_two_dimensions(shape: tuple[int, ...]) -> None:
+    if len(shape) != 2:
+        raise InputError(f"The array has shape {shape}. Pass one with two dimensions.")
+
+
+def read_array(data: Array, keep_zeros: bool) -> Table[object]:
+    if data.shape == (0,):
+        data = data.reshape(0, 0)
+    _require_two_dimensions(data.shape)
+    check_dense(*data.shape)
+    if (mask := mask_of(data)) is not None:
+        cell = tuple(numpy.argwhere(mask)[0].tolist())
+        raise InputError(f"Entry {cell} is masked. If masked means zero, pass array.filled(0).")
+    array = numpy.asarray(data)
+    numeric = array.dtype.kind in "biufc" and not keep_zeros
+    i, j = numpy.nonzero(array != 0 if numeric else numpy.ones(array.shape, bool))
+    rows, columns = map(range, array.shape)
+    return Table(rows, columns, i.tolist(), j.tolist(), array_values(array[i, j]))
+
+
+def read_sparse(data: SparseMatrix) -> Table[object]:
+    _require_two_dimensions(data.shape)
+    check_lines(*data.shape)
+    cells = data.tocoo(copy=True)  # Duplicates stay apart here, and add up exactly later.
+    rows, columns = map(range, data.shape)
+    return Table(rows, columns, cells.row.tolist(), cells.col.tolist(), array_values(cells.data))
+
+
+def read_sympy_matrix(data: SympyMatrix) -> Table[object]:
+    check_lines(*data.shape)
+    cells = data.todok()
+    rows, columns = map(range, data.shape)
+    return Table(rows, columns, [i for i, _ in cells], [j for _, j in cells], [*cells.values()])

@@ -1,0 +1,103 @@
+"""sympy expressions: what we ask of one, and how one is named in a message."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from typing import Protocol, TypeGuard
+
+from ordgroups import limits
+from ordgroups.display.text import clip
+from ordgroups.errors import InputError
+from ordgroups.lazy import is_instance, sympy
+
+
+class Expression(Protocol):
+    """The part of sympy's interface that the library uses. sympy ships no types."""
+
+    args: tuple[Expression, ...]
+    free_symbols: set[Expression]
+    func: Callable[..., Expression]
+    is_Add: bool
+    is_Float: bool
+    is_Function: bool
+    is_Integer: bool
+    is_Mul: bool
+    is_Number: bool
+    is_Pow: bool
+    is_Rational: bool
+    is_Relational: bool
+    is_Symbol: bool
+
+    # Each of these belongs to one kind of node, which `head` or a flag above tells.
+    name: str
+    p: int
+    q: int
+    base: Expression
+    exp: Expression
+    lhs: Expression
+    rhs: Expression
+    rel_op: str
+
+    def atoms(self, *kinds: type) -> set[Expression]: ...
+    def diff(self, *symbols: Expression) -> Expression: ...
+    def has(self, *patterns: object) -> bool: ...
+    def replace(
+        self, query: Callable[[Expression], object], value: Callable[[Expression], Expression]
+    ) -> Expression: ...
+    def to_nnf(self) -> Expression: ...
+    def xreplace(self, rule: Mapping[Expression, Expression]) -> Expression: ...
+    def __add__(self, other: Expression | int) -> Expression: ...
+    def __radd__(self, other: int) -> Expression: ...
+    def __sub__(self, other: Expression | int) -> Expression: ...
+    def __rsub__(self, other: int) -> Expression: ...
+    def __mul__(self, other: Expression | int) -> Expression: ...
+    def __rmul__(self, other: int) -> Expression: ...
+    def __truediv__(self, other: Expression | int) -> Expression: ...
+    def __rtruediv__(self, other: int) -> Expression: ...
+    def __pow__(self, other: Expression | int) -> Expression: ...
+    def __eq__(self, other: object) -> bool: ...
+    def __hash__(self) -> int: ...
+    def __neg__(self) -> Expression: ...
+    def __abs__(self) -> Expression: ...
+
+
+def is_expression(value: object, *kinds: str) -> TypeGuard[Expression]:
+    """Say whether a value is of one of these sympy classes, by default `Expr`."""
+    return is_instance(value, "sympy", *kinds or ["Expr"])
+
+
+def build(name: str, *arguments: object, **options: object) -> Expression:
+    """Call one of sympy's constructors, such as "Add" or "log"."""
+    built: Expression = getattr(sympy, name)(*arguments, **options)
+    return built
+
+
+def cases(piecewise: Expression) -> list[tuple[Expression, Expression]]:
+    """The pairs (value, condition) of a `Piecewise`."""
+    return [(value, condition) for value, condition in (pair.args for pair in piecewise.args)]
+
+
+def head(expression: object) -> str:
+    """The name of sympy's own class for a node. A user's `Function("sin")` gets none."""
+    kind = type(expression)
+    return str(kind.__name__) if (kind.__module__ or "").startswith("sympy.") else ""
+
+
+def describe(expression: Expression) -> str:
+    """An expression as short text. Unordered printing keeps sympy from evaluating it."""
+    try:
+        return clip(sympy.sstr(expression, order="none"), 100)
+    except (ValueError, RecursionError):
+        return "a large expression"
+
+
+def check_depth(expression: Expression) -> None:
+    """Refuse an expression that is nested past the limit."""
+    level = [expression]
+    for _ in range(limits.EXPRESSION_DEPTH):
+        level = list({id(child): child for node in level for child in node.args}.values())
+        if not level:
+            return
+    raise InputError(
+        f"The expression nests past the limit of {limits.EXPRESSION_DEPTH} levels. Flatten it."
+    )
