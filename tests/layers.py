@@ -57,7 +57,7 @@ def private_uses(package):
     # A private attribute must be one that the layer itself defines, or that a named tuple has.
     own, used = {}, []
     for module, tree in package.items():
-        names = own.setdefault(layer_of(module), {"_replace"})
+        names = own.setdefault(layer_of(module), {"_make", "_replace"})
         for node in ast.walk(tree):
             stored = isinstance(getattr(node, "ctx", None), ast.Store)
             if isinstance(node, ast.FunctionDef) or (isinstance(node, ast.Name) and stored):

@@ -36,7 +36,7 @@ def _collect(pairs: list[tuple[E, E]], zero: E) -> Series:
             merged.append((index, coefficient))
         else:
             raise TypeError(f"the order of the indices is not linear at {short(index)}")
-    return tuple(pair for pair in merged if pair[1] != zero)
+    return tuple((index, x) for index, x in merged if x != zero)
 
 
 class HahnElement(Element[Series]):
@@ -71,7 +71,7 @@ class HahnElement(Element[Series]):
         return len(first) < len(second) and bool(zero < second[len(first)][1])
 
     def __repr__(self) -> str:
-        body = listing(self._data, lambda pair: f"{short(pair[0])}: {short(pair[1])}")
+        body = listing(self._data, lambda pair: ": ".join(map(short, pair)))
         return f"{{{clip(body, 160)}}}"
 
 

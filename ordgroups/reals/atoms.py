@@ -18,7 +18,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from operator import attrgetter
-from typing import Any
+from typing import Any, NamedTuple
 from weakref import WeakValueDictionary
 
 from ordgroups.gmp import mpq
@@ -55,13 +55,20 @@ class Atom:
         return atom, (self.kind, self.argument)
 
 
+class Power(NamedTuple):
+    atom: Atom
+    exponent: mpq
+
+
 class Monomial:
     """A product of powers of atoms. `positive` says that its form alone makes it so."""
 
     __slots__ = ("__weakref__", "enclosures", "factors", "order", "positive")
 
     def __init__(self, factors: Iterable[tuple[Atom, mpq]]) -> None:
-        self.factors = tuple(sorted(factors, key=lambda factor: factor[0].order))
+        self.factors = tuple(
+            sorted(map(Power._make, factors), key=lambda factor: factor.atom.order)
+        )
         self.order = tuple((a.order, e) for a, e in self.factors)
         self.positive = all(is_positive(a, e) for a, e in self.factors)
         self.enclosures: dict[int, Interval] = {}

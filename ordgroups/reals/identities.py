@@ -20,6 +20,7 @@ from ordgroups.reals.atoms import (
     UNIT,
     Atom,
     Monomial,
+    Power,
     Terms,
     atom,
     separate,
@@ -232,11 +233,11 @@ def _is_logarithm_of_integer(x: Terms) -> bool:
 def _clear_denominators(x: Terms) -> Terms:
     """Multiply by the transcendental denominators, outermost first. None of them is zero."""
     while below := [
-        (a, e)
+        Power(a, e)
         for m in x
         for a, e in m.factors
         if a.kind == "base" and e < 0 and not is_algebraic(a)
     ]:
-        base, exponent = max(below, key=lambda factor: (factor[0].order, -factor[1]))
+        base, exponent = max(below, key=lambda factor: (factor.atom.order, -factor.exponent))
         x = multiply(x, single(base, -exponent))
     return x

@@ -21,7 +21,7 @@ def text(x: Terms, depth: int = 0) -> str:
 def _term(m: Monomial, c: mpq, depth: int) -> str:
     if not m.factors:
         return rational(c)
-    square_roots = [f for f in m.factors if f[0].kind == "integer" and f[1] == sums.HALF]
+    square_roots = [f for f in m.factors if f.atom.kind == "integer" and f.exponent == sums.HALF]
     above = [short(c.numerator)] if c.numerator != 1 else []
     below = [short(c.denominator)] if c.denominator != 1 else []
     if square_roots:

@@ -182,7 +182,7 @@ def _reciprocal(x: Terms) -> Terms:
     radicals = {factor for m in x for factor in m.factors}
     if len(radicals) <= 4 and all(a.kind == "integer" and e == HALF for a, e in radicals):
         # Multiplying by the conjugate removes one square root from the denominator.
-        last = max(radicals, key=lambda factor: factor[0].order)
+        last = max(radicals, key=lambda factor: factor.atom.order)
         if all(a.argument < SMALL_PRIME_LIMIT for a, _ in radicals):
             conjugate = {m: -c if last in m.factors else c for m, c in x.items()}
             return multiply(conjugate, power(multiply(x, conjugate), -_1))

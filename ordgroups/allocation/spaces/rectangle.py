@@ -114,7 +114,8 @@ class _Box(Continuum[Region]):
 
     def extent(self, part: Region) -> Extent:
         values = [*map(self._plane(), (v for p in self._own(part).polygons for v in p))]
-        is_flat = not any(self._coefficients()[1:])
+        _, p, q = self._coefficients()
+        is_flat = not (p or q)
         return Extent(min(values), max(values), is_flat, is_flat)
 
     def parts_of(self, estimate: Estimate) -> list[Region]:

@@ -19,7 +19,8 @@ def _read_point(point: object) -> Vertex:
     pair = as_items(point, "a point (x, y)")
     if len(pair) != 2:
         raise InputError(f"{short(point)} is no point of a rectangle. Pass (x, y).")
-    return convert_at(RR, pair[0], "x"), convert_at(RR, pair[1], "y")
+    x, y = pair
+    return convert_at(RR, x, "x"), convert_at(RR, y, "y")
 
 
 class Region(Frozen):

@@ -87,10 +87,11 @@ def _walk(exits: Exits, targets: list[int], values: list[E], floor: E) -> Found[
         del path[cut:], steps[cut:]
         return end
 
+    value_of = values.__getitem__
     for node in range(len(exits)):
         while (first := extend(node)) >= 0:
             cycle, cells = path[first:], steps[first:]
-            weight = min([values[cell] for cell in cells])
+            weight = min(map(value_of, cells))
             node = cancel(cycle, cells, weight)
             least = cycle.index(min(cycle))
             yield weight, tuple(cycle[least:] + cycle[:least] if least else cycle)
