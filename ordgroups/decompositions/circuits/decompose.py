@@ -7,11 +7,12 @@ from typing import Any, overload
 
 from ordgroups.decompositions.circuits.result import CircuitDecomposition
 from ordgroups.decompositions.circuits.walk import cancel_cycles
-from ordgroups.decompositions.problem import circuit_problem
+from ordgroups.decompositions.problem import Problem, circuit_problem
 from ordgroups.decompositions.terms import Circuit
 from ordgroups.display.progress import counted
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.matrices.matrix import Matrix
+from ordgroups.memory import collector_paused
 
 
 @overload
@@ -51,7 +52,11 @@ def circuit_decomposition(
     >>> circuit_decomposition([[1, 2, 0], [0, 0, 2], [2, 0, 0]])
     2·(0 1 2) + 1·(0)
     """
-    problem = circuit_problem(Matrix(T, group), tol, partial)
+    with collector_paused():
+        return _greedy(circuit_problem(Matrix(T, group), tol, partial), partial, progress)
+
+
+def _greedy(problem: Problem[E], partial: bool, progress: bool) -> CircuitDecomposition[E]:
     table = problem.table
     values = list(table.values)
     found: list[tuple[E, tuple[Any, ...]]] = list(

@@ -1,3 +1,4 @@
+import gc
 import random
 from fractions import Fraction
 
@@ -123,3 +124,14 @@ def test_imbalance_is_refused_with_its_lines_and_the_tol_that_accepts_it():
 def test_non_square_list_is_refused():
     with pytest.raises(InputError, match="not square.*from_edges"):
         circuit_decomposition([(0, 1, 5), (1, 0, 5)])
+
+
+@pytest.mark.parametrize("was_on", [True, False])
+def test_cycle_collector_is_left_as_it_was_even_after_an_error(was_on):
+    (gc.enable if was_on else gc.disable)()
+    try:
+        with pytest.raises(InputError):
+            circuit_decomposition([[-1]])
+        assert gc.isenabled() == was_on
+    finally:
+        gc.enable()
