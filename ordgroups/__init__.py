@@ -21,6 +21,7 @@ from ordgroups.decompositions.terms import BirkhoffTerm, Circuit
 from ordgroups.decompositions.verifiers import verify_birkhoff, verify_circuits
 from ordgroups.errors import (
     InputError,
+    InputWarning,
     NegativeEntryError,
     TorsionError,
     UnbalancedError,
@@ -57,6 +58,7 @@ __all__ = [
     "GroupElement",
     "Hahn",
     "InputError",
+    "InputWarning",
     "Lex",
     "Matrix",
     "MeasureSpace",

@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+import inspect
+import warnings
 from collections.abc import Hashable
 from typing import Any
+
+_PASSED_OVER = ("ordgroups", "functools")
 
 
 class InputError(ValueError):
@@ -57,3 +61,15 @@ class UndecidedError(ArithmeticError):
 
 class VerificationError(AssertionError):
     """A claimed answer is wrong. The message gives the first thing that fails."""
+
+
+class InputWarning(UserWarning):
+    """The input is legal, but probably a mistake. The answer is for the input as it stands."""
+
+
+def warn(message: str) -> None:
+    """Issue an `InputWarning` at the first line outside the library."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").split(".")[0] in _PASSED_OVER:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, InputWarning, stacklevel=level)

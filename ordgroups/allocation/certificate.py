@@ -6,8 +6,11 @@ no partition scores more than Σ p_t·q_t + ∫ max_t (s_t·f − p_t).
 
 from __future__ import annotations
 
+import math
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from itertools import product
 from typing import NamedTuple
 
 from ordgroups.allocation.prices import dual_prices
@@ -25,6 +28,7 @@ class Estimate(NamedTuple):
     low: mpq
     high: mpq
     bits: int
+    grain: mpq  # The masses are rounded to multiples of this.
 
 
 def score_bounds(
@@ -52,3 +56,20 @@ def score_bounds(
                 best = ops.add(best, ops.mul(ops.sub(strengths[k + 1], strengths[k]), excess))
             high = ops.add(high, ops.mul(tile.volume, best))
     return low[0], high[1]
+
+
+def are_a_tiling(shapes: Iterable[Shape], dimension: int) -> bool:
+    """Say whether boxes cover the unit box once, with neither gap nor overlap.
+
+    The indicator of a box is a signed sum of the orthants at its corners, and orthants are
+    linearly independent. So the indicators add up to 1 exactly if all inner corners cancel.
+    """
+    corners: Counter[tuple[Scalar, ...]] = Counter()
+    signs = [math.prod(choice) for choice in product((1, -1), repeat=dimension)]
+    for shape in shapes:
+        if not all(low < high for low, high in shape):
+            return False
+        for corner, sign in zip(product(*shape), signs):
+            corners[corner] += sign
+    outer = dict(zip(product((0, 1), repeat=dimension), signs))
+    return {corner: sign for corner, sign in corners.items() if sign} == outer

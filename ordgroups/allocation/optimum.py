@@ -12,8 +12,7 @@ from ordgroups.allocation.treatments import read_treatments
 from ordgroups.calculus import closed_form_budget
 from ordgroups.display.text import short
 from ordgroups.errors import InputError, UndecidedError
-from ordgroups.groups.protocol import convert_at
-from ordgroups.groups.rationals import QQ
+from ordgroups.reals import rational_value, scalar_at
 
 
 def allocate(
@@ -36,9 +35,9 @@ def allocate(
     >>> a.parts, a.score
     (((1,), (0, 2, 3)), 38)
     """
-    tolerance = None if rtol is None else convert_at(QQ, rtol, "rtol")
-    if tolerance is not None and tolerance <= 0:
-        raise InputError(f"rtol is {short(tolerance)}. Pass a positive number, such as 1e-6.")
+    tolerance = None if rtol is None else rational_value(scalar_at(rtol, "rtol"))
+    if rtol is not None and (tolerance is None or tolerance <= 0):
+        raise InputError(f"rtol is {short(rtol)}. Pass a positive rational number, such as 1e-6.")
     ground = ground_of(space if isinstance(space, Space | MeasureSpace) else Population(space))
     treatments = read_treatments(potencies, quantities, ground.group, ground.size())
     exact = Allocation(ground, treatments)

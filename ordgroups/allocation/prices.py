@@ -35,13 +35,18 @@ def check_prices(
 ) -> None:
     """Every member's treatment must maximise potency × f − price.
 
-    The advantage of one treatment over another is linear in f, so a part's two ends decide.
+    The advantage of one treatment over another is linear in f, so a part's two ends decide. If
+    the parts ascend and each price is that of its cut, a treatment's two neighbours decide too.
     """
     offers = list(zip(treatments.ranked, treatments.potencies, prices))
-    for (name, potency, price), extent in zip(offers, extents):
+    ascending = all(a.greatest <= b.least for a, b in pairwise(filter(None, extents)))
+    local = ascending and list(prices) == dual_prices(treatments.potencies, cut_levels(extents))
+    for rank, ((name, potency, price), extent) in enumerate(zip(offers, extents)):
         if extent is None:
             continue
-        for other, its_potency, its_price in offers:
+        for other, its_potency, its_price in (
+            offers[max(rank - 1, 0) : rank + 2] if local else offers
+        ):
             level = extent.greatest if its_potency > potency else extent.least
             if (its_potency - potency) * level > its_price - price:
                 raise VerificationError(

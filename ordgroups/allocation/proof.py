@@ -24,32 +24,37 @@ from ordgroups.errors import InputError, VerificationError
 from ordgroups.frozen import Frozen
 from ordgroups.groups.integers import ZZ
 from ordgroups.groups.reals import RR
-from ordgroups.inputs.sequences import as_items
+from ordgroups.inputs.arrays import array_values
+from ordgroups.inputs.columns import Axis, Naming, read_labelled
+from ordgroups.inputs.pairing import pair
 from ordgroups.inputs.table import by_labels
 from ordgroups.matrices.matrix import Matrix, assemble
 from ordgroups.reals import Scalar, ratio, to_scalar
+
+Means = Mapping[tuple[Hashable, Hashable], Scalar]
 
 _SHOWN_TREATMENTS = 10
 
 
 def read_rival(space: Ground[Part], treatments: Treatments, rival: object) -> list[Part]:
     """The rival's parts by rank. An infeasible rival is refused."""
-    given = rival if isinstance(rival, Mapping) else None
-    if given is None:
-        items = as_items(rival, "a sequence or dict of parts")
-        if len(items) != len(treatments.names):
-            raise InputError(
-                f"The rival has {count(len(items), 'part')}. Give one for each of the "
-                f"{count(len(treatments.names), 'treatment')}."
-            )
-        given = dict(zip(treatments.names, items))
-    for name in (*treatments.names, *given):
-        if name not in given or name not in treatments.names:
-            raise InputError(
-                f"The rival and the allocation differ at treatment {short(name)}: only one has "
-                "it. Give a part for every treatment, an empty one for a quantity of zero."
-            )
-    parts = treatments.by_rank(given)
+    names, given = treatments.names, read_labelled(rival, "parts of the rival")
+    (axis,), items = given.axes, array_values(given.values)
+    if axis.naming is not Naming.KEYS and len(items) != len(names):
+        raise InputError(
+            f"The rival has {count(len(items), 'part')}. Give one for each of the "
+            f"{count(len(names), 'treatment')}."
+        )
+    if axis.naming is Naming.KEYS and (lone := set(names) ^ set(axis.labels)):
+        name = next(x for x in (*names, *axis.labels) if x in lone)
+        raise InputError(
+            f"The rival and the allocation differ at treatment {short(name)}: only one has "
+            "it. Give a part for every treatment, an empty one for a quantity of zero."
+        )
+    order: Sequence[int] = range(len(names))
+    if axis.naming is not Naming.POSITIONS:
+        order = pair(Axis(names, treatments.naming), axis, "the treatments and the rival's parts")
+    parts: list[Any] = treatments.by_rank({name: items[k] for name, k in zip(names, order)})
     if fault := measure_fault(space, treatments, parts) or overlap_fault(space, treatments, parts):
         raise InputError(f"The rival is infeasible. {fault} Give a partition with the quantities.")
     return parts
@@ -68,19 +73,22 @@ class Proof(Frozen):
         self._space: Ground[Any] = space
         self._treatments = treatments
         self._optimal, self._rival = optimal, rival
-        ranked, measures = treatments.ranked, {}
-        self._means: dict[tuple[Hashable, Hashable], Scalar] = {}
-        for (i, j), piece in space.overlaps(rival, optimal).items():
+        self._potency = dict(zip(treatments.ranked, treatments.potencies))
+        self._overlap, means = self._measure(space)
+        self._circuits = circuit_decomposition(self._overlap)
+        self._gains = tuple(self._gain(circuit, means) for circuit in self._circuits)
+
+    def _measure(self, space: Ground[Any]) -> tuple[Matrix[Scalar], Means]:
+        """The measure of each overlap, and the mean of f on it."""
+        ranked, names = self._treatments.ranked, self._treatments.names
+        measures, means = {}, {}
+        for (i, j), piece in space.overlaps(self._rival, self._optimal).items():
             if measure := space.group(space.measure(piece)):
                 measures[ranked[i], ranked[j]] = measure
-                self._means[ranked[i], ranked[j]] = ratio(space.mass(piece), measure)
-        names = treatments.names
+                means[ranked[i], ranked[j]] = ratio(space.mass(piece), measure)
         sources, targets = [row for row, _ in measures], [column for _, column in measures]
         table = by_labels(names, names, sources, targets, measures.values())
-        self._overlap = assemble(table, space.group, None)
-        self._circuits = circuit_decomposition(self._overlap)
-        self._potency = dict(zip(ranked, treatments.potencies))
-        self._gains = tuple(map(self._gain, self._circuits))
+        return assemble(table, space.group, None), means
 
     @property
     def overlap(self) -> Matrix[Any]:
@@ -97,12 +105,10 @@ class Proof(Frozen):
         """What each circuit adds to the rival's score. None is negative."""
         return self._gains
 
-    def _gain(self, circuit: Circuit) -> Scalar:
+    def _gain(self, circuit: Circuit, means: Means) -> Scalar:
         """The weight moves from i to j, and has there the mean responsiveness of A_i ∩ B_j."""
         potency = self._potency
-        rate = sum(
-            (potency[j] - potency[i]) * self._means[i, j] for i, j in circuit.mapping.items()
-        )
+        rate = sum((potency[j] - potency[i]) * means[i, j] for i, j in circuit.mapping.items())
         return (to_scalar if self._space.group is ZZ else RR)(circuit.weight * rate)
 
     def _score(self, parts: Sequence[Any]) -> Scalar:
@@ -110,20 +116,28 @@ class Proof(Frozen):
 
     def verify(self) -> bool:
         """Return `True` if every step holds, or raise `VerificationError`."""
-        quantities = self._treatments.by_name(self._treatments.quantities)
+        quantities = dict(zip(self._treatments.ranked, self._treatments.quantities))
         sums = zip(self.overlap.rows, self.overlap.row_sums, self.overlap.column_sums)
         for name, outflow, inflow in sums:
-            if not outflow == inflow == quantities[name]:
+            if not outflow == inflow == quantities.get(name):
                 raise VerificationError(f"The overlaps of {short(name)} miss its quantity.")
+        space = self._space.fresh()
+        overlap, means = self._measure(space)
+        if not overlap == self.overlap == self.circuits.matrix:
+            raise VerificationError("The overlaps are not those of the two partitions.")
         verify_circuits(self.overlap, self.circuits)
+        self.circuits.verify()
         if len(self.gains) != len(self.circuits):
             raise VerificationError("There is not one gain for each circuit.")
         for circuit, gain in zip(self.circuits, self.gains):
-            if gain < 0 or gain != self._gain(circuit):
+            if gain < 0 or gain != self._gain(circuit, means):
                 raise VerificationError(
                     f"The gain {short(gain)} of {circuit} is negative or wrong."
                 )
-        difference = self._score(self._optimal) - self._score(self._rival)
+        ours, theirs = (
+            self._treatments.score(map(space.mass, p)) for p in (self._optimal, self._rival)
+        )
+        difference = ours - theirs
         if sum(self.gains) != difference:
             raise VerificationError(
                 f"The gains add up to {short(sum(self.gains))}, and the scores differ by "

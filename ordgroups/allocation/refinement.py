@@ -115,12 +115,12 @@ class Refinement:
         step = _decimal_step(mass / sum(tile.volume[0] for tile in self._mesh.tiles) * rtol)
         prices_at = [_on_grid(level, step) for level in levels]
         low, high = ops.mul(score_bounds(ops, parts, potencies, volumes, prices_at), scale)
-        step = _decimal_step(mass * scale[1] * rtol)
-        masses = [_on_grid(ops.middle(ops.mul(integral(ops, p), scale)), step) for p in parts]
+        grain = _decimal_step(mass * scale[1] * rtol)
+        masses = [_on_grid(ops.middle(ops.mul(integral(ops, p), scale)), grain) for p in parts]
         step = _decimal_step(max(allowed * scale[0], high - low))
         shapes = [[(tile.patch, tile.shape) for tile in part] for part in parts]
         bounds = _on_grid(low, step), -_on_grid(ops.down.minus(high), step)
-        return Estimate(shapes, prices_at, masses, *bounds, ops.bits)
+        return Estimate(shapes, prices_at, masses, *bounds, ops.bits, grain)
 
 
 def _decimal_step(size: mpfr) -> mpq:

@@ -7,15 +7,15 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
-from ordgroups.allocation.feasibility import measure_fault, overlap_fault
-from ordgroups.allocation.prices import check_prices, cut_levels, dual_prices
+from ordgroups.allocation.prices import cut_levels, dual_prices
 from ordgroups.allocation.proof import Proof, read_rival
 from ordgroups.allocation.spaces.ground import Approximation, Extent, Ground
 from ordgroups.allocation.spaces.protocol import Part
 from ordgroups.allocation.treatments import ByTreatment, Treatments
+from ordgroups.allocation.verifier import verify_bounded, verify_exact
 from ordgroups.display import html
 from ordgroups.display.text import count, label, short
-from ordgroups.errors import InputError, VerificationError
+from ordgroups.errors import InputError
 from ordgroups.frozen import Frozen
 from ordgroups.groups.reals import RR
 from ordgroups.reals import Scalar
@@ -95,12 +95,8 @@ class Allocation(Frozen):
         return self._treatments.ranked[self._space.part_at(point, parts)]
 
     def verify(self) -> bool:
-        """Check the measures, and the prices or the bounds. Return `True`, or raise."""
-        space, treatments = self._space, self._treatments
-        parts = treatments.by_rank(self.parts)
-        if fault := measure_fault(space, treatments, parts):
-            raise VerificationError(fault)
-        self._verify_optimality(parts)
+        """Check every field against the space. Return `True`, or raise `VerificationError`."""
+        verify_exact(self, self._space, self._treatments)
         return True
 
     def prove(self, rival: object) -> Proof:
@@ -129,26 +125,14 @@ class Allocation(Frozen):
     def _number(self, value: Scalar) -> Scalar:
         return RR(value) if self._space.group is RR else value
 
-    def _extents_of(self, parts: Sequence[object]) -> list[Extent | None]:
-        pairs = zip(parts, self._treatments.quantities)
-        return [self._space.extent(part) if quantity else None for part, quantity in pairs]
-
     @cached_property
     def _extents(self) -> list[Extent | None]:
-        return self._extents_of(self._treatments.by_rank(self.parts))
+        pairs = zip(self._treatments.by_rank(self.parts), self._treatments.quantities)
+        return [self._space.extent(part) if quantity else None for part, quantity in pairs]
 
     @cached_property
     def _levels(self) -> Sequence[Scalar]:
         return cut_levels(self._extents)
-
-    def _verify_optimality(self, parts: Sequence[object]) -> None:
-        treatments = self._treatments
-        if fault := overlap_fault(self._space, treatments, parts):
-            raise VerificationError(fault)
-        check_prices(treatments, treatments.by_rank(self.prices), self._extents_of(parts))
-        masses = list(map(self._space.mass, parts))
-        if masses != treatments.by_rank(self.masses) or treatments.score(masses) != self.score:
-            raise VerificationError("The masses or the score are not those of the parts.")
 
     def _headline(self) -> str:
         return f"score {short(self.score)}"
@@ -212,10 +196,9 @@ class BoundedAllocation(Allocation):
     def _masses(self) -> Sequence[Scalar]:
         return list(map(RR, self._estimate.masses))
 
-    def _verify_optimality(self, parts: Sequence[object]) -> None:
-        if list(parts) != list(self._parts()):
-            raise VerificationError("The parts are not those that the bounds were proved for.")
-        self._estimate.check(self._treatments, *self.bounds)
+    def verify(self) -> bool:
+        verify_bounded(self, self._space, self._treatments, self._estimate)
+        return True
 
     def _headline(self) -> str:
         return f"score between {self.bounds[0]} and {self.bounds[1]}"

@@ -92,4 +92,6 @@ def _branch(node: Expression, x: Expression, point: Real) -> Expression:
         return (max if name == "Max" else min)(node.args, key=lambda a: evaluate(a, {x: point}))
     if name == "Abs":
         return -node.args[0] if evaluate(node.args[0], {x: point}) < 0 else node.args[0]
+    if name == "Heaviside" and not evaluate(node.args[0], {x: point}):
+        return node.args[1]
     return as_expression(evaluate(node, {x: point}))

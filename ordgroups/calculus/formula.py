@@ -12,6 +12,7 @@ from ordgroups.inputs.expressions import Expression, cases, describe, head
 from ordgroups.reals import (
     ONE,
     SIGNS_ALLOWED,
+    ZERO,
     Interval,
     Real,
     Unbounded,
@@ -97,11 +98,14 @@ class Formula:
         if name == "Abs":
             return lambda xs: self._abs(first(xs))
         below = self.ops.number(-1 if name == "sign" else 0)
-        return lambda xs: _step(first(xs), below)
+        at_zero = rest[0] if rest else lambda xs: constant(ZERO, len(xs[0]))
+        return lambda xs: _step(first(xs), below, at_zero(xs))
 
     def _apply(self, name: str, parts: list[Node]) -> Node:
         """A function that `Jets` has, or its reciprocal, or it at the reciprocal."""
         jets, (first, *rest) = self._jets, parts
+        if rest and name != "log":
+            raise InputError(f"No bounds are known for {name} of several arguments. Use Cells.")
         if rest:  # log(x, base)
             return lambda xs: jets.mul(jets.log(first(xs)), jets.inverse(jets.log(rest[0](xs))))
         function = getattr(jets, _RECIPROCAL_OF.get(name) or OF_RECIPROCAL.get(name) or name)
@@ -149,10 +153,16 @@ def _is_steady(u: Jet, length: int) -> bool:
     return len(u) == length and is_constant(u)
 
 
-def _step(u: Jet, below: Interval) -> Jet:
-    side = strict_sign(u[0])
-    value = ONE if side > 0 else below if side < 0 else hull(below, ONE)
-    return constant(value, len(u) if side or _is_steady(u, len(u)) else 1)
+def _step(u: Jet, below: Interval, at_zero: Jet) -> Jet:
+    """1 where u is positive. u may be zero on more than a null set, so that value counts too."""
+    low, high = u[0]
+    if side := strict_sign(u[0]):
+        return constant(ONE if side > 0 else below, len(u))
+    if low == high:
+        return at_zero
+    value = reduce(hull, [*[below] * (low < 0), *[ONE] * (high > 0)], at_zero[0])
+    steady = is_constant(u) and _is_steady(at_zero, len(u))
+    return constant(value, len(u) if steady else 1)
 
 
 def _compare(gap: Jet, allowed: tuple[int, ...], length: int) -> tuple[bool | None, bool]:

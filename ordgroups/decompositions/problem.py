@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
-from dataclasses import dataclass
+from collections.abc import Hashable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
 from itertools import compress, repeat
 from operator import ne
 from typing import Any, Generic
 
 import gmpy2
 
+from ordgroups.decompositions.noise import Sieve, is_rounded_zero, noise_floor
 from ordgroups.display.text import count, decimal, short
-from ordgroups.errors import InputError, NegativeEntryError, UnbalancedError
+from ordgroups.errors import InputError, NegativeEntryError, UnbalancedError, UndecidedError
 from ordgroups.gmp import mpq
 from ordgroups.groups.base import ambient
 from ordgroups.groups.protocol import E, convert_at
@@ -19,8 +21,9 @@ from ordgroups.groups.rationals import Rationals
 from ordgroups.groups.structure.inference import is_real
 from ordgroups.inputs.table import Table
 from ordgroups.matrices.balance import as_graph, is_square, sums_of
+from ordgroups.matrices.entries import KEEP_POSITIVE, is_net_flux
 from ordgroups.matrices.matrix import Matrix, assemble, precision_of, table_of
-from ordgroups.reals import scalar_at
+from ordgroups.reals import Real, Scalar, enclosure, scalar_at
 
 _SCALE_BITS = 2048  # A larger common denominator would cost more than it saves.
 _DEFAULT_TOLERANCES = ((53, mpq(1, 10**9)), (24, mpq(1, 10**5)), (0, mpq(1, 10**2)))
@@ -28,26 +31,51 @@ _DEFAULT_TOLERANCES = ((53, mpq(1, 10**9)), (24, mpq(1, 10**5)), (0, mpq(1, 10**
 
 @dataclass
 class Problem(Generic[E]):
-    """Cell k of `table` is cell k of `matrix`. Entries at or below `floor` enter no term."""
+    """Cell k of `table` is cell k of `matrix`, with zero for a negative float that is let pass.
+
+    `floor` is the size of the rounding noise. Where it is not zero, `sieve` holds back the noise.
+    """
 
     matrix: Matrix[E]
     table: Table[Any]
     zero: Any
     floor: Any
     denominator: int | None = None
+    negative: dict[int, Scalar] = field(default_factory=dict)
+    sieve: Sieve | None = None
 
     def restore(self, value: Any) -> Any:
         """The group element for a solver's value."""
         return value if self.denominator is None else mpq(value, self.denominator)
 
     def residual(self, values: list[Any]) -> Matrix[E]:
-        """The matrix of what a solver has left in each cell."""
+        """The matrix of what a solver has left in each cell, with what it was never given."""
         given = table_of(self.matrix)
-        rows, columns, i, j = given.rows, given.columns, given.i, given.j
-        left = list(compress(range(len(i)), map(ne, values, repeat(self.zero))))
-        restored = [self.restore(values[k]) for k in left]
-        table = Table(rows, columns, [i[k] for k in left], [j[k] for k in left], restored)
-        return assemble(table, self.matrix.group, None)
+        left = list(compress(range(len(given.i)), map(ne, values, repeat(self.zero))))
+        aside = self.negative | (self.sieve.kept_back if self.sieve else {})
+        restored = list(map(self.restore, [*map(values.__getitem__, left), *aside.values()]))
+        left += aside
+        i, j = [given.i[k] for k in left], [given.j[k] for k in left]
+        return assemble(Table(given.rows, given.columns, i, j, restored), self.matrix.group, None)
+
+    def given_sums(self) -> tuple[list[Any], list[Any]]:
+        """The sums of the rows and of the columns, negative floats included."""
+        row_sums, column_sums = sums_of(self.table, self.zero)
+        for k, value in self.negative.items():
+            row_sums[self.table.i[k]] += value
+            column_sums[self.table.j[k]] += value
+        return row_sums, column_sums
+
+    def allow_for_noise(self, gap: Scalar, totals: Sequence[Scalar]) -> None:
+        """Set the floor, if the matrix came from floats whose sums miss by this gap."""
+        precision = precision_of(self.matrix)
+        if (
+            precision
+            and is_real(self.matrix.group)
+            and (gap := gap - min(self.negative.values(), default=0))
+        ):
+            self.floor = noise_floor(gap, max(totals), precision)
+            self.sieve = Sieve(self.table, self.floor, precision)
 
 
 def lawless(weight: object) -> InputError:
@@ -62,12 +90,13 @@ def circuit_problem(matrix: Matrix[E], tol: object, partial: bool) -> Problem[E]
     """Check the hypotheses of the circuit theorem."""
     if not partial and not table_of(matrix).is_labelled:
         _require_square(table_of(matrix))
-    problem = _scaled(matrix, as_graph(table_of(matrix)))
-    outflows, inflows = sums_of(problem.table, problem.zero)
-    allowed = _tolerance(problem, tol, outflows + inflows, outflows == inflows)
-    if partial or outflows == inflows:
-        return problem
+    problem = prepare(matrix, as_graph(table_of(matrix)), as_flows=True)
+    outflows, inflows = problem.given_sums()
+    allowed = tolerance(problem, tol, outflows + inflows)
     gaps = {k: max(a - b, b - a) for k, (a, b) in enumerate(zip(outflows, inflows)) if a != b}
+    problem.allow_for_noise(max(gaps.values(), default=0), outflows + inflows)
+    if partial or not gaps:
+        return problem
     worst = sorted(gaps, key=gaps.__getitem__, reverse=True)
     k, nodes = worst[0], problem.table.rows
     if (gap := problem.restore(gaps[k])) > allowed:
@@ -77,6 +106,7 @@ def circuit_problem(matrix: Matrix[E], tol: object, partial: bool) -> Problem[E]
             f"{_lone_labels(matrix)}",
             tuple(nodes[k] for k in worst),
             gap,
+            "decompose what balances",
         )
     return problem
 
@@ -85,11 +115,12 @@ def birkhoff_problem(matrix: Matrix[E], tol: object, partial: bool) -> Problem[E
     """Check the hypotheses of Birkhoff's theorem."""
     if not partial:
         _require_square(table_of(matrix))
-    problem = _scaled(matrix, table_of(matrix))
-    row_sums, column_sums = sums_of(problem.table, problem.zero)
+    problem = prepare(matrix, table_of(matrix), as_flows=False)
+    row_sums, column_sums = problem.given_sums()
     totals = row_sums + column_sums
     low, high = min(totals, default=problem.zero), max(totals, default=problem.zero)
-    allowed = _tolerance(problem, tol, totals, low == high)
+    allowed = tolerance(problem, tol, totals)
+    problem.allow_for_noise(high - low, totals)
     if partial or low == high or (gap := problem.restore(high - low)) <= allowed:
         return problem
     labels = [*table_of(matrix).rows, *table_of(matrix).columns]
@@ -106,6 +137,7 @@ def birkhoff_problem(matrix: Matrix[E], tol: object, partial: bool) -> Problem[E
         f"The line sums differ: {line(high)}, and {line(low)}.",
         tuple(dict.fromkeys(labels[k] for k in worst)),
         gap,
+        "allow permutations that leave some rows out",
     )
 
 
@@ -119,16 +151,35 @@ def _require_square(table: Table[E]) -> None:
         )
 
 
+def prepare(matrix: Matrix[E], table: Table[E], as_flows: bool) -> Problem[E]:
+    """Refuse negative entries, but for floats that are zero to rounding, and scale the rest."""
+    problem, values = _scaled(matrix, table), table.values
+    if not values or not min(problem.table.values) < problem.zero:
+        return problem
+    scaled, precision = problem.table, precision_of(matrix) if is_real(matrix.group) else None
+    problem.negative = {k: x for k, x in enumerate(scaled.values) if x < problem.zero}
+    problem.table = scaled.with_values([max(x, problem.zero) for x in scaled.values])
+    row_sums, column_sums = sums_of(problem.table, problem.zero)
+    for k, value in problem.negative.items():
+        scale = max(row_sums[table.i[k]], column_sums[table.j[k]])
+        if not (precision and is_rounded_zero(value, scale, precision)):
+            cure = "Correct it, or add one constant to every entry, which keeps equal sums equal."
+            if as_flows:
+                cure = (
+                    "Correct it, or if it is a flow the other way, use "
+                    "Matrix(T).reverse_negative()."
+                )
+                cure = KEEP_POSITIVE if is_net_flux(table, matrix.group.zero) else cure
+            raise NegativeEntryError(
+                f"Entry {short(table.cell(k))} is {short(values[k])}, which is negative. {cure}",
+                table.cell(k),
+            )
+    return problem
+
+
 def _scaled(matrix: Matrix[E], table: Table[Any]) -> Problem[E]:
-    """Refuse negative entries, and put rationals over one denominator."""
+    """Put rationals over one denominator."""
     zero, values = matrix.group.zero, table.values
-    if values and min(values) < zero:
-        k = next(k for k, value in enumerate(values) if value < zero)
-        raise NegativeEntryError(
-            f"Entry {short(table.cell(k))} is {short(values[k])}, which is negative. Correct it, "
-            "or if it is a flow the other way, use Matrix(T).reverse_negative().",
-            table.cell(k),
-        )
     if isinstance(ambient(matrix.group), Rationals):
         common = 1
         for denominator in {value.denominator for value in values}:
@@ -141,18 +192,13 @@ def _scaled(matrix: Matrix[E], table: Table[Any]) -> Problem[E]:
     return Problem(matrix, table, zero, zero)
 
 
-def _tolerance(problem: Problem[E], tol: object, totals: list[Any], balanced: bool) -> Any:
-    """The imbalance to accept. For floats that do not balance, also set the noise floor."""
+def tolerance(problem: Problem[E], tol: object, totals: Sequence[Scalar]) -> Any:
+    """The imbalance to accept: `tol`, or for floats a share of the largest of the totals."""
     group, precision = problem.matrix.group, precision_of(problem.matrix)
     allowed: Any = group.zero
-    if precision and is_real(group) and not balanced:
-        largest = max(totals)
-        lines = max(len(problem.table.rows), len(problem.table.columns))
-        # Narrow floats in a large matrix would reach the size of the data itself.
-        noise = min(mpq(lines, 2 ** (precision - 1)), mpq(1, 2 ** (precision // 2)))
-        problem.floor = int(largest * noise) if isinstance(largest, int) else largest * noise
+    if precision and is_real(group) and totals:
         relative = next(share for bits, share in _DEFAULT_TOLERANCES if precision >= bits)
-        allowed = relative * problem.restore(largest)
+        allowed = relative * problem.restore(max(totals))
     if tol is not None:
         allowed = (
             scalar_at(tol, "tol") if is_real(group) else convert_at(ambient(group), tol, "tol")
@@ -168,20 +214,23 @@ def _lone_labels(matrix: Matrix[E]) -> str:
     return f" The labels {short(lone)} name only a row or only a column." if lone else ""
 
 
-def _unbalanced(fact: str, lines: tuple[Hashable, ...], gap: object) -> UnbalancedError:
+def _unbalanced(fact: str, lines: tuple[Hashable, ...], gap: object, use: str) -> UnbalancedError:
     return UnbalancedError(
-        f"{fact} Pass tol={_as_argument(gap)} to leave the difference in .residual, "
-        "or partial=True to decompose what balances.",
+        f"{fact} Pass {_as_argument(gap)} to leave the difference in .residual, "
+        f"or partial=True to {use}.",
         lines,
         gap,
     )
 
 
 def _as_argument(gap: object) -> str:
-    """Text that, pasted as `tol=`, is at least the gap."""
+    """An argument `tol=` that can be pasted, and is at least the gap."""
+    if isinstance(gap, Real):
+        with suppress(UndecidedError):
+            gap = mpq(enclosure(gap, 256)[1])
     if not isinstance(gap, int | mpq):
-        return short(gap)
+        return f"this error's .tol, which is {short(gap)}, as tol="
     magnitude = len(str(gmpy2.mpz(gap.numerator))) - len(str(gmpy2.mpz(gap.denominator)))
     step = mpq(10) ** (magnitude - 7)
     written = decimal(-(-mpq(gap) // step) * step)
-    return f"{written}" if abs(magnitude) < 300 else f"'{written}'"
+    return f"tol={written}" if abs(magnitude) < 300 else f"tol='{written}'"

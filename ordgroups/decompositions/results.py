@@ -5,13 +5,13 @@ from __future__ import annotations
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import chain
+from itertools import pairwise
 from typing import Any, Generic, TypeVar, overload
 
 from ordgroups.decompositions import verifiers
 from ordgroups.decompositions.lower_bound import least_terms
 from ordgroups.decompositions.sampling import Lottery
-from ordgroups.decompositions.verifiers import Claim, Placed
+from ordgroups.decompositions.verifiers import Cell, Claim, Placed
 from ordgroups.display import latex
 from ordgroups.display.text import clip, count, short
 from ordgroups.errors import InputError, VerificationError
@@ -51,13 +51,20 @@ class Decomposition(Frozen, Sequence[Term], Generic[Term, E]):
 
     @property
     def residual(self) -> Matrix[E]:
-        """What no term covers. It is nonnegative, and zero for balanced exact input."""
+        """What no term covers. It is zero for balanced exact input.
+
+        It is nonnegative, but for negative floats of the input that are zero to rounding.
+        """
         return self._residual
 
     @cached_property
     def lower_bound(self) -> int:
         """No decomposition of `matrix - residual` into such terms is shorter than this."""
-        return least_terms(table_of(self._matrix - self._residual), self._meets_every_line())
+        return self._least_terms()
+
+    def _least_terms(self) -> int:
+        covered = self._matrix - self._residual if table_of(self._residual).values else self._matrix
+        return least_terms(table_of(covered), self._meets_every_line())
 
     def _meets_every_line(self) -> bool:
         """Whether each term is known to have a cell in every row and column."""
@@ -85,18 +92,32 @@ class Decomposition(Frozen, Sequence[Term], Generic[Term, E]):
         return hash(self._matrix)
 
     def verify(self) -> bool:
-        """Return `True` if the terms and the residual add up, or raise `VerificationError`."""
-        zero = self.group.zero
-        pairs = verifiers.read_terms(self._matrix, self._terms, widen=True)
-        for k, (weight, _) in enumerate(pairs):
-            if not weight > zero:
-                raise VerificationError(f"Term {k} has weight zero.")
-        left = [(value, [cell]) for cell, value in self._residual.entries.items()]
-        for value, (cell,) in left:
-            if value < zero:
-                raise VerificationError(f"The residual is negative at {short(cell)}.")
-        verifiers.check_sum(self._matrix, chain(self._cells(pairs), left))
+        """Check every field. Return `True`, or raise `VerificationError`.
+
+        The terms and the residual add up to the matrix, the terms descend, and the residual holds
+        no further term above the rounding of floats.
+        """
+        matrix, residual = self.matrix, self.residual
+        if self.group != matrix.group:
+            raise VerificationError(
+                f"The group is {short(self.group)}, and not that of the matrix."
+            )
+        pairs = verifiers.read_terms(matrix, self, widen=True)
+        verifiers.check_parts(matrix, pairs, self._cells(pairs), residual)
+        self._check_complete(pairs, verifiers.above_rounding(matrix, residual))
+        if any(first < second for (first, _), (second, _) in pairwise(pairs)):
+            raise VerificationError("A lighter term comes before a heavier one.")
+        if any(weight not in matrix.group for weight, _ in pairs):
+            raise VerificationError(f"A weight is not in {short(matrix.group)}.")
+        if not self.lower_bound == self._least_terms() <= len(pairs):
+            raise VerificationError(
+                f"The lower bound {short(self.lower_bound)} is not what is proved."
+            )
         return True
+
+    @abstractmethod
+    def _check_complete(self, pairs: list[Claim[E]], left: list[Cell]) -> None:
+        """Check what is special to this kind of term, and that these cells hold none."""
 
     def sample(self, rng: object) -> Term:
         """Draw a term exactly in proportion to its weight.

@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import numbers
 from collections.abc import Hashable, Iterable, Iterator
+from graphlib import CycleError, TopologicalSorter
+from itertools import chain
 from typing import Any
 
 from ordgroups.display.text import short
 from ordgroups.errors import InputError, VerificationError
+from ordgroups.gmp import mpq
 from ordgroups.groups.protocol import E, OrderedAbelianGroup, convert
 from ordgroups.groups.structure.inference import is_real
 from ordgroups.inputs.sequences import as_items
-from ordgroups.matrices.matrix import Matrix
+from ordgroups.matrices.matrix import Matrix, precision_of
 from ordgroups.reals import to_scalar
 
 Cell = tuple[Hashable, Hashable]
@@ -119,3 +122,62 @@ def check_sum(matrix: Matrix[E], terms: Iterable[Placed[E]]) -> None:
                 f"The sum is wrong at {short(cell)}: the terms give {short(total)}, "
                 f"and the matrix has {short(entry)}."
             )
+
+
+def check_parts(
+    matrix: Matrix[E], pairs: list[Claim[E]], placed: Iterable[Placed[E]], residual: Matrix[E]
+) -> None:
+    """Positive terms and a residual add up to the matrix. It is negative only where that is."""
+    zero = matrix.group.zero
+    for k, (weight, _) in enumerate(pairs):
+        if not weight > zero:
+            raise VerificationError(f"Term {k} has weight zero.")
+    for cell, value in residual.entries.items():
+        if value < zero and value != matrix.entries.get(cell, zero):
+            raise VerificationError(f"The residual is negative at {short(cell)}.")
+    check_sum(matrix, chain(placed, ((x, [cell]) for cell, x in residual.entries.items())))
+
+
+def above_rounding(matrix: Matrix[Any], residual: Matrix[Any]) -> list[Cell]:
+    """The cells of the residual that the rounding of floats does not account for."""
+    level, bits = matrix.group.zero, precision_of(matrix)
+    if bits and is_real(matrix.group) and residual.entries:
+        level = max(matrix.row_sums + matrix.column_sums) * mpq(8, 2 ** (bits - 1))
+    return [cell for cell, value in residual.entries.items() if value > level]
+
+
+def has_cycle(cells: Iterable[Cell]) -> bool:
+    order: TopologicalSorter[Hashable] = TopologicalSorter()
+    for source, target in cells:
+        order.add(target, source)
+    try:
+        order.prepare()
+    except CycleError:
+        return True
+    return False
+
+
+def has_perfect_matching(cells: Iterable[Cell], size: int) -> bool:
+    """By one search for an augmenting path from each row."""
+    columns_of: dict[Hashable, list[Hashable]] = {}
+    for row, column in cells:
+        columns_of.setdefault(row, []).append(column)
+    if len(columns_of) < size:
+        return False
+    owner: dict[Hashable, Hashable] = {}
+    held: dict[Hashable, Hashable] = {}
+    for root in columns_of:
+        reached_from: dict[Hashable, Hashable] = {}
+        queue, free = [root], []
+        for row in queue:
+            fresh = [column for column in columns_of[row] if column not in reached_from]
+            reached_from.update(dict.fromkeys(fresh, row))
+            if free := [column for column in fresh if column not in owner][:1]:
+                break
+            queue += map(owner.__getitem__, fresh)
+        if not free:
+            return False
+        while free:
+            row = owner[free[0]] = reached_from[free[0]]
+            free, held[row] = [held[row]] if row in held else [], free[0]
+    return True

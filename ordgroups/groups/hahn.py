@@ -7,7 +7,7 @@ from operator import itemgetter
 from typing import Any
 
 from ordgroups.display.text import clip, listing, short
-from ordgroups.errors import InputError
+from ordgroups.errors import InputError, warn
 from ordgroups.groups.base import Element, Group
 from ordgroups.groups.protocol import E, GroupElement, OrderedAbelianGroup, convert_at
 from ordgroups.groups.rationals import QQ
@@ -135,6 +135,8 @@ class Hahn(Group[HahnElement]):
             index = convert_at(self._index, index, place)
         elif not _has_order(index):
             raise InputError(f"{place} has no place in an order. Use a number, text or a tuple.")
+        elif isinstance(index, str) and index in QQ:
+            warn(f"{place} is text, and is ordered as text. For a number, use Hahn(…, index=QQ).")
         return index, convert_at(self._coefficients, coefficient, place)
 
     def _arguments(self) -> tuple[object, ...]:

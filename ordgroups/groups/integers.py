@@ -5,7 +5,7 @@ from __future__ import annotations
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
 from ordgroups.groups.base import Group
-from ordgroups.reals import to_fraction
+from ordgroups.reals import rational_value, scalar_at, to_fraction
 
 
 class Integers(Group[int]):
@@ -35,3 +35,11 @@ class Integers(Group[int]):
 
 
 ZZ = Integers()
+
+
+def whole_at(value: object, place: str, cure: str = "Pass a whole number.") -> int:
+    """A whole number, where the caller cannot choose another group."""
+    number = scalar_at(value, place)
+    if (q := rational_value(number)) is None or q.denominator != 1:
+        raise InputError(f"{place} is {short(value)}, which is not a whole number. {cure}")
+    return int(q)

@@ -9,8 +9,7 @@ from typing import Any, NamedTuple
 from ordgroups.display.text import count, short
 from ordgroups.errors import InputError, UndecidedError
 from ordgroups.groups.base import Element, Group
-from ordgroups.groups.integers import ZZ
-from ordgroups.groups.protocol import convert_at
+from ordgroups.groups.integers import whole_at
 from ordgroups.groups.reals import RR
 from ordgroups.groups.structure import linear
 from ordgroups.inputs.numbers import is_zero_number
@@ -100,7 +99,9 @@ def integer_vector(value: object, length: int) -> tuple[int, ...]:
     items = as_items(value, "an integer vector")
     if len(items) != length:
         raise InputError(f"{short(value)} has {count(len(items), 'coordinate')}. Give {length}.")
-    return tuple(convert_at(ZZ, x, f"Coordinate {k}") for k, x in enumerate(items))
+    return tuple(
+        x if type(x) is int else whole_at(x, f"Coordinate {k}") for k, x in enumerate(items)
+    )
 
 
 class OrderedLattice(WeightedVectors):

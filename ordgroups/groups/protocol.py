@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any, Protocol, TypeVar, runtime_checkable
 
 from ordgroups.display.text import short
-from ordgroups.errors import InputError
+from ordgroups.errors import InputError, warn
+from ordgroups.inputs.numbers import to_rational
+from ordgroups.lazy import is_instance
 
 _Self = TypeVar("_Self")
 
@@ -59,6 +63,12 @@ def require_group(group: object, place: str) -> None:
             f"{place} is {short(group)}, which is not an ordered group. Pass ZZ, QQ, Lex(ZZ, ZZ) "
             "or the like, or an object of your own with .zero, __call__ and __contains__."
         )
+    if _is_sympy_domain(group) and str(group) not in ("ZZ", "QQ"):
+        warn(
+            f"{place} is sympy's domain {short(group)}, which rounds, or does not compare by "
+            "real value. "
+            "`from sympy import *` replaces ZZ, QQ and RR. Pass ordgroups.RR."
+        )
 
 
 def convert(group: OrderedAbelianGroup[E], value: object) -> E:
@@ -96,3 +106,21 @@ def multiple(n: int, a: E, zero: E) -> E:
         if n:
             a = a + a
     return total
+
+
+def _is_sympy_domain(group: object) -> bool:
+    return is_instance(group, "sympy.polys.domains.domain", "Domain")
+
+
+def question_conversions(group: object, given: Iterable[object], made: Iterable[object]) -> None:
+    """sympy's ZZ and QQ serve as groups, but may truncate a float or take its binary value."""
+    if not (_is_sympy_domain(group) and str(group) in ("ZZ", "QQ")):
+        return
+    for value, element in zip(given, made):
+        with suppress(InputError):
+            if to_rational(value) != to_rational(element):
+                warn(
+                    f"sympy's domain {group} turns {short(value)} into {short(element)}. "
+                    "`from sympy import *` replaces ZZ, QQ and RR. Pass ordgroups.QQ."
+                )
+                return

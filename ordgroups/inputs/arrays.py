@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from typing import Any, Protocol, TypeGuard
 
+from ordgroups.display.text import clip
 from ordgroups.errors import InputError
+from ordgroups.inputs.labels import Labels
 from ordgroups.inputs.table import Table, check_dense, check_lines
 from ordgroups.lazy import is_instance, numpy
 
 
 class DType(Protocol):
     kind: str
+    names: tuple[str, ...] | None
+    type: Callable[[object], object]
 
 
 class Array(Protocol):
@@ -64,10 +68,48 @@ def is_sympy_matrix(data: object) -> TypeGuard[SympyMatrix]:
     return is_instance(data, "sympy", "MatrixBase")
 
 
-def array_values(array: Array) -> list[object]:
+Values = list[object] | Array  # One column: a list, or a flat array of numbers.
+
+
+def to_array(data: object) -> Array | None:
+    """Anything that offers `__array__`, as NumPy sees it. A NumPy scalar is no array."""
+    if is_array(data):
+        return data
+    if not hasattr(type(data), "__array__") or is_instance(data, "numpy", "generic"):
+        return None
+    try:
+        array: Array = numpy.asanyarray(data)
+    except (TypeError, ValueError, RuntimeError) as error:
+        raise InputError(
+            f"The {type(data).__name__} gives no array ({clip(str(error), 200)}). "
+            "Convert it to a NumPy array or a list yourself."
+        ) from error
+    return array
+
+
+def coordinates_of(data: object) -> list[tuple[Hashable, Labels]]:
+    """The name and the labels of each axis of an xarray, which NumPy does not see."""
+    names, indexes = getattr(data, "dims", ()), getattr(data, "indexes", None)
+    if not isinstance(indexes, Mapping):
+        return []
+    return [(name, tuple(indexes.get(name, ()))) for name in names]
+
+
+def array_values(array: Values) -> list[object]:
     """The items of a flat array. Floats of other widths than Python's keep their type."""
+    if isinstance(array, list):
+        return array
     native = array.dtype.kind in "biuOUT" or array.dtype == numpy.float64
     return array.tolist() if native else list(array)
+
+
+def flatten(array: Array) -> Values:
+    """A private copy in one dimension. A masked item stays masked."""
+    flat: Array = numpy.array(array).ravel()
+    if (mask := mask_of(array)) is not None:
+        pairs = zip(array_values(flat), mask.ravel().tolist())
+        return [numpy.ma.masked if hidden else x for x, hidden in pairs]
+    return flat if flat.dtype.kind in "iuf" else array_values(flat)
 
 
 def mask_of(array: Array) -> Array | None:

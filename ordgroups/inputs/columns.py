@@ -1,61 +1,76 @@
-"""Read values with their labels from a sequence, dict, array, Series or raster."""
+"""Read values with their labels from a sequence, a dict, an array, a column or a raster."""
 
 from __future__ import annotations
 
+import math
 from collections import Counter
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
+from enum import Enum
 from itertools import product
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from ordgroups import limits
 from ordgroups.display.text import count, short
 from ordgroups.errors import InputError
-from ordgroups.inputs.arrays import Array, array_values, is_array, is_sympy_matrix, mask_of
-from ordgroups.inputs.frames import frame_records, index_labels, series_values
+from ordgroups.inputs.arrays import (
+    Values,
+    array_values,
+    coordinates_of,
+    flatten,
+    is_sympy_matrix,
+    to_array,
+)
+from ordgroups.inputs.frames import Frame, cells, is_tabular, read_tabular
+from ordgroups.inputs.headings import with_row_labels
 from ordgroups.inputs.labels import Labels
 from ordgroups.inputs.sequences import as_items, is_collection
-from ordgroups.lazy import is_instance, numpy
+from ordgroups.inputs.table import check_size
+from ordgroups.lazy import numpy
+
+
+class Naming(Enum):
+    """Where the labels along an axis come from."""
+
+    POSITIONS = "positions"
+    INDEX = "index"
+    KEYS = "keys"
+
+
+class Axis(NamedTuple):
+    labels: Labels
+    naming: Naming = Naming.POSITIONS
 
 
 class Labelled(NamedTuple):
-    """`values` is a list, or a private numeric array. A raster also has its rows and columns."""
+    """Values along one axis, or row by row along two. `values` is private to the library."""
 
-    labels: Labels
-    values: list[object] | Array
-    axes: tuple[Labels, Labels] | None = None
+    axes: tuple[Axis, ...]
+    values: Values
+    coordinates: Sequence[object] = ()  # Those of an xarray, which are compared but not used.
 
-    def as_lists(self) -> tuple[Labels, list[object]]:
-        values = self.values
-        return self.labels, values if isinstance(values, list) else array_values(values)
+    @property
+    def labels(self) -> Labels:
+        """For a raster, the pairs (row, column)."""
+        first, *rest = (axis.labels for axis in self.axes)
+        return tuple(product(first, *rest)) if rest else first
 
 
-def read_labelled(data: Any, what: str, raster: bool = False) -> Labelled:
-    """With `raster`, two dimensions are allowed, and give the labels (row, column)."""
+def read_labelled(data: object, what: str, raster: bool = False) -> Labelled:
+    """With `raster`, two dimensions are allowed."""
     if isinstance(data, Mapping):
-        return Labelled(tuple(data), list(data.values()))
-    if is_instance(data, "pandas", "Series"):
-        plain = isinstance(data.dtype, numpy.dtype)
-        values = _flat(data.to_numpy()) if plain else series_values(data)
-        return Labelled(_distinct(index_labels(data.index), what), values)
-    if is_instance(data, "pandas", "DataFrame"):
-        if not raster:
-            raise InputError(f"The {what} are a DataFrame. Pass one column, as frame['name'].")
-        rows, columns = (_distinct(index_labels(axis), what) for axis in data.axes)
-        return _raster(rows, columns, [x for record in frame_records(data) for x in record])
-    if is_array(data):
-        if data.ndim not in (1, 1 + raster) or data.size > limits.DENSE_CELLS:
-            raise InputError(
-                f"The {what} have shape {data.shape}. Pass one dimension, or two to Cells, "
-                f"with at most {limits.DENSE_CELLS:,} items."
-            )
-        if data.ndim == 1:
-            return Labelled(range(len(data)), _flat(data))
-        return _raster(range(data.shape[0]), range(data.shape[1]), _flat(data))
-    if is_sympy_matrix(data) and raster:
-        data = data.tolist()
+        return Labelled((Axis(tuple(data), Naming.KEYS),), list(data.values()))
+    if isinstance(tabular := read_tabular(data), Frame):
+        return _read_frame(with_row_labels(tabular), what, raster)
+    if tabular is not None:
+        return Labelled((_axis(tabular.labels, len(tabular.values), what),), tabular.values)
+    if is_sympy_matrix(data):
+        data = data.tolist() if raster else data
+    elif (array := to_array(data)) is not None:
+        _check_shape(array.shape, what, raster)
+        axes = tuple(Axis(range(n)) for n in array.shape)
+        return Labelled(axes, flatten(array), coordinates_of(data))
     items = as_items(data, f"a sequence or dict of {what}")
     if not (raster and items and is_collection(items[0])):
-        return Labelled(range(len(items)), list(items))
+        return Labelled((Axis(range(len(items))),), list(items))
     lines = [as_items(line, "a row of the raster") for line in items]
     for k, line in enumerate(lines):
         if len(line) != len(lines[0]):
@@ -63,54 +78,60 @@ def read_labelled(data: Any, what: str, raster: bool = False) -> Labelled:
                 f"Row {k} of the {what} has {count(len(line), 'cell')}, and row 0 has "
                 f"{len(lines[0])}. Fill out the raster, and mask the cells that lie outside."
             )
-    return _raster(range(len(lines)), range(len(lines[0])), [x for line in lines for x in line])
+    axes = Axis(range(len(lines))), Axis(range(len(lines[0])))
+    return Labelled(axes, [x for line in lines for x in line])
 
 
-def read_parallel(data: object, like: Labelled, what: str) -> list[object]:
-    """One value for each label of `like`: by label where `data` has labels, else by position."""
-    if not is_collection(data):
-        return [data] * len(like.labels)
-    other = read_labelled(data, what, raster=like.axes is not None)
-    labels, values = other.as_lists()
-    unlabelled = all(isinstance(axis, range) for axis in other.axes or [labels])
-    if unlabelled and _shape(other) == _shape(like):
-        return values
-    found, wanted = dict(zip(labels, values)), set(like.labels)
-    for label in (*like.labels, *labels):
-        if label not in found or label not in wanted:
-            raise InputError(
-                f"The {what} and the values differ at {short(label)}: only one of them has it. "
-                "Give both the same shape, or the same keys."
-            )
-    return [found[label] for label in like.labels]
+def _read_frame(frame: Frame, what: str, raster: bool) -> Labelled:
+    rows = _axis(frame.labels, frame.height, what)
+    if raster:
+        return Labelled((rows, _axis(frame.header, len(frame.header), what)), cells(frame))
+    if len(frame.columns) != 1:
+        raise InputError(
+            f"The {what} are a table with the columns {short(tuple(frame.header))}. "
+            "Pass one column, as frame['name']."
+        )
+    return Labelled((rows,), frame.columns[0])
 
 
-def _shape(data: Labelled) -> list[int]:
-    return [len(axis) for axis in data.axes or [data.labels]]
+def _check_shape(shape: tuple[int, ...], what: str, raster: bool) -> None:
+    check_size(math.prod(shape))
+    if len(shape) in (1, 1 + raster):
+        return
+    cure = "Pass one dimension, or two to Cells."
+    if sum(n != 1 for n in shape) <= 1:
+        cure = "Pass array.ravel()."
+    elif raster and sum(n != 1 for n in shape) == 2:
+        cure = "Pass array.squeeze()."
+    raise InputError(f"The {what} have shape {shape}. {cure}")
 
 
-def _raster(rows: Labels, columns: Labels, values: list[object] | Array) -> Labelled:
-    return Labelled(tuple(product(rows, columns)), values, (rows, columns))
-
-
-def unmasked(data: Labelled) -> list[bool]:
-    """For each value, whether it lies outside every mask."""
-    return [type(value).__name__ != "MaskedConstant" for value in data.as_lists()[1]]
-
-
-def _flat(array: Array) -> list[object] | Array:
-    flat: Array = numpy.array(array).ravel()
-    if (mask := mask_of(array)) is not None:
-        pairs = zip(array_values(flat), mask.ravel().tolist())
-        return [numpy.ma.masked if hidden else x for x, hidden in pairs]
-    return flat if flat.dtype.kind in "iuf" else array_values(flat)
-
-
-def _distinct(labels: Labels, what: str) -> Labels:
-    if not isinstance(labels, range) and len(set(labels)) < len(labels):
-        label: Hashable = Counter(labels).most_common(1)[0][0]
+def _axis(index: Labels | None, length: int, what: str) -> Axis:
+    if index is None:
+        return Axis(range(length))
+    if not isinstance(index, range) and len(set(index)) < len(index):
+        label, _ = Counter(index).most_common(1)[0]
         raise InputError(
             f"The label {short(label)} repeats among the {what}. Make the labels distinct, "
             "as reset_index(drop=True) does."
         )
-    return labels
+    return Axis(index, Naming.INDEX)
+
+
+def unmasked(values: Values) -> list[bool] | None:
+    """For each value, whether it lies outside every mask. `None` if all do."""
+    if not isinstance(values, list) or "MaskedConstant" not in {
+        k.__name__ for k in set(map(type, values))
+    }:
+        return None
+    return [value is not numpy.ma.masked for value in values]
+
+
+def as_mapping(data: object, what: str) -> Mapping[Hashable, object] | None:
+    """A dict as it is, and a column with an index as the dict that it stands for."""
+    if isinstance(data, Mapping):
+        return data
+    if not is_tabular(data):
+        return None
+    found = read_labelled(data, what)
+    return dict(zip(found.labels, array_values(found.values)))

@@ -2,27 +2,25 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
-from typing import Any, TypeVar
+from collections.abc import Hashable, Mapping
+from typing import TypeVar
 
 from ordgroups.display.text import count, short
-from ordgroups.errors import InputError
-from ordgroups.inputs.labels import Labels, spelling
-from ordgroups.inputs.numbers import is_missing
+from ordgroups.errors import InputError, warn
+from ordgroups.inputs.expressions import is_expression
+from ordgroups.inputs.headings import separator_in, unsplit_error
+from ordgroups.inputs.labels import Labels, are_twins, spelling, warn_of_twins
+from ordgroups.inputs.numbers import UnknownType, is_missing
 from ordgroups.inputs.table import Table
 
 V = TypeVar("V")
 
-_TOTAL = re.compile(r".*total.*|(row|col|column)?[ _]?sums?|all|margins?|summe|gesamt|σ|∑", re.S)
-_TOTALS_SLACK = 20  # Totals may miss their margins by one part in this many.
-_SEPARATORS = (";", "\t", "|")
-
 
 def check_labels(table: Table[V]) -> None:
     """Refuse blank and repeated labels, and a header that was never split."""
-    if table.rows and not table.columns:
-        _refuse_unsplit(table)
+    if not table.columns and (mark := separator_in(table.rows)):
+        raise unsplit_error(table.rows[0], mark)
     for axis, labels in (("row", table.rows), ("column", table.columns)):
         if isinstance(labels, range) or (set(map(type, labels)) <= {int} and _distinct(labels)):
             continue
@@ -30,28 +28,22 @@ def check_labels(table: Table[V]) -> None:
             if not isinstance(label, str) and is_missing(label):
                 raise InputError(
                     f"The label of {axis} {k} is blank. Drop empty lines with "
-                    "frame.dropna(how='all') before fillna(0). If the file has a title, a line "
+                    "frame.dropna(how='all') before fillna(0), or in Polars with drop_nulls() "
+                    "on that "
+                    "column. If the file has a title, a line "
                     "of units or an empty first column, read it with skiprows= or index_col=."
                 )
         if not _distinct(labels):
             label, times = Counter(labels).most_common(1)[0]
             raise InputError(
                 f"The label {short(label)} names {count(times, axis)}. Rename them, or add them "
-                "up, as frame.groupby(level=0).sum() does for rows."
+                "up, as frame.groupby(level=0).sum() does for rows. An edge list goes through "
+                "Matrix.from_edges."
             )
 
 
 def _distinct(labels: Labels) -> bool:
     return len(set(labels)) == len(labels)
-
-
-def _refuse_unsplit(table: Table[V]) -> None:
-    for mark in _SEPARATORS:
-        if all(mark in str(label) for label in table.rows):
-            raise InputError(
-                f"The table has no columns, and its labels, such as {short(table.rows[0])}, hold "
-                f"{mark!r}. Read it with sep={mark!r}."
-            )
 
 
 def explain_entry(table: Table[V], k: int, error: InputError) -> InputError:
@@ -66,7 +58,7 @@ def explain_entry(table: Table[V], k: int, error: InputError) -> InputError:
             )
         return InputError(
             f"Entry {place} is blank ({short(value)}). If blanks mean zero, fill them first: "
-            f"frame.fillna(0) in pandas.{hint}"
+            f"frame.fillna(0) in pandas, frame.fill_null(0) in Polars.{hint}"
         )
     neighbours = [x for j, x in zip(table.j, table.values) if j == table.j[k]]
     if (
@@ -76,7 +68,8 @@ def explain_entry(table: Table[V], k: int, error: InputError) -> InputError:
     ):
         return InputError(
             f"Column {short(column)} holds text, such as {short(value)} at {place}, so it looks "
-            "like labels. Make it the index (index_col= or set_index), or drop it."
+            "like labels. Make it the index (index_col= or set_index), put it first, or drop it. "
+            "An edge list goes through Matrix.from_edges."
         )
     line = [x for i, x in zip(table.i, table.values) if i == table.i[k]]
     if len(line) > 1 and all(map(_is_word, line)):
@@ -84,63 +77,16 @@ def explain_entry(table: Table[V], k: int, error: InputError) -> InputError:
             f"Row {short(table.cell(k)[0])} holds text, such as {short(value)} at {place}, so it "
             "looks like a header. Read it as one (header= or skiprows=), or drop it."
         )
-    return InputError(f"Entry {place}: {error}")
+    hint = " Or pass the group that holds it, as group=." * isinstance(error, UnknownType)
+    if isinstance(value, Mapping) and "weight" in value:
+        hint = " For the edges of a graph, ask for edges(data='weight')."
+    if is_expression(value) and value.free_symbols:
+        hint = " If it is an infinitesimal, pass group=RationalFunctions(symbol)."
+    return InputError(f"Entry {place}: {error}{hint}")
 
 
 def _is_word(value: object) -> bool:
     return isinstance(value, str) and value.strip()[:1].isalpha()
-
-
-def check_totals(table: Table[Any]) -> None:
-    """Refuse a line that is labelled as a total and nearly equals the sum of the others.
-
-    A table with its totals is still sum-symmetric, so nothing later would notice.
-    """
-    rows, columns = _total_lines(table.rows), _total_lines(table.columns)
-    found = [
-        f"{axis} {short(labels[line])}"
-        for axis, labels, lines, along, across, skipped in (
-            ("row", table.rows, rows, table.i, table.j, columns),
-            ("column", table.columns, columns, table.j, table.i, rows),
-        )
-        for line in lines
-        if any(
-            _is_margin(line, along, across, table.values, ignored, corner)
-            for ignored, corner in (([line], []), ([line], skipped), (lines, skipped))
-        )
-    ]
-    if found:
-        raise InputError(
-            f"The table includes its totals: {' and '.join(found)}. Drop them, as in "
-            "frame.drop(index=…, columns=…), or rename a line that is no total."
-        )
-
-
-def _total_lines(labels: Labels) -> list[int]:
-    if isinstance(labels, range):
-        return []
-    names = ((k, x[0] if isinstance(x, tuple) and x else x) for k, x in enumerate(labels))
-    found = [k for k, x in names if isinstance(x, str) and _TOTAL.fullmatch(spelling(x))]
-    return found[-4:]  # Each costs a pass over the table, and grand totals come last.
-
-
-def _is_margin(
-    line: int,
-    along: list[int],
-    across: list[int],
-    values: list[Any],
-    ignored: list[int],
-    corner: list[int],
-) -> bool:
-    gaps: dict[int, int] = {}
-    size = 0
-    for a, b, value in zip(along, across, values):
-        if b not in corner and (a == line or a not in ignored):
-            gaps[b] = gaps.get(b, 0) + (value if a == line else -value)
-            size += abs(value) if a == line else 0
-    rounding = len(gaps) if all(isinstance(x, int) for x in values) and size > 4 * len(gaps) else 0
-    miss = sum(map(abs, gaps.values()))
-    return bool(size > 0 and (_TOTALS_SLACK * miss <= size or miss <= rounding))
 
 
 def check_label_match(table: Table[V]) -> None:
@@ -148,15 +94,49 @@ def check_label_match(table: Table[V]) -> None:
     rows, columns = set(table.rows), set(table.columns)
     lone_columns = {spelling(label): label for label in table.columns if label not in rows}
     for row in table.rows if lone_columns else ():
-        if row not in columns and (name := spelling(row)) in lone_columns:
+        if (
+            row not in columns
+            and (name := spelling(row)) in lone_columns
+            and are_twins(row, lone_columns[name])
+        ):
             raise InputError(
                 f"Row {short(row)} and column {short(lone_columns[name])} differ only in spaces, "
                 "letter case, Unicode form or type, so they name two nodes. Spell them alike, or "
-                "if they do differ, give one of them a zero entry with itself."
+                "if they do differ, rename one."
+            )
+    for axis, stacked, others in (("columns", table.columns, rows), ("rows", table.rows, columns)):
+        if rows.isdisjoint(columns) and _has_extra_level(stacked, others):
+            raise InputError(
+                f"The {axis} have labels such as {short(stacked[0])}, which name no node on "
+                "the other "
+                "axis. Pass values= to pivot or pivot_table, or remove that level with droplevel."
             )
     half_labelled = isinstance(table.rows, range) != isinstance(table.columns, range)
     if half_labelled and rows and columns and rows.isdisjoint(columns):
         raise InputError(
             f"The rows {short(tuple(table.rows))} share no label with the columns "
-            f"{short(tuple(table.columns))}. Label both alike, as with index_col=0."
+            f"{short(tuple(table.columns))}. Label both alike: with index_col=0 in pandas, "
+            "or with a leading text column."
         )
+
+
+def _has_extra_level(labels: Labels, nodes: set[Hashable]) -> bool:
+    """Say whether the labels are nodes under one common heading, as a pivot table writes them."""
+    pairs = [x for x in labels if isinstance(x, tuple) and len(x) == 2]
+    headings = {heading for heading, _ in pairs}
+    return (
+        len(pairs) == len(labels)
+        and headings.isdisjoint(nodes)
+        and any(x in nodes for _, x in pairs)
+    )
+
+
+def question_labels(table: Table[V], are_nodes: bool) -> None:
+    """Warn of labels that were probably meant to be one. Nodes are compared across the axes."""
+    axes = [(*table.rows, *table.columns)] if are_nodes else [table.rows, table.columns]
+    for labels in axes[: 1 if table.rows == table.columns else None]:
+        warn_of_twins(labels)
+        if not isinstance(labels, range) and "" in labels:
+            warn(
+                "One label is empty text, and counts as a name. Drop the blank lines, or name them."
+            )

@@ -1,46 +1,176 @@
-"""pandas frames and columns."""
+"""Tables and columns of pandas, Polars, Arrow and their kin, all read through Narwhals."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from dataclasses import replace
-from typing import Any
+import re
+from functools import lru_cache
+from typing import Any, NamedTuple, Protocol
 
-from ordgroups.inputs.arrays import array_values, read_array
+from ordgroups.display.text import clip
+from ordgroups.errors import InputError
+from ordgroups.gmp import mpfr
+from ordgroups.inputs.arrays import Array, Values, array_values, flatten, is_array
 from ordgroups.inputs.labels import Labels
-from ordgroups.inputs.numbers import is_missing
-from ordgroups.inputs.table import Table, check_dense
-from ordgroups.lazy import is_instance, numpy
+from ordgroups.inputs.table import check_size
+from ordgroups.lazy import is_instance, numpy, require
+
+_LIBRARIES = {
+    "pandas",
+    "polars",
+    "pyarrow",
+    "narwhals",
+    "duckdb",
+    "modin",
+    "dask",
+    "cudf",
+    "ibis",
+    "pyspark",
+}
+_SIGNS_OF_A_TABLE = ("columns", "column_names", "colnames", "__dataframe__", "__arrow_c_stream__")
+_MACHINE_NUMBERS = re.compile(r"U?Int(8|16|32|64)|Float(32|64)")
+_NARROW_BITS = {"Float16": 11, "Float32": 24}
 
 
-def series_values(series: Any) -> list[object]:
-    """The items of a pandas column, without the widening that `tolist` does to float32."""
-    if isinstance(series.dtype, numpy.dtype):
-        return array_values(series.to_numpy())
-    stored = getattr(series.dtype, "numpy_dtype", None)
-    if stored is not None and stored.kind == "f":
-        return [x if is_missing(x) else stored.type(x) for x in series.array]
-    return list(series.array)
+class Frame(NamedTuple):
+    """`labels` is the index: `None` if there is none, and a `range` for the default of pandas."""
+
+    labels: Labels | None
+    header: Labels
+    columns: list[Values]
+    height: int
 
 
-def index_labels(index: Any) -> Labels:
-    """The labels of a pandas axis. The default index counts as no labels."""
-    plain = is_instance(index, "pandas", "RangeIndex") and (index.start, index.step) == (0, 1)
-    return range(len(index)) if plain else tuple(index.tolist())
+class Column(NamedTuple):
+    labels: Labels | None
+    values: Values
 
 
-def frame_records(frame: Any) -> Iterable[tuple[object, ...]]:
-    """The rows of a frame, each column in its own type."""
-    return zip(*(series_values(column) for _, column in frame.items()))
+class _Series(Protocol):
+    """What we use of a Narwhals series."""
+
+    dtype: object
+
+    def drop_nulls(self) -> _Series: ...
+    def null_count(self) -> int: ...
+    def to_list(self) -> list[object]: ...
+    def to_numpy(self) -> Array: ...
 
 
-def read_frame(frame: Any, keep_zeros: bool) -> Table[object]:
-    check_dense(*frame.shape)
-    rows, columns = index_labels(frame.index), index_labels(frame.columns)
-    dtypes = set(frame.dtypes)
-    if len(dtypes) == 1 and isinstance(dtypes.pop(), numpy.dtype):
-        return replace(read_array(frame.to_numpy(), keep_zeros), rows=rows, columns=columns)
-    height, width = frame.shape
-    i = [row for row in range(height) for _ in range(width)]
-    values = [value for record in frame_records(frame) for value in record]
-    return Table(rows, columns, i, list(range(width)) * height, values)
+def is_tabular(data: object) -> bool:
+    kind: type = type(data)
+    return _is_of_a_table_library(kind)
+
+
+@lru_cache(maxsize=256)
+def _is_of_a_table_library(kind: type) -> bool:
+    return any(str(base.__module__).partition(".")[0] in _LIBRARIES for base in kind.__mro__)
+
+
+def read_tabular(data: object) -> Frame | Column | None:
+    """A table or a column, or `None` for anything else. A lazy table is collected."""
+    if is_array(data) and data.ndim == 1 and (names := data.dtype.names):
+        return Frame(None, names, [flatten(data[name]) for name in names], len(data))
+    return _read(data) if is_tabular(data) else None
+
+
+def _read(data: Any) -> Frame | Column | None:
+    narwhals, header = require("narwhals"), None
+    if is_instance(data, "pandas.api.extensions", "ExtensionArray"):
+        series = narwhals.from_native(require("pandas").Series(data), series_only=True)
+        return Column(None, _values(series))
+    data = _as_known_container(data)
+    if is_instance(data, "pandas", "DataFrame"):  # Its names may repeat, and need not be text.
+        header = _labels(data.columns)
+        data = data.set_axis(list(map(str, range(len(header)))), axis=1)
+    try:
+        wrapped = narwhals.from_native(data, pass_through=True, allow_series=True)
+    except narwhals.exceptions.DuplicateError as error:
+        raise InputError(f"A column's name repeats. Rename it. {clip(str(error), 200)}") from error
+    if isinstance(wrapped, narwhals.LazyFrame):
+        wrapped = wrapped.collect()
+    if not isinstance(wrapped, narwhals.DataFrame | narwhals.Series):
+        return None
+    stored = narwhals.maybe_get_index(wrapped)
+    index = None if stored is None else _labels(stored)
+    if isinstance(wrapped, narwhals.Series):
+        check_size(len(wrapped))
+        return Column(index, _values(wrapped))
+    check_size(len(wrapped) * len(wrapped.columns))
+    columns = [_values(column) for column in wrapped.iter_columns()]
+    frame = Frame(
+        index, tuple(wrapped.columns) if header is None else header, columns, len(wrapped)
+    )
+    return _with_stored_index(frame, wrapped.to_native())
+
+
+def _as_known_container(data: Any) -> object:
+    """Narwhals knows the tables and the chunked columns of Arrow, but not their pieces."""
+    if is_instance(data, "pyarrow", "Array"):
+        return require("pyarrow").chunked_array([data])
+    if is_instance(data, "pyarrow", "RecordBatch", "RecordBatchReader"):
+        return require("pyarrow").table(data)
+    return data
+
+
+def _with_stored_index(frame: Frame, native: object) -> Frame:
+    """Arrow keeps the index of a pandas frame in columns, and says in its schema which."""
+    if not is_instance(native, "pyarrow", "Table"):
+        return frame
+    notes = getattr(getattr(native, "schema", None), "pandas_metadata", None) or {}
+    names = [x for x in notes.get("index_columns", ()) if isinstance(x, str) and x in frame.header]
+    if not names:
+        return frame
+    rest = dict(zip(frame.header, frame.columns))
+    levels = [array_values(rest.pop(name)) for name in names]
+    index = tuple(levels[0] if len(levels) == 1 else zip(*levels))
+    return Frame(index, tuple(rest), list(rest.values()), frame.height)
+
+
+def _labels(axis: Array) -> Labels:
+    start, step = getattr(axis, "start", None), getattr(axis, "step", None)
+    return range(len(axis)) if (start, step) == (0, 1) else tuple(axis.tolist())
+
+
+def _has_numpy() -> bool:
+    try:
+        return bool(require("numpy"))
+    except ImportError:
+        return False
+
+
+def _values(series: _Series) -> Values:
+    """Nothing is rounded or widened: not a long integer beside a null, nor a narrow float."""
+    kind, has_numpy = str(series.dtype), _has_numpy()
+    if has_numpy and _MACHINE_NUMBERS.fullmatch(kind) and not series.null_count():
+        return flatten(series.to_numpy())
+    values = series.to_list()
+    if kind == "Float64" or not any(type(x) is float and x == x for x in values):
+        return values
+    if not has_numpy:
+        return [mpfr(x, _NARROW_BITS.get(kind, 53)) if type(x) is float else x for x in values]
+    stored = series.drop_nulls().to_numpy().dtype
+    if stored.kind != "f" or stored == numpy.float64:
+        return values
+    return [stored.type(x) if type(x) is float else x for x in values]
+
+
+def refuse_unknown_table(data: object) -> None:
+    """Some tables iterate by rows, some by columns and some by names. None is guessed at."""
+    if any(hasattr(type(data), x) or x in getattr(data, "__dict__", ()) for x in _SIGNS_OF_A_TABLE):
+        raise InputError(
+            f"The layout of a {type(data).__name__} is unknown to ordgroups. Convert it to a "
+            "pandas, Polars or Arrow table, to a NumPy array, or to a list of rows."
+        )
+
+
+def records(frame: Frame) -> list[tuple[object, ...]]:
+    """The rows, each column in its own type."""
+    return list(zip(*map(array_values, frame.columns)))
+
+
+def cells(frame: Frame) -> Values:
+    """All the values, row by row: in one array if the columns have one type."""
+    kinds = {None if isinstance(column, list) else column.dtype for column in frame.columns}
+    if len(kinds) == 1 and None not in kinds:
+        return flatten(numpy.column_stack(frame.columns))
+    return [value for record in records(frame) for value in record]

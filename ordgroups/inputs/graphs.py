@@ -1,4 +1,4 @@
-"""NetworkX graphs."""
+"""NetworkX graphs, and the way here from other libraries' graphs."""
 
 from __future__ import annotations
 
@@ -12,6 +12,13 @@ from ordgroups.inputs.table import Table, by_labels
 from ordgroups.lazy import is_instance
 
 Edge = tuple[Hashable, Hashable, Mapping[str, object]]
+
+
+_CONVERSIONS = {
+    "igraph.Graph": "Matrix(graph.to_networkx())",
+    "rustworkx.PyDiGraph": "Matrix.from_edges(graph.weighted_edge_list())",
+    "rustworkx.PyGraph": "Matrix.from_edges(graph.to_directed().weighted_edge_list())",
+}
 
 
 class Graph(Protocol):
@@ -41,5 +48,14 @@ def _refuse_unnamed_weights(edges: list[Edge]) -> None:
             if isinstance(value, numbers.Number):
                 raise InputError(
                     f"No edge has a 'weight', but {short((u, v))} has {short(name)}. Copy it to "
-                    f"'weight', or pass Matrix.from_edges(graph.edges(data={short(name)}))."
+                    "'weight', or pass "
+                    f"Matrix.from_edges(graph.to_directed().edges(data={short(name)}, default=0))."
                 )
+
+
+def refuse_foreign_graph(data: object) -> None:
+    for name, conversion in _CONVERSIONS.items():
+        if is_instance(data, *name.split(".")):
+            raise InputError(
+                f"Of graphs, only NetworkX's are read. For this {name}, pass {conversion}."
+            )

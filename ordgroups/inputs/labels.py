@@ -9,7 +9,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from typing import SupportsIndex, TypeGuard
 
 from ordgroups.display.text import short
-from ordgroups.errors import InputError
+from ordgroups.errors import InputError, warn
 
 Labels = Sequence[Hashable]
 
@@ -42,5 +42,35 @@ def _are_whole(labels: Sequence[object]) -> TypeGuard[Sequence[SupportsIndex]]:
 
 def spelling(label: Hashable) -> str:
     """A label without its case, its spacing and its Unicode form."""
-    text = unicodedata.normalize("NFKC", label) if isinstance(label, str) else short(label)
-    return " ".join("".join(c for c in text if unicodedata.category(c) != "Cf").split()).casefold()
+    text = label if isinstance(label, str) else short(label)
+    if not (text.isascii() and text.isprintable()):
+        visible = (c for c in text if c.isspace() or unicodedata.category(c) not in ("Cf", "Cc"))
+        text = unicodedata.normalize("NFKC", "".join(visible))
+    return " ".join(text.split()).casefold()
+
+
+def are_twins(first: Hashable, second: Hashable) -> bool:
+    """Of two labels with one spelling, say whether they look like one name. "a" and "A" do not."""
+    if not (isinstance(first, str) and isinstance(second, str)):
+        return True
+    return first.casefold() != second.casefold() or sum(map(str.isalpha, first)) > 1
+
+
+def warn_of_twins(labels: Iterable[Hashable]) -> None:
+    """Point out the first two labels that differ only in their spelling."""
+    if isinstance(labels, range):
+        return
+    labels = dict.fromkeys(labels)
+    if not any(issubclass(kind, str) for kind in set(map(type, labels))):
+        return
+    seen: dict[str, Hashable] = {}
+    for label in labels:
+        if isinstance(label, str | int):
+            first = seen.setdefault(spelling(label), label)
+            if first != label and are_twins(first, label):
+                warn(
+                    f"The labels {short(first)} and {short(label)} differ only in spaces, letter "
+                    "case, Unicode form or type, and count as two. If they are one, spell "
+                    "them alike."
+                )
+                return

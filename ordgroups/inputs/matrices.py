@@ -2,27 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sized
+from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
 from dataclasses import replace
 from itertools import compress
 from typing import Any
 
 from ordgroups.display.text import count, short
-from ordgroups.errors import InputError
+from ordgroups.errors import InputError, warn
 from ordgroups.inputs.arrays import (
-    is_array,
+    coordinates_of,
     is_sparse,
     is_sympy_matrix,
     read_array,
     read_sparse,
     read_sympy_matrix,
+    to_array,
 )
-from ordgroups.inputs.frames import read_frame
-from ordgroups.inputs.graphs import is_graph, read_graph
+from ordgroups.inputs.frames import Frame, cells, read_tabular, refuse_unknown_table
+from ordgroups.inputs.graphs import is_graph, read_graph, refuse_foreign_graph
+from ordgroups.inputs.headings import with_row_labels
 from ordgroups.inputs.labels import ordered_labels
-from ordgroups.inputs.sequences import Indivisible, as_items
+from ordgroups.inputs.pairing import align_rows
+from ordgroups.inputs.sequences import Indivisible, as_items, is_collection
 from ordgroups.inputs.table import Table, by_labels, check_dense, from_cells
-from ordgroups.lazy import is_instance
 
 
 def read_matrix(
@@ -33,34 +35,63 @@ def read_matrix(
     With `keep_zeros`, a 0 is a value like any other. `is_entry` tells an entry that is written as
     a dict from a row.
     """
-    if is_array(data):
-        return read_array(data, keep_zeros)
     if is_sparse(data):
         return read_sparse(data)
     if is_sympy_matrix(data):
         return read_sympy_matrix(data)
-    if is_instance(data, "pandas", "DataFrame"):
-        return read_frame(data, keep_zeros)
-    if is_instance(data, "pandas", "Series"):
-        raise InputError("A Series is no matrix. Pass series.unstack(fill_value=0).")
+    if isinstance(tabular := read_tabular(data), Frame):
+        return _read_frame(with_row_labels(tabular, is_entry), keep_zeros)
+    if tabular is not None:
+        raise InputError(
+            "One column is no matrix. Pass a table. If it is a Series with pairs for an index, "
+            "pass series.unstack(fill_value=0)."
+        )
+    if (array := to_array(data)) is not None:
+        _question_coordinates(data)
+        return read_array(array, keep_zeros)
+    refuse_foreign_graph(data)
     if is_graph(data):
         return read_graph(data)
     if isinstance(data, Mapping):
         return _read_mapping(data, is_entry)
+    refuse_unknown_table(data)
     if isinstance(data, str | bytes) or not isinstance(data, Iterable):
         raise InputError(
             f"{short(data)} is not a matrix. Pass a list of rows, a dict {{(row, column): value}}, "
-            "an array, a DataFrame or a graph. To load a file, use pandas or NumPy."
+            "an array, a table or a NetworkX graph. To load a file, use pandas, Polars or NumPy."
         )
-    return _read_rows(as_items(data, "a list of rows"), keep_zeros)
+    lines = as_items(data, "a list of rows")
+    if lines and not is_collection(lines[0]) and hasattr(data, "tolist"):
+        raise InputError(f"A {type(data).__name__} does not give its rows. Pass its .tolist().")
+    return _read_rows(align_rows(lines), keep_zeros)
 
 
-def _read_rows(lines: tuple[object, ...], keep_zeros: bool) -> Table[object]:
+def _read_frame(frame: Frame, keep_zeros: bool) -> Table[object]:
+    height, width = frame.height, len(frame.header)
+    check_dense(height, width)
+    rows, values = range(height) if frame.labels is None else frame.labels, cells(frame)
+    if not isinstance(values, list):
+        table = read_array(values.reshape(height, width), keep_zeros)
+        return replace(table, rows=rows, columns=frame.header)
+    i = [row for row in range(height) for _ in range(width)]
+    return Table(rows, frame.header, i, list(range(width)) * height, values)
+
+
+def _question_coordinates(data: object) -> None:
+    axes = [labels for _, labels in coordinates_of(data)]
+    if len(axes) == 2 and axes[0] != axes[1] and set(axes[0]) & set(axes[1]):
+        warn(
+            "The array is read by position, and its rows and columns have their coordinates in "
+            "different places. To match them by label, pass its .to_pandas()."
+        )
+
+
+def _read_rows(lines: Sequence[object], keep_zeros: bool) -> Table[object]:
     width = len(lines[0]) if lines and isinstance(lines[0], Sized) else 0
     check_dense(len(lines), width)
     table: Table[object] = Table((), (), [], [], [])
     for i, line in enumerate(lines):
-        if isinstance(line, Indivisible | str | Mapping) or not isinstance(line, Iterable):
+        if isinstance(line, Indivisible | str | Mapping) or not is_collection(line):
             raise InputError(f"Row {i} is {short(line)}, not a row. Pass a list of lists.")
         row = as_items(line, "a row")
         width = width if i else len(row)

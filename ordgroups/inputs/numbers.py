@@ -21,13 +21,14 @@ from ordgroups.inputs.expressions import Expression, build
 from ordgroups.lazy import is_instance, numpy, sympy
 
 _SYMPY_GROUND_TYPES = ("fmpz", "fmpq", "PythonMPQ")
+_TO_ASCII = {0x2212: "-"} | {0xFF00 + k: chr(0x20 + k) for k in range(1, 95)}  # Full-width forms.
 _DECIMAL = re.compile(r"([+-]?)([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?)([0-9]+))?")
 _FRACTION = re.compile(r"([+-]?[0-9]+)\s*/\s*([+-]?[0-9]+)")
 _AMBIGUITIES = (
     (
         re.compile(r"[+-]?[0-9.]*,[0-9.,]*(?:[eE][+-]?[0-9]+)?"),
         "a comma may mark thousands or decimals. Remove it or write a point; pandas.read_csv "
-        'takes thousands="," or decimal=","',
+        'takes thousands="," or decimal=",", and Polars takes decimal_comma=True',
     ),
     (
         re.compile(r"[+-]?[0-9]+\s+[0-9]+\s*/\s*[0-9]+"),
@@ -71,12 +72,32 @@ def to_rational(value: Any) -> mpq:
         if value.imag == 0:
             return to_rational(value.real)
         raise InputError(f"{short(value)} is not real. Pass its real part or its modulus.")
+    if (inner := _unwrapped(value)) is not value:
+        return to_rational(inner)
     if isinstance(value, Decimal) or float_precision(value):
         raise InputError(f"{short(value)} is infinite. Put a finite number in its place.")
-    raise InputError(
+    raise UnknownType(
         f"{short(value)}, of type {kind.__name__}, is not a number that ordgroups knows. Pass an "
-        "int, a Fraction, a float or text such as '1/3', or name the group that holds it."
+        "int, a Fraction, a float or text such as '1/3'."
     )
+
+
+class UnknownType(InputError):
+    """A value is of no type of number. Some group may still hold it."""
+
+
+def _unwrapped(value: Any) -> object:
+    """The number in an Arrow scalar, or in an array without dimensions."""
+    if is_instance(value, "pyarrow", "Scalar"):
+        narrow = {"halffloat": "float16", "float": "float32"}.get(str(value.type))
+        return getattr(numpy, narrow)(value.as_py()) if narrow and value.is_valid else value.as_py()
+    if (
+        getattr(value, "ndim", None) == 0
+        and hasattr(value, "__array__")
+        and not is_instance(value, "numpy", "generic")
+    ):
+        return numpy.asanyarray(value)[()]
+    return value
 
 
 def to_sympy_rational(q: int | mpq) -> Expression:
@@ -115,7 +136,7 @@ def float_precision(value: Any) -> int | None:
         return int(numpy.finfo(value.dtype).nmant) + 1
     if is_instance(value, "sympy", "Expr"):
         return min((int(f._prec) for f in value.atoms(sympy.Float)), default=None)
-    return None
+    return None if (inner := _unwrapped(value)) is value else float_precision(inner)
 
 
 def _parse(text: str) -> mpq:
@@ -124,7 +145,7 @@ def _parse(text: str) -> mpq:
             f"{short(text)} has {len(text):,} characters, past the limit of "
             f"{limits.TEXT_LENGTH:,} for a number in text. Pass an int or a Fraction."
         )
-    plain = text.strip().replace("−", "-")
+    plain = text.strip() if text.isascii() else text.translate(_TO_ASCII).strip()
     match = _DECIMAL.fullmatch(plain)
     if match and (match[2] or match[3]):
         sign, whole, places, exponent_sign, exponent = match.groups("")
@@ -144,7 +165,7 @@ def _parse(text: str) -> mpq:
             raise InputError(f"{short(text)} is ambiguous: {cause}.")
     raise InputError(
         f"{short(text)} is not a number. Text is never evaluated: write an integer, a decimal "
-        "or a fraction, such as '3', '2.5e-3' or '1/3', or pass a sympy expression."
+        "or a fraction, such as '3', '2.5e-3' or '1/3', with no unit or currency sign."
     )
 
 

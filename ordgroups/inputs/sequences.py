@@ -2,37 +2,62 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sized
+import numbers
+from collections.abc import Iterable, Mapping, Set, Sized
 
-from ordgroups import limits
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
-from ordgroups.inputs.arrays import is_array, is_sympy_matrix
+from ordgroups.inputs.arrays import array_values, is_sympy_matrix, to_array
+from ordgroups.inputs.frames import Frame, is_tabular, read_tabular, records, refuse_unknown_table
+from ordgroups.inputs.numbers import is_missing
+from ordgroups.inputs.table import check_size
+from ordgroups.lazy import is_instance, numpy
 
 _NOT_SEQUENCES = (str, bytes, bytearray, set, frozenset, Mapping)
-
-
-def as_items(value: object, what: str) -> tuple[object, ...]:
-    """The items of an ordered collection. Text, sets and dicts are none."""
-    if is_sympy_matrix(value):
-        return tuple(value) if 1 in value.shape else tuple(value.tolist())
-    flat = is_array(value) and value.ndim == 0
-    if flat or not isinstance(value, Iterable) or isinstance(value, _NOT_SEQUENCES):
-        raise InputError(f"{short(value)} is not {what}. Pass a tuple or a list.")
-    if isinstance(value, Sized) and len(value) > limits.DENSE_CELLS:
-        raise InputError(
-            f"{short(value)} has {len(value):,} items, past the limit of {limits.DENSE_CELLS:,}. "
-            "Use a sparse form: a dict of entries, or classes with counts."
-        )
-    return tuple(value)
-
-
-def is_collection(data: object) -> bool:
-    flat = is_array(data) and data.ndim == 0
-    return isinstance(data, Iterable) and not isinstance(data, str) and not flat
 
 
 class Indivisible:
     """One value, though it may be iterated, as an element of `Lex` can."""
 
     __slots__ = ()
+
+
+def as_items(value: object, what: str) -> tuple[object, ...]:
+    """The items of an ordered collection: of a table, its rows. Text, sets and dicts have none."""
+    if type(value) is tuple or type(value) is list:
+        return tuple(value)
+    if is_sympy_matrix(value):
+        return tuple(value) if 1 in value.shape else tuple(value.tolist())
+    if (tabular := read_tabular(value)) is not None:
+        return tuple(
+            records(tabular) if isinstance(tabular, Frame) else array_values(tabular.values)
+        )
+    if (array := to_array(value)) is not None:
+        value = array if array.ndim else None
+    elif not isinstance(value, tuple):
+        refuse_unknown_table(value)
+    if not isinstance(value, Iterable) or isinstance(value, _NOT_SEQUENCES):
+        raise InputError(
+            f"{short(value if array is None else array)} is not {what}. Pass a tuple or a list."
+        )
+    if isinstance(value, Sized):
+        check_size(len(value))
+    if is_instance(value, "numpy", "matrix"):  # Its rows are matrices again.
+        return tuple(numpy.asarray(value))
+    return tuple(value)
+
+
+def as_members(value: object, what: str) -> Iterable[object]:
+    """The items of a collection whose order does not matter."""
+    return value if isinstance(value, Set) else as_items(value, what)
+
+
+def is_collection(data: object) -> bool:
+    if (
+        isinstance(data, str | numbers.Number)
+        or is_instance(data, "pyarrow", "Scalar")
+        or is_missing(data)
+        or getattr(data, "ndim", None) == 0
+    ):
+        return False
+    return isinstance(data, Iterable) or is_tabular(data) or hasattr(type(data), "__array__")

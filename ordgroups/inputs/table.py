@@ -74,3 +74,11 @@ def check_dense(height: int, width: int) -> None:
 def from_cells(sources: Labels, targets: Labels, values: Iterable[V]) -> Table[V]:
     """A table whose lines are those that the cells mention."""
     return by_labels(ordered_labels(sources), ordered_labels(targets), sources, targets, values)
+
+
+def check_size(items: int) -> None:
+    if items > limits.DENSE_CELLS:
+        raise InputError(
+            f"There are {items:,} items, past the limit of {limits.DENSE_CELLS:,}. "
+            "Use a sparse form: a dict of entries, or classes with counts."
+        )

@@ -6,8 +6,8 @@ from collections.abc import Hashable, Iterable
 
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
-from ordgroups.groups.integers import ZZ
-from ordgroups.groups.protocol import E, OrderedAbelianGroup, convert_at
+from ordgroups.groups.integers import whole_at
+from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.inputs.diagnosis import check_label_match
 from ordgroups.inputs.labels import Labels, positions, union
 from ordgroups.inputs.sequences import as_items
@@ -75,7 +75,7 @@ def circuit_matrix(
     if isinstance(n, Iterable):
         nodes = tuple(dict.fromkeys(as_items(n, "a list of labels")))
     else:
-        size = convert_at(ZZ, n, "n")
+        size = whole_at(n, "n")
         if size < 0:
             raise InputError(f"n is {short(size)}. Pass the number of nodes.")
         check_lines(size, size)

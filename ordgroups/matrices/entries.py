@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 from ordgroups.errors import InputError
 from ordgroups.groups.integers import ZZ
-from ordgroups.groups.protocol import E, OrderedAbelianGroup, convert
+from ordgroups.groups.protocol import E, OrderedAbelianGroup, convert, question_conversions
 from ordgroups.groups.structure.inference import infer, parse
 from ordgroups.inputs.diagnosis import explain_entry
 from ordgroups.inputs.matrices import read_matrix
@@ -18,6 +18,11 @@ from ordgroups.inputs.numbers import float_precision
 from ordgroups.inputs.table import Table
 
 V = TypeVar("V")
+
+KEEP_POSITIVE = (
+    "For a net flux, keep the positive entries: "
+    "{cell: x for cell, x in Matrix(T).entries.items() if x > 0}."
+)
 
 
 def into_group(table: Table[Any], group: Any) -> tuple[Table[E], OrderedAbelianGroup[E]]:
@@ -29,7 +34,9 @@ def into_group(table: Table[Any], group: Any) -> tuple[Table[E], OrderedAbelianG
     if group is None:
         values = _each(parse, values, table)
         group = infer(values)
-    return table.with_values(_each(partial(convert, group), values, table)), group
+    converted = _each(partial(convert, group), values, table)
+    question_conversions(group, values, converted)
+    return table.with_values(converted), group
 
 
 def _each(function: Callable[[object], V], values: list[object], table: Table[object]) -> list[V]:
@@ -95,3 +102,12 @@ def _takes_0_as_zero(group: OrderedAbelianGroup[E]) -> bool:
         return bool(convert(group, 0) == group.zero)
     except Exception:  # The user never passed 0, so no way of refusing it is a fault.
         return False
+
+
+def is_net_flux(table: Table[E], zero: E) -> bool:
+    """Say whether there are negative entries, and each has its opposite across the diagonal."""
+    negative = {table.cell(k)[::-1]: -x for k, x in enumerate(table.values) if x < zero}
+    mirrored = sum(
+        negative.get(table.cell(k), zero) == x for k, x in enumerate(table.values) if x > zero
+    )
+    return 0 < mirrored == len(negative)

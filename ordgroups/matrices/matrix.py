@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Mapping
 from functools import cached_property
 from typing import Any, Generic
 
 from ordgroups.display import latex
 from ordgroups.display.text import clip, count, listing, short
+from ordgroups.errors import warn
 from ordgroups.frozen import Frozen, FrozenDict
 from ordgroups.groups.protocol import E, OrderedAbelianGroup, require_group
 from ordgroups.groups.structure.inference import is_real, join
@@ -16,14 +17,24 @@ from ordgroups.inputs import diagnosis
 from ordgroups.inputs.edges import read_edges
 from ordgroups.inputs.labels import positions, union
 from ordgroups.inputs.table import Table, by_labels
+from ordgroups.inputs.totals import check_totals
 from ordgroups.matrices import exports
-from ordgroups.matrices.entries import coarsest_precision, into_group, line_sums, read_cells, tidy
+from ordgroups.matrices.entries import (
+    KEEP_POSITIVE,
+    coarsest_precision,
+    into_group,
+    is_net_flux,
+    line_sums,
+    read_cells,
+    tidy,
+)
+from ordgroups.reals import Real
 
 _SHOWN_CELLS = 36
 
 
 class Matrix(Frozen, Generic[E]):
-    """A matrix from nested sequences, a dict, NumPy, SciPy, sympy, pandas or NetworkX.
+    """A matrix from nested sequences, a dict, an array, a table or a NetworkX graph.
 
     Without `group`, the group is the smallest that holds the entries. Indexing, `==`, `+` and `-`
     go by label, and a missing line counts as zero.
@@ -41,30 +52,45 @@ class Matrix(Frozen, Generic[E]):
         if group is not None:
             require_group(group, "group=")
         if not isinstance(data, Matrix):
-            self._take(read_cells(data, group), group)
+            self._take(read_cells(data, group), group, are_edges=False)
             return
         self._table, self._group, self._precision = data._table, data._group, data._precision
         if group is not None and group != data._group:
             table, self._group = into_group(data._table, group)
             self._table = tidy(table, group.zero)
 
-    def _take(self, table: Table[object], group: OrderedAbelianGroup[E] | None) -> None:
+    def _take(
+        self, table: Table[object], group: OrderedAbelianGroup[E] | None, are_edges: bool
+    ) -> None:
         diagnosis.check_labels(table)
         converted, self._group = into_group(table, group)
         self._precision = coarsest_precision(table.values)
         self._table = tidy(converted, self._group.zero)
+        diagnosis.question_labels(table, are_edges)
         if is_real(self._group):
-            diagnosis.check_totals(self._table)
+            check_totals(self._table, rational=not isinstance(self._group.zero, Real))
 
     @staticmethod
     def from_edges(
-        edges: Iterable[object], group: OrderedAbelianGroup[E] | None = None
+        edges: object,
+        group: OrderedAbelianGroup[E] | None = None,
+        *,
+        source: Hashable = None,
+        target: Hashable = None,
+        weight: Hashable = None,
     ) -> Matrix[E]:
-        """The matrix of `(source, target, weight)` triples. Parallel edges add up."""
+        """The matrix of `(source, target, weight)` triples, records or a table of them.
+
+        Parallel edges add up. `source`, `target` and `weight` name the columns. Without them,
+        customary headers decide, such as from, to and amount, and failing that the position.
+
+        >>> Matrix.from_edges([{"amount": 5, "to": "mill", "from": "farm"}])
+        Matrix({('farm', 'mill'): 5}, ZZ)
+        """
         if group is not None:
             require_group(group, "group=")
         matrix: Matrix[E] = Matrix.__new__(Matrix)
-        matrix._take(read_edges(edges), group)
+        matrix._take(read_edges(edges, (source, target, weight)), group, are_edges=True)
         return matrix
 
     @property
@@ -122,6 +148,11 @@ class Matrix(Frozen, Generic[E]):
         """
         diagnosis.check_label_match(self._table)
         zero = self._group.zero
+        if is_net_flux(self._table, zero):
+            warn(
+                "Each negative entry mirrors a positive one, so reversing it doubles the flow. "
+                f"{KEEP_POSITIVE}"
+            )
         cells = [(c, r) if x < zero else (r, c) for (r, c), x in self.entries.items()]
         values = [-x if x < zero else x for x in self._table.values]
         rows, columns = self._table.rows, self._table.columns

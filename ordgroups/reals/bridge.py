@@ -91,10 +91,7 @@ class Reader:
 
 def _refusal(node: Expression) -> InputError:
     if node.is_Symbol:
-        return InputError(
-            f"The symbol {short(str(node))} has no value. Substitute one, or pass "
-            "group=RationalFunctions(symbol) if it is an infinitesimal."
-        )
+        return InputError(f"The symbol {short(str(node))} has no value. Substitute one.")
     if head(node) in ("ImaginaryUnit", "NaN", "Infinity", "NegativeInfinity", "ComplexInfinity"):
         return InputError(f"{node} is not a real number. Write the value with finite real terms.")
     return InputError(

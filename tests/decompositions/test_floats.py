@@ -1,20 +1,31 @@
 import re
 from fractions import Fraction
+from itertools import accumulate
 
 import numpy as np
 import pytest
+import scipy.sparse as sp
 import sympy
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.optimize import linprog
 
-from ordgroups import QQ, Matrix, UnbalancedError, birkhoff_decomposition, circuit_decomposition
+from ordgroups import (
+    QQ,
+    Matrix,
+    NegativeEntryError,
+    UnbalancedError,
+    birkhoff_decomposition,
+    birkhoff_terms,
+    circuit_decomposition,
+)
 
 both = pytest.mark.parametrize("decompose", [birkhoff_decomposition, circuit_decomposition])
 seeds = st.integers(0, 10**6)
 
 
-def sinkhorn(n, seed=0):
-    A = np.random.default_rng(seed).random((n, n))
+def sinkhorn(n, seed=0, power=1):
+    A = np.random.default_rng(seed).random((n, n)) ** power
     for _ in range(200):
         A /= A.sum(axis=0)
         A /= A.sum(axis=1)[:, None]
@@ -79,9 +90,56 @@ def test_suggested_tol_works_when_pasted(decompose, gap):
     assert decompose(T, tol=eval(re.search(r"tol=(\S+)", str(caught.value))[1])).verify()
 
 
-@pytest.mark.parametrize(("small", "terms"), [(4e-16, 1), (5e-16, 2)])
-def test_noise_floor_is_n_roundings_of_the_largest_line_sum(small, terms):
-    assert len(birkhoff_decomposition([[1.0, small], [small, 1.0000000000000002]])) == terms
+@both
+@pytest.mark.parametrize("small", [5e-16, 4e-16, 1e-30])
+def test_no_entry_is_left_out_for_being_small(decompose, small):
+    d = decompose([[1.0, small, 0], [small, 0, 1.0], [0, 1.0000000000000002, small]])
+    assert QQ(small) in [term.weight for term in d] and d.verify()
+
+
+def most_weight(A):
+    """The largest t with t times a doubly stochastic matrix under A, by linear programming."""
+    n = len(A)
+    lines = sp.vstack([sp.kron(sp.eye(n), np.ones(n)), sp.kron(np.ones(n), sp.eye(n))])
+    bounds = [(0, float(str(x))) for x in A.ravel()] + [(0, None)]
+    equal = sp.hstack([lines, -np.ones((2 * n, 1))])
+    return -linprog([0] * n * n + [-1], A_eq=equal, b_eq=np.zeros(2 * n), bounds=bounds).fun
+
+
+@pytest.mark.parametrize("power", [1, 8])
+def test_half_precision_keeps_nearly_all_that_can_be_kept(power):
+    A = sinkhorn(64, power=power).astype(np.float16)
+    d = birkhoff_decomposition(A)
+    assert float(sum(term.weight for term in d)) > most_weight(A) - 0.005 > 0.99 and d.verify()
+    assert sum(circuit_decomposition(A).residual.entries.values()) < 0.002 * 64
+
+
+def test_single_precision_keeps_its_mass_at_large_n():
+    terms = birkhoff_terms(sinkhorn(300).astype(np.float32))
+    assert any(total >= 0.9999 for total in accumulate(term.weight for term in terms))
+
+
+def test_faint_ring_beside_heavy_loops_is_a_term():
+    d = circuit_decomposition(np.float32([[0.5, 1e-7, 0], [0, 0.3, 1e-7], [1.0000001e-7, 0, 0.2]]))
+    assert d[-1] == (QQ("1e-7"), (0, 1, 2)) and d.verify()
+
+
+@both
+@pytest.mark.parametrize(("dtype", "speck"), [(float, -1e-17), (float, -3e-15), ("f4", -1e-8)])
+def test_negative_float_at_rounding_level_stays_in_the_residual(decompose, dtype, speck):
+    d = decompose(np.array([[1, speck], [speck, 1]], dtype), tol=0)
+    assert {term.weight for term in d} == {1} and d.verify()
+    assert d.residual.entries == {(0, 1): QQ(speck), (1, 0): QQ(speck)}
+
+
+@both
+@pytest.mark.parametrize(
+    "T",
+    [[[1.0, -1e-9], [-1e-9, 1.0]], [[1, "-1e-17"], ["-1e-17", 1]], [[1e30, 0.0], [0.0, -5.0]]],
+)
+def test_other_negative_entries_are_refused(decompose, T):
+    with pytest.raises(NegativeEntryError):
+        decompose(T, partial=True)
 
 
 def test_tol_is_an_element_where_entries_are_no_numbers():

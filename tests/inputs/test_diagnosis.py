@@ -20,7 +20,7 @@ def frame(text, index_col=0):
     [
         (frame(CLEAN.replace("farm,0,", "farm,,")), r"\('farm', 'farm'\) is blank.*fillna"),
         (frame(CLEAN.replace("farm,0,", "farm,,")).astype("Int64"), "fillna"),
-        (frame(CLEAN, index_col=None), "Column 'account' holds text"),
+        (frame(CLEAN, index_col=None).iloc[:, ::-1], "Column 'account' holds text"),
         (frame(CLEAN.replace("\nmill", "\nmill ")), "'mill ' and column 'mill'"),
         (frame(CLEAN.replace(",mill", ",Mill")), "'mill' and column 'Mill'"),
         (frame(CLEAN.replace("\nmill", "\nmill\u200b")), "column 'mill'"),

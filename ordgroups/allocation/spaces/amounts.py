@@ -6,6 +6,7 @@ other so that they have as much in common as they can.
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Hashable, Mapping, Sequence
 from functools import cached_property
 from itertools import accumulate
@@ -17,8 +18,9 @@ from ordgroups.allocation.treatments import Treatments
 from ordgroups.display.text import count, short
 from ordgroups.errors import InputError
 from ordgroups.frozen import FrozenDict
-from ordgroups.groups.integers import ZZ
+from ordgroups.groups.integers import ZZ, whole_at
 from ordgroups.groups.protocol import OrderedAbelianGroup
+from ordgroups.inputs.columns import as_mapping
 from ordgroups.reals import Scalar, ratio, to_scalar
 
 Part = Mapping[Hashable, Scalar]
@@ -40,6 +42,11 @@ class Amounts(Ground[Part]):
     def whole(self) -> Part:
         return self._part(dict(enumerate(self._sizes)))
 
+    def fresh(self) -> Amounts:
+        twin = copy.copy(self)
+        twin._values = self._values.fresh()
+        return twin
+
     def size(self) -> Scalar:
         return self.group(sum(size * d for size, d in zip(self._sizes, self._densities)))
 
@@ -50,12 +57,12 @@ class Amounts(Ground[Part]):
         )
 
     def _amounts(self, part: Part) -> dict[int, Scalar]:
-        if not isinstance(part, Mapping):
+        if (taken := as_mapping(part, "amounts")) is None:
             raise InputError(f"{short(part)} is no part of {self}. Pass {{label: amount}}.")
         amounts = {}
-        for k, (label, given) in zip(self._values.locate(part), part.items()):
+        for k, (label, given) in zip(self._values.locate(taken), taken.items()):
             try:
-                amount = ZZ(given) if self.group is ZZ else to_scalar(given)
+                amount = whole_at(given, "it") if self.group is ZZ else to_scalar(given)
                 if not 0 <= amount <= self._sizes[k]:
                     raise InputError(
                         f"it is {short(amount)}. Give from 0 to {short(self._sizes[k])}."

@@ -15,12 +15,18 @@ from ordgroups.display import allocation_plots
 from ordgroups.display.text import count, short
 from ordgroups.errors import InputError
 from ordgroups.groups.reals import RR
-from ordgroups.inputs.columns import Labelled, read_labelled, read_parallel, unmasked
+from ordgroups.inputs.columns import read_labelled, unmasked
 from ordgroups.inputs.labels import Labels
+from ordgroups.inputs.pairing import read_parallel
 from ordgroups.inputs.sequences import is_collection
 from ordgroups.reals import Scalar, scalar_at
 
 _CURE = "If it lies outside the field, mask it, as numpy.ma.masked_invalid(raster) does."
+
+
+_NEGATIVE_CURE = (
+    "If it marks a cell without data, mask it, as numpy.ma.masked_less(raster, 0) does. "
+)
 
 
 class Cells(Space[Mapping[Any, Any]]):
@@ -35,31 +41,32 @@ class Cells(Space[Mapping[Any, Any]]):
 
     def __init__(self, values: object, areas: object = 1, density: object = 1) -> None:
         data = read_labelled(values, "values", raster=True)
-        (labels, given), inside = data.as_lists(), unmasked(data)
-        kept = data
-        if not all(inside):
-            kept = Labelled(tuple(compress(labels, inside)), list(compress(given, inside)))
+        everywhere, inside = data.labels, unmasked(data.values)
+        labels, given = everywhere, data.values
+        if inside:
+            labels, given = tuple(compress(labels, inside)), list(compress(given, inside))
 
         def per_cell(numbers: object, what: str, may_be_zero: bool) -> list[Scalar]:
             if not is_collection(numbers):
-                return [_size(numbers, f"The {what}", may_be_zero)] * len(kept.labels)
-            pairs = compress(zip(labels, read_parallel(numbers, data, f"{what} values")), inside)
-            return [_size(x, f"The {what} of cell {short(c)}", may_be_zero) for c, x in pairs]
+                return [_size(numbers, f"The {what}", may_be_zero)] * len(labels)
+            pairs = zip(everywhere, read_parallel(numbers, data, f"{what} values"))
+            kept = compress(pairs, inside) if inside else pairs
+            return [_size(x, f"The {what} of cell {short(c)}", may_be_zero) for c, x in kept]
 
-        cells = Responsiveness(kept, "cell", _CURE)
+        cells = Responsiveness(labels, given, "cell", _CURE, _NEGATIVE_CURE)
         sizes, densities = per_cell(areas, "area", True), per_cell(density, "density", False)
-        super().__init__(_Grid(cells, sizes, densities, data.axes))
+        super().__init__(_Grid(cells, sizes, densities, [axis.labels for axis in data.axes]))
 
 
 class _Grid(Amounts):
-    """Cells from a raster have `axes`, and are drawn as a map."""
+    """Cells from a raster have two `axes`, and are drawn as a map."""
 
     def __init__(
         self,
         values: Responsiveness,
         sizes: list[Scalar],
         densities: list[Scalar],
-        axes: tuple[Labels, Labels] | None,
+        axes: list[Labels],
     ) -> None:
         super().__init__(RR, values, sizes, densities)
         self._axes = axes
@@ -71,7 +78,7 @@ class _Grid(Amounts):
         parts: Sequence[Part],
         thresholds: Sequence[Scalar],
     ) -> object:
-        if not (self._axes and self.size()):
+        if len(self._axes) != 2 or not self.size():
             return super().draw(ax, treatments, parts, thresholds)
         owners: dict[Hashable, int] = {}  # A cell that is split shows who has most of it.
         for rank, part in enumerate(parts):

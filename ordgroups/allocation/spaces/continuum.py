@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Sequence
+from itertools import chain
 
-from ordgroups.allocation.certificate import Estimate, score_bounds
+from ordgroups.allocation.certificate import Estimate, are_a_tiling, score_bounds
 from ordgroups.allocation.refinement import Refinement
 from ordgroups.allocation.spaces.formulas import read_formula, read_range
 from ordgroups.allocation.spaces.ground import Approximation, Ground
 from ordgroups.allocation.spaces.protocol import Part
 from ordgroups.allocation.treatments import Treatments
-from ordgroups.calculus import BoxFunction, Patch, share
+from ordgroups.calculus import BoxFunction, Patch, Shape, integral
 from ordgroups.display.progress import progress_bar
 from ordgroups.display.text import short
 from ordgroups.errors import InputError, VerificationError
@@ -21,7 +22,6 @@ from ordgroups.groups.reals import RR
 from ordgroups.inputs.expressions import describe
 from ordgroups.reals import (
     Real,
-    Scalar,
     arithmetic,
     enclosure,
     ratio,
@@ -47,6 +47,9 @@ class Continuum(Ground[Part]):
         self._density = convert_at(RR, density, "The density must be one constant")
         if self._density <= 0:
             raise InputError(f"The density is {self._density}. Pass a positive number.")
+
+    def fresh(self) -> Continuum[Part]:
+        return self
 
     def size(self) -> Real:
         return self._density * RR(self.function.volume)
@@ -91,21 +94,21 @@ class _Tiling(Approximation[Part]):
         """Enclose every tile afresh, and derive the bounds again."""
         estimate, density = self._estimate, to_scalar(self._space._density)
         ops = arithmetic(estimate.bits)
-        patches = [Patch(f, k, ops.bits) for k, f in enumerate(self._space.smooth)]
-        covered: list[Scalar] = [0] * len(patches)
-        for part in estimate.shapes:
-            for k, shape in part:
-                covered[k] += share(shape)
+        patches = [Patch(f, k, ops.bits) for k, f in enumerate(self._space.fresh().smooth)]
+        by_patch: list[list[Shape]] = [[] for _ in patches]
+        for k, shape in chain.from_iterable(estimate.shapes):
+            by_patch[k].append(shape)
+        if not all(are_a_tiling(shapes, len(patches[0].whole)) for shapes in by_patch):
+            raise VerificationError("The parts overlap, or do not cover the space.")
         parts = [[t for k, s in part if (t := patches[k].tile(s))] for part in estimate.shapes]
-        enclosed = list(map(len, parts)) == list(map(len, estimate.shapes))
-        if (
-            not enclosed
-            or any(total != 1 for total in covered)
-            or sorted(estimate.levels) != estimate.levels
-        ):
-            raise VerificationError(
-                "The boxes do not cover the space, or their levels are not in order."
-            )
+        if list(map(len, parts)) != list(map(len, estimate.shapes)):
+            raise VerificationError("f has no finite enclosure on one of the boxes.")
+        if sorted(estimate.levels) != estimate.levels:
+            raise VerificationError("The thresholds are not in order.")
+        for part, mass in zip(parts, self.masses):
+            least, greatest = ops.mul(integral(ops, part), enclosure(density, ops.bits))
+            if not (least <= mass + estimate.grain and mass <= greatest):
+                raise VerificationError(f"One of the masses, {short(mass)}, is outside its bounds.")
         volumes = [ratio(q, density) for q in treatments.quantities]
         proved = score_bounds(
             ops, parts, treatments.potencies, list(map(to_scalar, volumes)), estimate.levels

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ordgroups.display.text import short
-from ordgroups.errors import InputError
+from ordgroups.errors import InputError, warn
 from ordgroups.groups.protocol import convert_at
 from ordgroups.groups.reals import RR
 from ordgroups.inputs.expressions import Expression, check_depth, is_expression
@@ -24,6 +24,13 @@ def read_range(given: Any) -> tuple[Expression, tuple[Real, Real]]:
     if low >= high:
         raise InputError(
             f"The limits of {x}, from {low} to {high}, are reversed or equal. Put the lower first."
+        )
+    signs = (low < 0 and x.is_nonnegative) or (high > 0 and x.is_nonpositive)
+    if signs or x.is_rational or x.is_real is False:
+        warn(
+            f"The assumptions of the symbol {x} do not hold from {low} to {high}, and sympy "
+            "may have "
+            f"simplified f by them. Use Symbol({short(x.name)}, real=True)."
         )
     return x, (low, high)
 

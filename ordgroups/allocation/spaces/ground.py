@@ -38,7 +38,7 @@ class Approximation(ABC, Generic[Part]):
 
     @abstractmethod
     def check(self, treatments: Treatments, low: Real, high: Real) -> None:
-        """Prove these bounds afresh, or raise `VerificationError`."""
+        """Prove afresh that the parts divide the space and have these bounds, or raise."""
 
 
 class Ground(ABC, Generic[Part]):
@@ -66,6 +66,10 @@ class Ground(ABC, Generic[Part]):
     @abstractmethod
     def extent(self, part: Part) -> Extent:
         """For a part of positive measure."""
+
+    def fresh(self) -> Ground[Part]:
+        """The same space without what has been worked out on it, for a verifier."""
+        return self
 
     def size(self) -> Scalar:
         return self.measure(self.whole)

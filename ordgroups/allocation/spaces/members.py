@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 
@@ -13,6 +14,7 @@ from ordgroups.allocation.treatments import Treatments
 from ordgroups.display.text import count, short
 from ordgroups.errors import InputError
 from ordgroups.groups.integers import ZZ
+from ordgroups.inputs.sequences import as_members, is_collection
 from ordgroups.reals import Scalar
 
 Part = tuple[Hashable, ...]
@@ -28,13 +30,18 @@ class Members(Ground[Part]):
     def whole(self) -> Part:
         return tuple(self._values.labels)
 
+    def fresh(self) -> Members:
+        twin = copy.copy(self)
+        twin._values = self._values.fresh()
+        return twin
+
     def size(self) -> int:
         return len(self._values.labels)
 
     def _locate(self, part: Iterable[Hashable]) -> list[int]:
-        if not isinstance(part, Iterable) or isinstance(part, str | Mapping):
+        if not is_collection(part) or isinstance(part, Mapping):
             raise InputError(f"{short(part)} is no part of a population. Pass a tuple of members.")
-        found = self._values.locate(part)
+        found = self._values.locate(as_members(part, "a part"))
         if len(set(found)) < len(found):
             member = self._values.labels[Counter(found).most_common(1)[0][0]]
             raise InputError(f"Member {short(member)} is in one part twice. Name it once.")

@@ -10,12 +10,15 @@ from ordgroups.allocation.spaces.members import Members
 from ordgroups.allocation.spaces.responsiveness import Responsiveness
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
-from ordgroups.groups.integers import ZZ
-from ordgroups.groups.protocol import convert_at
-from ordgroups.inputs.columns import read_labelled, read_parallel
+from ordgroups.groups.integers import ZZ, whole_at
+from ordgroups.inputs.columns import read_labelled
+from ordgroups.inputs.labels import warn_of_twins
+from ordgroups.inputs.pairing import read_parallel
+from ordgroups.inputs.totals import warn_of_total_member
 from ordgroups.reals import Scalar
 
 _CURE = "Fill it in, or leave it out, as dropna() does."
+_FRACTIONS = "For weights that are no counts, use Cells(values, areas=weights)."
 
 
 class Population(Space[Any]):
@@ -30,15 +33,21 @@ class Population(Space[Any]):
 
     def __init__(self, values: object, counts: object = None) -> None:
         data = read_labelled(values, "values")
+        warn_of_twins(data.labels)
+        warn_of_total_member(data.labels, data.values)
         if counts is None:
-            super().__init__(Members(Responsiveness(data, "member", _CURE)))
+            super().__init__(Members(Responsiveness(data.labels, data.values, "member", _CURE)))
             return
         sizes: list[Scalar] = []
         for label, given in zip(data.labels, read_parallel(counts, data, "counts")):
-            sizes.append(convert_at(ZZ, given, f"The count of class {short(label)}"))
+            sizes.append(
+                given
+                if type(given) is int
+                else whole_at(given, f"The count of class {short(label)}", _FRACTIONS)
+            )
             if sizes[-1] < 0:
                 raise InputError(
                     f"The count of class {short(label)} is negative. Pass zero or more."
                 )
-        classes = Responsiveness(data, "class", _CURE)
+        classes = Responsiveness(data.labels, data.values, "class", _CURE)
         super().__init__(Amounts(ZZ, classes, sizes, [1] * len(sizes)))

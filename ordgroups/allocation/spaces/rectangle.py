@@ -28,7 +28,7 @@ from ordgroups.display.text import label, short
 from ordgroups.errors import InputError
 from ordgroups.gmp import mpq
 from ordgroups.groups.reals import RR
-from ordgroups.reals import Real, Scalar
+from ordgroups.reals import NOUGHT, Real, Scalar
 
 
 class Rectangle(Space[Region]):
@@ -94,11 +94,8 @@ class _Box(Continuum[Region]):
         return self._own(a)._intersect(self._own(b))
 
     def split(self, quantities: Sequence[Scalar]) -> list[Region]:
-        _, p, q = self._coefficients()
-        p = p if p or q else RR(1)  # A constant f is one plateau, cut from left to right.
-
-        def height(vertex: Vertex) -> Real:
-            return p * vertex[0] + q * vertex[1]
+        self._coefficients()  # Raises unless f is linear.
+        (p, q), height = self._slopes(), self._height()
 
         (a, b), (c, d) = self.function.sides
         rises = sorted([abs(p) * (b - a), abs(q) * (d - c)])
@@ -111,6 +108,29 @@ class _Box(Continuum[Region]):
             return polygons.clip(above, lambda vertex: high - height(vertex))
 
         return [self._region([band(low, high)]) for low, high in pairwise(levels)]
+
+    def clash(self, parts: Sequence[Region]) -> tuple[int, int] | None:
+        """Only parts whose ranges of height overlap can overlap."""
+        height = self._height()
+        heights = ([height(v) for p in self._own(part).polygons for v in p] for part in parts)
+        ranges = sorted((min(found), max(found), k) for k, found in enumerate(heights) if found)
+        reaching: list[tuple[Real, int]] = []
+        for low, high, k in ranges:
+            reaching = [(top, j) for top, j in reaching if top > low]
+            for _, j in reaching:
+                if self.intersect(parts[j], parts[k]).area:
+                    return min(j, k), max(j, k)
+            reaching.append((high, k))
+        return None
+
+    def _slopes(self) -> tuple[Real, Real]:
+        """A constant f is one plateau, cut from left to right."""
+        _, p, q = self._coefficients() if self._linear else (NOUGHT,) * 3
+        return p if p or q else RR(1), q
+
+    def _height(self) -> Callable[[Vertex], Real]:
+        p, q = self._slopes()
+        return lambda vertex: p * vertex[0] + q * vertex[1]
 
     def extent(self, part: Region) -> Extent:
         values = [*map(self._plane(), (v for p in self._own(part).polygons for v in p))]

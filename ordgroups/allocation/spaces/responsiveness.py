@@ -6,6 +6,7 @@ as they are, and converted only when a mass is asked for.
 
 from __future__ import annotations
 
+import copy
 import math
 import sys
 from collections.abc import Hashable, Iterable, Sequence
@@ -16,10 +17,10 @@ from typing import Any
 
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
-from ordgroups.inputs.arrays import array_values
-from ordgroups.inputs.columns import Labelled
-from ordgroups.inputs.labels import positions
+from ordgroups.inputs.arrays import Values, array_values
+from ordgroups.inputs.labels import Labels, positions
 from ordgroups.inputs.numbers import is_missing
+from ordgroups.inputs.sequences import is_collection
 from ordgroups.lazy import numpy
 from ordgroups.reals import Scalar, scalar_at, to_scalar
 
@@ -29,9 +30,11 @@ _WORTH_AN_ARRAY = 2000
 class Responsiveness:
     """Nonnegative values by position. `noun` and `cure` word the errors."""
 
-    def __init__(self, data: Labelled, noun: str, cure: str) -> None:
-        self.labels, self._noun, self._cure = data.labels, noun, cure
-        keys: Any = data.values
+    def __init__(
+        self, labels: Labels, values: Values, noun: str, cure: str, if_negative: str = ""
+    ) -> None:
+        self.labels, self._noun, self._cure, self._if_negative = labels, noun, cure, if_negative
+        keys: Any = values
         if isinstance(keys, list):
             kinds = set(map(type, keys))
             if kinds == {float} and len(keys) >= _WORTH_AN_ARRAY and "numpy" in sys.modules:
@@ -50,10 +53,22 @@ class Responsiveness:
         place = f"The responsiveness of {self._noun} {short(self.labels[k])}"
         if is_missing(value):
             raise InputError(f"{place} is missing ({short(value)}). {self._cure}")
+        if is_collection(value):
+            raise InputError(
+                f"{place} is {short(value)}. Pass one flat list, as numpy.ravel makes."
+            )
         raise InputError(
-            f"{place} is {short(scalar_at(value, place))}, which is negative. Adding one constant "
-            "to every value leaves the best allocation as it is."
+            f"{place} is {short(scalar_at(value, place))}, which is negative. {self._if_negative}"
+            "If it is meant, add one constant to every value, which leaves the best parts as "
+            "they are."
         )
+
+    def fresh(self) -> Responsiveness:
+        """A copy that has worked nothing out yet."""
+        twin = copy.copy(self)
+        for name in ("keys", "exact", "_positions"):
+            vars(twin).pop(name, None)
+        return twin
 
     @cached_property
     def keys(self) -> list[Any]:

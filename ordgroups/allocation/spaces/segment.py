@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from itertools import pairwise
@@ -47,6 +48,19 @@ class _Line(Continuum[object]):
         super().__init__(f, [limits], density)
         self._curve = Curve(self.function)
         self.smooth = self._curve.smooth
+
+    def fresh(self) -> _Line:
+        twin = copy.copy(self)
+        twin._curve = Curve(self.function)
+        twin.smooth = twin._curve.smooth
+        return twin
+
+    def clash(self, parts: Sequence[object]) -> tuple[int, int] | None:
+        row = sorted((*span, rank) for rank, part in enumerate(parts) for span in self._read(part))
+        for (_, stop, first), (start, _, second) in pairwise(row):
+            if start < stop:
+                return min(first, second), max(first, second)
+        return None
 
     @property
     def whole(self) -> object:

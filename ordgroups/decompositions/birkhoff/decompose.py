@@ -113,7 +113,13 @@ class _Run(Generic[E]):
         table = greedy.pad(problem.table, problem.zero) if partial else problem.table
         self.values = list(table.values)
         mirror = len(problem.table.rows) if partial else None
-        self.terms = greedy.peel(table, self.values, problem.floor, mirror)
+        self.terms = greedy.peel(table, self.values, problem.zero, mirror)
+        if sieve := problem.sieve:
+            self.terms = (
+                (weight, permutation)
+                for weight, permutation in self.terms
+                if sieve.passes(weight, enumerate(self.restrict(permutation)))
+            )
 
     def restrict(self, permutation: tuple[int, ...]) -> tuple[int | None, ...]:
         if not self._partial:

@@ -8,8 +8,10 @@ from typing import Any
 from ordgroups.decompositions import verifiers
 from ordgroups.decompositions.results import Decomposition
 from ordgroups.decompositions.terms import BirkhoffTerm
-from ordgroups.decompositions.verifiers import Claim, Placed
+from ordgroups.decompositions.verifiers import Cell, Claim, Placed
 from ordgroups.display import latex, term_plots
+from ordgroups.display.text import short
+from ordgroups.errors import VerificationError
 from ordgroups.groups.protocol import E
 from ordgroups.matrices.matrix import table_of
 
@@ -25,11 +27,16 @@ class BirkhoffDecomposition(Decomposition[BirkhoffTerm[E], E]):
     def _cells(self, pairs: list[Claim[E]]) -> Iterable[Placed[E]]:
         return verifiers.permutation_cells(self._matrix, pairs, self._partial)
 
-    def verify(self) -> bool:
-        super().verify()
-        if not table_of(self._residual).values:
-            verifiers.check_total_weight(self._matrix, list(self._terms))
-        return True
+    def _check_complete(self, pairs: list[Claim[E]], left: list[Cell]) -> None:
+        rows, columns = self.matrix.rows, self.matrix.columns
+        if not self.residual.entries:
+            verifiers.check_total_weight(self.matrix, pairs)
+        if left and (self._partial or verifiers.has_perfect_matching(left, len(rows))):
+            raise VerificationError("The residual holds a permutation that should be a term.")
+        for term, (_, permutation) in zip(self, pairs):
+            mapping = {row: columns[j] for row, j in zip(rows, permutation) if j is not None}
+            if getattr(term, "mapping", mapping) != mapping:
+                raise VerificationError(f"The mapping of {short(term)} is not its permutation.")
 
     def _shape_latex(self, term: BirkhoffTerm[E]) -> str:
         table = table_of(self._matrix)

@@ -6,7 +6,7 @@ from operator import itemgetter
 from typing import Any, overload
 
 from ordgroups.decompositions.circuits.result import CircuitDecomposition
-from ordgroups.decompositions.circuits.walk import cancel_cycles
+from ordgroups.decompositions.circuits.walk import Found, cancel_cycles
 from ordgroups.decompositions.problem import Problem, circuit_problem
 from ordgroups.decompositions.terms import Circuit
 from ordgroups.display.progress import counted
@@ -60,7 +60,7 @@ def _greedy(problem: Problem[E], partial: bool, progress: bool) -> CircuitDecomp
     table = problem.table
     values = list(table.values)
     found: list[tuple[E, tuple[Any, ...]]] = list(
-        counted(cancel_cycles(table, values, problem.floor), progress, "Circuits", "circuits")
+        counted(_cycles(problem, values), progress, "Circuits", "circuits")
     )
     found.sort(key=itemgetter(0), reverse=True)
     if problem.denominator is not None:
@@ -69,3 +69,12 @@ def _greedy(problem: Problem[E], partial: bool, progress: bool) -> CircuitDecomp
         found = [(weight, tuple([table.rows[k] for k in cycle])) for weight, cycle in found]
     terms = map(Circuit, found)
     return CircuitDecomposition(problem.matrix, terms, problem.residual(values), partial)
+
+
+def _cycles(problem: Problem[E], values: list[Any]) -> Found[E]:
+    """Crumbs of rounding wait until last, so that they do not nibble at the true weights."""
+    yield from cancel_cycles(problem.table, values, problem.floor)
+    if problem.sieve and problem.floor:
+        for weight, cycle in cancel_cycles(problem.table, values, problem.zero):
+            if problem.sieve.passes(weight, zip(cycle, cycle[1:] + cycle[:1])):
+                yield weight, cycle

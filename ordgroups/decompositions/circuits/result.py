@@ -8,8 +8,9 @@ from typing import Any
 from ordgroups.decompositions import verifiers
 from ordgroups.decompositions.results import Decomposition
 from ordgroups.decompositions.terms import Circuit
-from ordgroups.decompositions.verifiers import Claim, Placed
+from ordgroups.decompositions.verifiers import Cell, Claim, Placed
 from ordgroups.display import latex, term_plots
+from ordgroups.errors import VerificationError
 from ordgroups.groups.protocol import E
 
 
@@ -18,6 +19,10 @@ class CircuitDecomposition(Decomposition[Circuit[E], E]):
 
     def _cells(self, pairs: list[Claim[E]]) -> Iterable[Placed[E]]:
         return verifiers.circuit_cells(self._matrix, pairs)
+
+    def _check_complete(self, pairs: list[Claim[E]], left: list[Cell]) -> None:
+        if verifiers.has_cycle(left):
+            raise VerificationError("The residual holds a circuit that should be a term.")
 
     def _shape_latex(self, term: Circuit[E]) -> str:
         return latex.word(term.cycle, latex.label, "()", r"\;\;")

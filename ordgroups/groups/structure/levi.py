@@ -7,9 +7,8 @@ from math import gcd
 from ordgroups import limits
 from ordgroups.display.text import short
 from ordgroups.errors import InputError, TorsionError
-from ordgroups.groups.integers import ZZ
+from ordgroups.groups.integers import whole_at
 from ordgroups.groups.lattice import WeightedVectors, integer_vector
-from ordgroups.groups.protocol import convert_at
 from ordgroups.groups.structure import linear
 from ordgroups.inputs.sequences import as_items
 
@@ -42,7 +41,7 @@ def levi_order(n: int, relations: object) -> Quotient:
     >>> G((2, 0)) == G((0, 3))
     True
     """
-    n = convert_at(ZZ, n, "n")
+    n = whole_at(n, "n")
     if not 0 <= n <= limits.COORDINATES:
         raise InputError(f"n is {short(n)}. Pass from 0 to {limits.COORDINATES:,} generators.")
     rows = []

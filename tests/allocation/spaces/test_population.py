@@ -175,7 +175,7 @@ def test_verify_rejects_a_tampered_result(field, value, fault):
         (([1], [None], [1]), "potency of 0"),
         (({1, 2}, [0], [2]), "sequence"),
         ((np.ones((2, 2)), [0], [4]), "Cells"),
-        ((pd.DataFrame({"a": [1]}), [0], [1]), "one column"),
+        ((pd.DataFrame({"a": [1], "b": [2]}), [0], [1]), "one column"),
         ((pd.Series([1, 2], index=["a", "a"]), [0], [2]), "'a' repeats"),
     ],
 )

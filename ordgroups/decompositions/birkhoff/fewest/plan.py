@@ -37,7 +37,8 @@ def shorten(
 ) -> Terms[E]:
     """Terms with the same sum, heaviest first, and never more of them.
 
-    Permutations that `identify` does not tell apart count as one. No weight is at or below `floor`.
+    Permutations that `identify` does not tell apart count as one. The search adds no weight
+    at or below `floor` that is lighter than those it was given.
     """
     steps = int(STEPS * to_rational(effort))
     if len(terms) < 3 or _MOVES_A_LEVEL * _order(terms) ** 2 > steps:
@@ -51,8 +52,13 @@ def shorten(
     for weight, permutation in found:
         earlier, _ = merged.get(key := identify(permutation), (zero, permutation))
         merged[key] = earlier + stand_ins.restore(weight), permutation
+    lightest, _ = terms[-1]
     shorter = sorted(merged.values(), key=itemgetter(0), reverse=True)
-    return shorter if len(shorter) < len(terms) and all(w > floor for w, _ in shorter) else terms
+    return (
+        shorter
+        if len(shorter) < len(terms) and all(w > floor or w >= lightest for w, _ in shorter)
+        else terms
+    )
 
 
 def _search(best: Terms, zero: Numeral, steps: int, advance: Advance) -> Terms:

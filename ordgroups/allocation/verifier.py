@@ -1,0 +1,107 @@
+"""Check every public field of an allocation, on a copy of the space that has cached nothing."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+from typing import Any, Protocol, TypeVar
+
+from ordgroups.allocation.feasibility import measure_fault, overlap_fault
+from ordgroups.allocation.prices import check_prices, cut_levels, dual_prices
+from ordgroups.allocation.spaces.ground import Approximation, Ground
+from ordgroups.allocation.spaces.protocol import Part
+from ordgroups.allocation.treatments import ByTreatment, Treatments
+from ordgroups.display.text import short
+from ordgroups.errors import VerificationError
+from ordgroups.reals import Real, Scalar
+
+V = TypeVar("V")
+
+
+class Claims(Protocol):
+    """The public fields of an `Allocation`."""
+
+    @property
+    def parts(self) -> ByTreatment[Any]: ...
+    @property
+    def prices(self) -> ByTreatment[Scalar]: ...
+    @property
+    def bounds(self) -> tuple[Real, Real]: ...
+
+
+def verify_exact(claims: Claims, space: Ground[Part], treatments: Treatments) -> None:
+    space = space.fresh()
+    parts = _feasible_parts(claims, space, treatments)
+    if fault := overlap_fault(space, treatments, parts):
+        raise VerificationError(fault)
+    extents = [space.extent(p) if q else None for p, q in zip(parts, treatments.quantities)]
+    check_prices(treatments, _by_rank(claims.prices, "prices", treatments), extents)
+    masses = list(map(space.mass, parts))
+    score = treatments.score(masses)
+    ties = (
+        s == t or (low.greatest == high.least and low.flat_top and high.flat_bottom)
+        for (s, low), (t, high) in pairwise(
+            (s, e) for s, e in zip(treatments.potencies, extents) if e
+        )
+    )
+    _check_values(claims, treatments, masses, cut_levels(extents))
+    _check(claims, score=score, bounds=(score, score), is_exact=True, is_unique=not any(ties))
+    if (assignment := getattr(claims, "assignment", None)) is not None:
+        owners = {
+            x: name
+            for name, part in zip(treatments.ranked, treatments.by_rank(claims.parts))
+            for x in part
+        }
+        if len(assignment) != len(owners) or any(
+            assignment.get(x, owners) != t for x, t in owners.items()
+        ):
+            raise VerificationError("The assignment is not that of the parts.")
+
+
+def verify_bounded(
+    claims: Claims, space: Ground[Part], treatments: Treatments, estimate: Approximation[Part]
+) -> None:
+    if _feasible_parts(claims, space, treatments) != estimate.parts():
+        raise VerificationError("The parts are not those that the bounds were proved for.")
+    _check(
+        claims,
+        bounds=(estimate.low, estimate.high),
+        score=estimate.low,
+        is_exact=False,
+        is_unique=None,
+    )
+    estimate.check(treatments, *claims.bounds)
+    _check_values(claims, treatments, estimate.masses, estimate.levels)
+
+
+def _feasible_parts(claims: Claims, space: Ground[Part], treatments: Treatments) -> list[Part]:
+    parts: list[Part] = _by_rank(claims.parts, "parts", treatments)
+    if fault := measure_fault(space, treatments, parts):
+        raise VerificationError(fault)
+    return parts
+
+
+def _by_rank(values: ByTreatment[V], name: str, treatments: Treatments) -> list[V]:
+    keys = values if isinstance(values, Mapping) else range(len(values))
+    if set(keys) != set(treatments.names):
+        raise VerificationError(f"The {name} are not one for each treatment.")
+    return treatments.by_rank(values)
+
+
+def _check_values(
+    claims: Claims, treatments: Treatments, masses: Sequence[Scalar], levels: Sequence[Scalar]
+) -> None:
+    filled = [rank for rank, quantity in enumerate(treatments.quantities) if quantity]
+    _check(
+        claims,
+        measures=treatments.by_name(treatments.quantities),
+        masses=treatments.by_name(masses),
+        thresholds=tuple(levels[rank - 1] for rank in filled[1:]),
+        prices=treatments.by_name(dual_prices(treatments.potencies, levels)),
+    )
+
+
+def _check(claims: Claims, **right: object) -> None:
+    for name, value in right.items():
+        if (claimed := getattr(claims, name)) != value:
+            raise VerificationError(f".{name} is {short(claimed)}, and should be {short(value)}.")

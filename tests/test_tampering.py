@@ -1,0 +1,149 @@
+"""Each public field of each kind of result is altered in turn, and `verify()` notices."""
+
+import copy
+import inspect
+from collections.abc import Mapping
+from contextlib import suppress
+from itertools import combinations, product
+
+import pytest
+import sympy
+from hypothesis import given
+from hypothesis import strategies as st
+from sympy import Interval, exp
+from sympy.abc import x, y
+
+from ordgroups import (
+    QQ,
+    ZZ,
+    Cells,
+    CircuitDecomposition,
+    Lex,
+    Matrix,
+    OrderedAbelianGroup,
+    Population,
+    Rectangle,
+    Segment,
+    VerificationError,
+    allocate,
+    birkhoff_decomposition,
+    circuit_decomposition,
+)
+from ordgroups.allocation.certificate import are_a_tiling
+
+HALF = sympy.Rational(1, 2)
+T = [[1, 4, 2], [2, 1, 4], [4, 2, 1]]
+RESULTS = {
+    "circuits": lambda: circuit_decomposition(T),
+    "netting": lambda: circuit_decomposition([[1, 5], [2, 0]], partial=True),
+    "birkhoff": lambda: birkhoff_decomposition(T),
+    "floats": lambda: birkhoff_decomposition([[30.0, 70.0], [70.0, 30.000000000000004]]),
+    "members": lambda: allocate([4, 1, 9], [0, 1], [1, 2]),
+    "named": lambda: allocate({"p": 4, "q": 1}, {"a": 0, "b": 1}, {"a": 1, "b": 1}),
+    "classes": lambda: allocate(Population([4, 1], [2, 3]), [0, 1], [1, 4]),
+    "cells": lambda: allocate(Cells([4, 1]), [0, 1], [0.5, 1.5]),
+    "segment": lambda: allocate(Segment(x**2, (x, 0, 3)), [0, 1], [1, 2]),
+    "bounded segment": lambda: allocate(
+        Segment(x**3 - x + 2, (x, -1, 2)), [0, 1], [1, 2], rtol=1e-3
+    ),
+    "rectangle": lambda: allocate(Rectangle(x + y, (x, 0, 2), (y, 0, 1)), [0, 1], [1, 1]),
+    "bounded rectangle": lambda: allocate(
+        Rectangle(x * y, (x, 0, 2), (y, 0, 1)), [0, 1], [1, 1], rtol=0.05
+    ),
+    "proof": lambda: allocate([1, 2, 3], [0, 1], [1, 2]).prove([(2,), (0, 1)]),
+}
+
+
+def altered(value):
+    """Some other values of the same shape."""
+    if value is None or isinstance(value, bool):
+        return [other for other in (None, True, False) if other is not value]
+    if isinstance(value, Matrix):
+        return [value + Matrix({(value.rows[0], value.columns[0]): 1})]
+    if isinstance(value, CircuitDecomposition):
+        return [circuit_decomposition([[7]])]
+    if isinstance(value, Mapping):
+        return [
+            dict(zip(value, other))
+            for other in altered(tuple(value.values()))
+            if len(other) == len(value)
+        ]
+    if isinstance(value, tuple):
+        others = [value[::-1], value[:-1], value + value[-1:]]
+        with suppress(TypeError):
+            others += [
+                (*value[:-1], value[-1] + 1),
+                tuple(v + 1 for v in value),
+                (value[0] - 1, *value[1:]),
+            ]
+        return [other for other in others if other != value]
+    return [Lex(ZZ)] if isinstance(value, OrderedAbelianGroup) else [value + 1, value - 1]
+
+
+def with_field(result, name, value):
+    twin = copy.copy(result)
+    object.__setattr__(
+        twin, "__class__", type("Altered", (type(result),), {name: property(lambda _: value)})
+    )
+    return twin
+
+
+@pytest.mark.parametrize("make", RESULTS.values(), ids=RESULTS)
+def test_every_altered_field_is_caught(make):
+    result = make()
+    fields = {
+        name: getattr(result, name)
+        for name in dir(result)
+        if name[0] != "_" and hasattr(result, name)
+    }
+    fields = {name: value for name, value in fields.items() if not inspect.ismethod(value)}
+    assert len(fields) >= 3
+    for name, value in fields.items():
+        assert with_field(result, name, value).verify()
+        for other in altered(value):
+            with pytest.raises(VerificationError):
+                with_field(result, name, other).verify()
+                pytest.fail(f".{name} = {other} passed")
+
+
+@pytest.mark.parametrize("decompose", [circuit_decomposition, birkhoff_decomposition])
+def test_terms_are_in_order_and_none_hides_in_the_residual(decompose):
+    d = decompose([[1, 2], [2, 1]])
+    with pytest.raises(VerificationError, match="lighter"):
+        type(d)(d.matrix, d[::-1], d.residual).verify()
+    with pytest.raises(VerificationError, match="should be a term"):
+        type(d)(d.matrix, d[:1], Matrix([[1, 0], [0, 1]])).verify()
+
+
+def test_mapping_of_a_term_is_checked():
+    d = birkhoff_decomposition({("a", "x"): 1, ("b", "y"): 1})
+    d[0]._columns = ("y", "x")
+    with pytest.raises(VerificationError, match="mapping"):
+        d.verify()
+
+
+def test_same_half_given_twice_is_caught():
+    a = allocate(Rectangle(x * y, (x, 0, 1), (y, 0, 1)), [0, 1], [HALF, HALF], rtol=0.05)
+    shapes = a._estimate._estimate.shapes
+    shapes[0] = shapes[1]
+    with pytest.raises(VerificationError, match="overlap"):
+        a.verify()
+
+
+@given(st.lists(st.tuples(*[st.sampled_from(list(combinations(range(3), 2)))] * 2), max_size=4))
+def test_tiling_check_agrees_with_counting_squares(boxes):
+    covered = sorted(cell for box in boxes for cell in product(*(range(*side) for side in box)))
+    shapes = [tuple((QQ(low) / 2, QQ(high) / 2) for low, high in box) for box in boxes]
+    assert are_a_tiling(shapes, 2) == (covered == [(0, 0), (0, 1), (1, 0), (1, 1)])
+
+
+def test_caches_of_the_solver_are_not_trusted():
+    segment, members = Segment(exp(x), (x, 0, 2)), Population([1.5, 2.5])
+    segment._ground._curve._antiderivatives[0] = 2 * exp(x)
+    members._ground._values.exact[1] = 9
+    for space in (segment, members):
+        with pytest.raises(VerificationError, match="masses"):
+            allocate(space, [0, 1], [1, 1]).verify()
+    proof = allocate(segment, [0, 1], [1, 1]).prove([Interval(1, 2), Interval(0, 1)])
+    with pytest.raises(VerificationError, match="gain"):
+        proof.verify()
