@@ -9,11 +9,11 @@ from typing import Any
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
 from ordgroups.gmp import mpq
-from ordgroups.inputs.expressions import Expression, build, describe, head
-from ordgroups.inputs.numbers import to_rational, to_sympy_rational
+from ordgroups.inputs.expressions import Expression, describe, head
+from ordgroups.inputs.numbers import to_rational
 from ordgroups.lazy import sympy
 from ordgroups.reals import checked, functions, signs, sums
-from ordgroups.reals.atoms import Atom, Terms, atom, ordered
+from ordgroups.reals.atoms import Terms, atom
 
 _FOLDS: dict[str, Callable[[Terms, Terms], Terms]] = {
     "Add": sums.add,
@@ -118,36 +118,3 @@ def _real_root(coefficients: tuple[int, ...], index: int) -> Terms:
         half_gap = sums.power(sums.constant(mpq(b * b - 4 * a * c, 4 * a * a)), sums.HALF)
         return sums.add(sums.constant(mpq(-b, 2 * a)), sums.scale(half_gap, 2 * index - 1))
     return sums.single(atom("root", (coefficients, low, high, index)))
-
-
-def to_sympy(x: Terms) -> Expression:
-    """An equal expression. Functions stay unevaluated, or sympy would judge their arguments."""
-    return build(
-        "Add",
-        *(
-            sympy.Mul(to_sympy_rational(c), *(_power_to_sympy(a, e) for a, e in m.factors))
-            for m, c in ordered(x)
-        ),
-    )
-
-
-@lru_cache(maxsize=1024)
-def _power_to_sympy(a: Atom, exponent: mpq) -> Any:
-    if a.kind == "exp":
-        argument = to_sympy(sums.scale(a.inner, exponent))
-        return sympy.exp(argument, evaluate=bool(argument.is_Rational))
-    if a.kind == "root":
-        base = sympy.CRootOf(sympy.Poly(a.argument[0], sympy.Symbol("x")), a.argument[3])
-    elif not a.inner:
-        base = sympy.pi if a.kind == "pi" else sympy.Integer(a.argument)
-    elif a.kind in ("base", "held"):
-        base = to_sympy(a.inner)
-    else:
-        base = getattr(sympy, "Abs" if a.kind == "abs" else a.kind)(
-            to_sympy(a.inner), evaluate=False
-        )
-    if exponent == 1:
-        return base
-    if a.kind == "held":  # Evaluation would compute the very power that is too large.
-        return sympy.UnevaluatedExpr(sympy.Pow(base, to_sympy_rational(exponent), evaluate=False))
-    return sympy.Pow(base, to_sympy_rational(exponent), evaluate=not a.inner)

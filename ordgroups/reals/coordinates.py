@@ -12,11 +12,12 @@ from contextlib import suppress
 from ordgroups.gmp import mpq
 from ordgroups.inputs.numbers import to_rational
 from ordgroups.lazy import sympy
-from ordgroups.reals import algebraic, bridge, signs, sums
+from ordgroups.reals import algebraic, signs, sums
 from ordgroups.reals.atoms import PI, Atom, Monomial, Terms, separate, sole_atom, walk
 from ordgroups.reals.element import Real
 from ordgroups.reals.enclosures import enclosed_sign
 from ordgroups.reals.identities import Prover
+from ordgroups.reals.writing import to_sympy
 
 _LARGEST_FIELD = 36
 
@@ -72,7 +73,7 @@ def _field_coordinates(numbers: list[Monomial]) -> dict[Monomial, dict[Hashable,
         prover = Prover(together, signs.current_budget(), search=False)
         if algebraic.degree(prover.normal(together)) > _LARGEST_FIELD:
             return None
-        values = [bridge.to_sympy({m: mpq(1)}) for m in irrational]
+        values = [to_sympy({m: mpq(1)}) for m in irrational]
         minimal, weights, rows = sympy.primitive_element(values, ex=True, polys=True)
         # sympy chooses factors numerically, so its answer counts only once it is proved.
         theta = Real(sums.combine((mpq(int(w)), {m: mpq(1)}) for w, m in zip(weights, irrational)))

@@ -15,6 +15,7 @@ from ordgroups.reals import bridge, checked, printing, signs, sums
 from ordgroups.reals.atoms import Terms
 from ordgroups.reals.enclosures import try_enclose
 from ordgroups.reals.intervals import Interval, arithmetic
+from ordgroups.reals.writing import to_sympy
 
 _BOX_BITS = 64
 _BOXES = arithmetic(_BOX_BITS)
@@ -164,7 +165,7 @@ class Real:
         return format(float(self), specification) if specification else repr(self)
 
     def _sympy_(self) -> Expression:
-        return bridge.to_sympy(self._terms)
+        return to_sympy(self._terms)
 
     def __reduce__(self) -> tuple[object, ...]:
         return Real, (self._terms,)
