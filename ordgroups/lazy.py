@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import importlib
 import sys
+from types import ModuleType
 from typing import Any
 
 
 def require(module: str, extra: str | None = None) -> Any:
     """Import `module`, or say how to install it."""
     try:
+        importlib.import_module(module.partition(".")[0])  # Waits for any thread that is at it.
         return importlib.import_module(module)
     except ImportError as error:
         package = module.partition(".")[0]
@@ -22,19 +24,22 @@ def require(module: str, extra: str | None = None) -> Any:
 def is_instance(value: object, module: str, *classes: str) -> bool:
     """Test for another library's classes. If it is not loaded, `value` is none of its objects."""
     loaded = sys.modules.get(module)
-    return loaded is not None and any(isinstance(value, getattr(loaded, c)) for c in classes)
+    return loaded is not None and any(isinstance(value, getattr(loaded, c, ())) for c in classes)
 
 
 class _Deferred:
     """Stands for a module until one of its names is needed."""
 
     def __init__(self, module: str) -> None:
-        self._module = module
+        self._name = module
+        self._module: ModuleType | None = None
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_"):  # Introspection must not set off the import.
             raise AttributeError(name)
-        return getattr(sys.modules.get(self._module) or require(self._module), name)
+        if self._module is None:
+            self._module = require(self._name)
+        return getattr(self._module, name)
 
 
 sympy: Any = _Deferred("sympy")

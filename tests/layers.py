@@ -66,6 +66,6 @@ def private_uses(package):
                 if stored and getattr(node.value, "id", "") == "self":
                     names.add(node.attr)
                 used.append((module, node.attr))
-    # sympy's floats show their digits and their precision under these names alone.
-    own["inputs"] |= {"_mpf_", "_prec"}
+    # sympy's floats show their precision under this name alone.
+    own["inputs"] |= {"_prec"}
     return found + [(module, name) for module, name in used if name not in own[layer_of(module)]]

@@ -18,7 +18,7 @@ from ordgroups.calculus.symbolic import closed_form_budget, no_closed_form
 from ordgroups.calculus.tiles import BoxFunction, Patch, halves
 from ordgroups.errors import InputError, UndecidedError
 from ordgroups.gmp import mpq
-from ordgroups.inputs.expressions import Expression
+from ordgroups.inputs.expressions import Expression, standard_sympy
 from ordgroups.lazy import sympy
 from ordgroups.reals import NOUGHT, Real, evaluate
 
@@ -81,9 +81,11 @@ class Curve:
         return found
 
     @cached_property
+    @standard_sympy()
     def _runs(self) -> list[Run]:
         return monotone_runs(self._pieces, self.x)
 
+    @standard_sympy()
     def level_sets(self, lengths: Sequence[Real]) -> list[list[Span]]:
         """Parts of these lengths, which fill the span, in ascending order of f."""
         sweep = Sweep(self._runs)

@@ -5,15 +5,15 @@ from __future__ import annotations
 import inspect
 import sys
 import threading
-from collections.abc import Callable, Sequence
-from contextlib import AbstractContextManager, suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from functools import reduce
 from operator import add
 from types import FrameType
 from typing import TypeVar
 
 from ordgroups.errors import UndecidedError
-from ordgroups.inputs.expressions import Expression, describe
+from ordgroups.inputs.expressions import Expression, describe, standard_sympy
 from ordgroups.lazy import require, sympy
 from ordgroups.reals import Real, budget, current_budget, to_real
 
@@ -140,6 +140,8 @@ def attempt(search: Callable[[], T], share: int = 1) -> T | None:
 _CLOSED_FORM_BITS = 4096
 
 
-def closed_form_budget() -> AbstractContextManager[None]:
+@contextmanager
+def closed_form_budget() -> Iterator[None]:
     """A search for an exact answer gives up early, since bounds are there to fall back on."""
-    return budget(min(_CLOSED_FORM_BITS, current_budget()))
+    with budget(min(_CLOSED_FORM_BITS, current_budget())), standard_sympy():
+        yield

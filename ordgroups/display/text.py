@@ -15,6 +15,7 @@ T = TypeVar("T")
 
 _DIGITS = 40
 _DEPTH = 4
+_NODES = 3000
 
 
 def clip(text: str, width: int) -> str:
@@ -98,9 +99,22 @@ def short(value: object, depth: int = 0) -> str:
     if isinstance(value, tuple | list | set | frozenset | Mapping):
         return _container(value, depth)
     try:
+        if is_sprawling(value):
+            return "<a large expression>"
         return clip(" ".join(repr(value).split()), 120)
     except (ValueError, RecursionError):
         return f"<a large {type(value).__name__}>"
+
+
+def is_sprawling(value: object) -> bool:
+    """An expression that reuses its parts can be small in memory, and endless on paper."""
+    pending = [value]
+    for _ in range(_NODES):
+        if not pending:
+            return False
+        children = getattr(pending.pop(), "args", ())
+        pending += children if isinstance(children, tuple) else ()
+    return True
 
 
 def _container(value: Collection[object], depth: int) -> str:

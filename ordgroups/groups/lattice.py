@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from operator import add, mul, sub
 from typing import Any, NamedTuple
 
@@ -61,9 +61,10 @@ class WeightedVectors(Group[LatticeElement]):
 
     _ties_are_equal = False
 
-    def __init__(self, dimension: int, rows: Sequence[Sequence[Scalar]]) -> None:
+    def __init__(self, dimension: int, rows: Sequence[Mapping[int, Scalar]]) -> None:
+        """A row holds its weights by place, and may leave out zeros."""
         self._dimension = dimension
-        self._rows = tuple(map(tuple, rows))
+        self._rows = rows
         self._zero = self._element((0,) * dimension)
 
     @property
@@ -74,7 +75,8 @@ class WeightedVectors(Group[LatticeElement]):
     @property
     def rows(self) -> tuple[tuple[Any, ...], ...]:
         """The rows of weights, the dominant one first."""
-        return self._rows
+        places = range(self._dimension)
+        return tuple(tuple(row.get(k, 0) for k in places) for row in self._rows)
 
     @property
     def zero(self) -> LatticeElement:
@@ -90,7 +92,7 @@ class WeightedVectors(Group[LatticeElement]):
         return self._element(integer_vector(value, self._dimension))
 
     def _element(self, vector: tuple[int, ...]) -> LatticeElement:
-        sums = tuple(sum(map(mul, row, vector)) for row in self._rows)
+        sums = tuple(sum([x * vector[k] for k, x in row.items()]) for row in self._rows)
         return LatticeElement(self, Weighed(vector, sums))
 
 
@@ -125,10 +127,10 @@ class OrderedLattice(WeightedVectors):
                 "Give one or more rows, each with one weight for every coordinate."
             )
         _refuse_ties(weights)
-        super().__init__(lengths.pop(), weights)
+        super().__init__(lengths.pop(), [dict(enumerate(row)) for row in weights])
 
     def _arguments(self) -> tuple[object, ...]:
-        return (self._rows,)
+        return (self.rows,)
 
     def __hash__(self) -> int:
         return hash((self._dimension, len(self._rows)))  # Hashing a real can raise.

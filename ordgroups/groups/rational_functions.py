@@ -2,108 +2,217 @@
 
 from __future__ import annotations
 
-import numbers
+import operator
+from collections.abc import Callable, Sequence
 from functools import reduce
-from operator import add, mul
-from typing import Any
+from typing import Any, NamedTuple
 
-from ordgroups import limits
 from ordgroups.display.text import label, polynomial, short
 from ordgroups.errors import InputError
 from ordgroups.gmp import mpq
 from ordgroups.groups.base import Element, Group
-from ordgroups.inputs.expressions import Expression, check_depth, describe, is_expression
-from ordgroups.inputs.numbers import to_rational
-from ordgroups.lazy import sympy
-from ordgroups.reals import DivisionByZero, to_fraction
+from ordgroups.groups.integers import whole_at
+from ordgroups.groups.structure import polynomials
+from ordgroups.groups.structure.polynomials import (
+    Polynomial,
+    cancel,
+    check_degree,
+    multiply,
+    negate,
+)
+from ordgroups.inputs.expressions import (
+    Expression,
+    build,
+    check_depth,
+    describe,
+    is_expression,
+    standard_sympy,
+)
+from ordgroups.inputs.numbers import to_rational, to_sympy_rational
+from ordgroups.inputs.operands import COMPARISONS, SympyHook, beyond_the_reals, is_number
+from ordgroups.reals import DivisionByZero, Real, rational_value, to_fraction, to_real
 
-Series = dict[int, mpq]
-Sides = tuple[Any, Any]  # A numerator and a denominator, in a sympy ring.
+
+class Sides(NamedTuple):
+    """In lowest terms over the integers, with the lowest coefficient of `bottom` positive."""
+
+    top: Polynomial
+    bottom: Polynomial
 
 
-def _reduced(top: Any, bottom: Any) -> Sides:
-    """Lowest terms, with the denominator's lowest coefficient at 1, which makes it positive."""
+def _signed(top: Polynomial, bottom: Polynomial) -> Sides:
     if not bottom:
         raise DivisionByZero("Division by the zero function. Correct the expression.")
-    _check_degree(max(top.degree(), bottom.degree()))
-    if not bottom.is_ground:
-        top, bottom = top.cancel(bottom)
-    lowest = bottom[min(bottom)]
-    return top.quo_ground(lowest), bottom.quo_ground(lowest)
+    check_degree(max(*bottom, *top, 0))
+    if not top:
+        return Sides(top, polynomials.ONE)
+    return Sides(top, bottom) if bottom[min(bottom)] > 0 else Sides(negate(top), negate(bottom))
 
 
-def _check_degree(degree: int) -> None:
-    if degree > limits.DEGREE:
-        raise InputError(
-            f"The degree {short(degree)} is past the limit of {limits.DEGREE:,}. "
-            "Hahn(QQ) holds sums of powers of any size."
-        )
+def _sum(x: Sides, y: Sides) -> Sides:
+    """Only a factor that the denominators share can cancel."""
+    if x.bottom == y.bottom:
+        return _signed(*cancel(polynomials.add(x.top, y.top), x.bottom))
+    mine, theirs = cancel(x.bottom, y.bottom)
+    top = polynomials.add(multiply(x.top, theirs), multiply(y.top, mine))
+    bottom = multiply(x.bottom, theirs)
+    return _signed(top, bottom) if theirs == y.bottom else _signed(*cancel(top, bottom))
 
 
-def series(side: Any) -> Series:
-    """The coefficients of a sympy ring element, by ascending power."""
-    return {k: to_rational(c) for (k,), c in sorted(side.items())}
+def _product(x: Sides, y: Sides) -> Sides:
+    (a, d), (c, b) = cancel(x.top, y.bottom), cancel(y.top, x.bottom)
+    return _signed(multiply(a, c), multiply(b, d))
+
+
+def _inverse(x: Sides) -> Sides:
+    return _signed(x.bottom, x.top)
 
 
 class RationalFunction(Element[Sides]):
-    """A quotient of polynomials in ε. It also multiplies, divides and takes whole powers."""
+    """A quotient of polynomials in ε. It mixes with rationals, in arithmetic and in comparisons."""
 
     __slots__ = ()
 
     def _plus(self, other: Sides) -> Sides:
-        (a, b), (c, d) = self._data, other
-        if b == d:
-            return (a + c, b) if b.is_ground else _reduced(a + c, b)
-        return _reduced(a * d + c * b, b * d)
+        return _sum(self._data, other)
 
     def _minus(self, other: Sides) -> Sides:
-        return self._plus((-other[0], other[1]))
+        return _sum(self._data, Sides(negate(other.top), other.bottom))
 
     def _less(self, first: Sides, second: Sides) -> bool:
+        """Denominators are positive, and the lowest power of ε has the sign."""
         (a, b), (c, d) = first, second
-        gap = c - a if b == d else c * b - a * d
-        return bool(gap) and bool(gap[min(gap)] > 0)
+        if b != d:
+            a, c = multiply(a, d), multiply(c, b)
+        k = min((k for k in a.keys() | c.keys() if a.get(k) != c.get(k)), default=0)
+        return a.get(k, 0) < c.get(k, 0)
 
-    def _factor(self, other: object) -> RationalFunction | None:
-        return self._group(other) if isinstance(other, numbers.Rational) else self._peer(other)
+    def _peer(self, other: object) -> RationalFunction | None:
+        if isinstance(other, RationalFunction):
+            return other if other._group == self._group else None
+        if is_number(other) or (isinstance(other, Real) and rational_value(other) is not None):
+            constant: RationalFunction = self._group(other)
+            return constant
+        return None
+
+    def _combine(
+        self, other: object, operation: Callable[[Sides, Sides], Sides]
+    ) -> RationalFunction:
+        result: RationalFunction = NotImplemented
+        if (peer := self._peer(other)) is not None:
+            result = RationalFunction(self._group, operation(self._data, peer._data))
+        return result
+
+    def __add__(self, other: object) -> RationalFunction:
+        return self._combine(other, _sum)
+
+    def __sub__(self, other: object) -> RationalFunction:
+        return self._combine(other, lambda _, y: self._minus(y))
+
+    def __rsub__(self, other: object) -> RationalFunction:
+        return (-self).__add__(other)
 
     def __mul__(self, other: object) -> RationalFunction:
-        if (factor := self._factor(other)) is None:
-            return NotImplemented
-        (a, b), (c, d) = self._data, factor._data
-        return RationalFunction(self._group, _reduced(a * c, b * d))
+        return self._combine(other, _product)
+
+    __radd__, __rmul__ = __add__, __mul__
 
     def __truediv__(self, other: object) -> RationalFunction:
-        factor = self._factor(other)
-        return NotImplemented if factor is None else self * factor**-1
+        return self._combine(other, lambda x, y: _product(x, _inverse(y)))
 
     def __rtruediv__(self, other: object) -> RationalFunction:
-        factor = self._factor(other)
-        return NotImplemented if factor is None else factor / self
+        return self._combine(other, lambda x, y: _product(_inverse(x), y))
 
-    def __pow__(self, n: int) -> RationalFunction:
-        if not isinstance(n, int):
+    def __pow__(self, exponent: object) -> RationalFunction:
+        if not is_number(exponent):
             return NotImplemented
-        top, bottom = self._data if n >= 0 else reversed(self._data)
-        _check_degree(abs(n) * max(top.degree(), bottom.degree(), 1))
-        raised = top ** abs(n) if n else top.ring.one
-        return RationalFunction(self._group, _reduced(raised, bottom ** abs(n)))
+        n = whole_at(exponent, "The exponent", "Hahn(QQ, index=QQ) has fractional powers.")
+        top, bottom = self._data if n >= 0 else _inverse(self._data)
+        return RationalFunction(
+            self._group, Sides(polynomials.power(top, abs(n)), polynomials.power(bottom, abs(n)))
+        )
 
-    def _identity(self) -> object:
-        return tuple(tuple(series(side).items()) for side in self._data)
+    def _relate(self, other: object, relation: Callable[[float, float], bool]) -> bool:
+        """Even 1/ε is below infinity."""
+        if not isinstance(other, RationalFunction) and (end := beyond_the_reals(other)) is not None:
+            return relation(0, end)
+        peer = self._group(other) if is_expression(other) else self._peer(other)
+        result: bool = NotImplemented
+        if peer is not None:
+            side = (
+                0 if self._data == peer._data else -1 if self._less(self._data, peer._data) else 1
+            )
+            result = relation(side, 0)
+        return result
 
-    def _sympy_(self) -> Any:
-        return self._data[0].as_expr() / self._data[1].as_expr()
+    def __lt__(self, other: object) -> bool:
+        return self._relate(other, operator.lt)
 
-    def __reduce__(self) -> tuple[object, ...]:
-        return self._group._from_series, tuple(map(series, self._data))
+    def __le__(self, other: object) -> bool:
+        return self._relate(other, operator.le)
+
+    def __gt__(self, other: object) -> bool:
+        return self._relate(other, operator.gt)
+
+    def __ge__(self, other: object) -> bool:
+        return self._relate(other, operator.ge)
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, RationalFunction):
+            return self._data == other._data and self._group == other._group
+        if is_expression(other) and other in self._group:
+            return self._relate(other, operator.eq)
+        q = self._constant()
+        return (
+            q is not None
+            and (is_number(other) or is_expression(other) or isinstance(other, Real))
+            and to_real(q) == other
+        )
+
+    def _constant(self) -> mpq | None:
+        top, bottom = self._data
+        return None if any(top) or any(bottom) else mpq(top.get(0, 0), bottom[0])
+
+    def __bool__(self) -> bool:
+        return bool(self._data.top)
+
+    def __hash__(self) -> int:
+        q = self._constant()
+        return hash(tuple(frozenset(side.items()) for side in self._data) if q is None else q)
+
+    def _series(self) -> list[list[tuple[int, mpq]]]:
+        """Both sides by ascending power, with the denominator's lowest coefficient at 1."""
+        unit = self._data.bottom[min(self._data.bottom)]
+        return [[(k, mpq(c, unit)) for k, c in sorted(side.items())] for side in self._data]
+
+    @standard_sympy()
+    def _write(self) -> Expression:
+        eps = self._group.symbol
+        top, bottom = (
+            build("Add", *(to_sympy_rational(c) * eps**k for k, c in side))
+            for side in self._series()
+        )
+        return top / bottom
+
+    _sympy_ = SympyHook(
+        _write, lambda x, left, name: left.is_Number or (name in COMPARISONS and left in x.group)
+    )
 
     def __repr__(self) -> str:
         name = label(self._group.symbol.name)
-        top, bottom = (polynomial(series(side).items(), name) for side in self._data)
+        top, bottom = (polynomial(side, name) for side in self._series())
         if bottom == "1":
             return top
         return "/".join(f"({side})" if " " in side else side for side in (top, bottom))
+
+
+def over_one_denominator(values: Sequence[RationalFunction]) -> list[Polynomial]:
+    """The numerators. A common factor changes no linear relation."""
+    common = polynomials.ONE
+    for x in values:
+        common = multiply(common, cancel(x._data.bottom, common)[0])
+    scale = Sides(common, polynomials.ONE)
+    return [_product(x._data, scale).top for x in values]
 
 
 class RationalFunctions(Group[RationalFunction]):
@@ -120,8 +229,7 @@ class RationalFunctions(Group[RationalFunction]):
         if not is_expression(eps, "Symbol"):
             raise InputError(f"{short(eps)} is no symbol. Pass sympy.Symbol('eps').")
         self._symbol = eps
-        self._ring = sympy.ring([eps], sympy.QQ)[0]
-        self._zero = self._from_series({}, {0: mpq(1)})
+        self._zero = self._constant(mpq(0))
 
     @property
     def symbol(self) -> Any:
@@ -137,31 +245,32 @@ class RationalFunctions(Group[RationalFunction]):
             return value
         if is_expression(value):
             check_depth(value)
-            return self._read(value)
+            return self._read(value, {})
         return self._constant(to_fraction(value))
 
     def _constant(self, q: mpq) -> RationalFunction:
-        return self._from_series({0: q}, {0: mpq(1)})
+        return RationalFunction(self, Sides({0: q.numerator} if q else {}, {0: q.denominator}))
 
-    def _from_series(self, top: Series, bottom: Series) -> RationalFunction:
-        sides = (
-            {(k,): sympy.QQ(int(c.numerator), int(c.denominator)) for k, c in side.items()}
-            for side in (top, bottom)
-        )
-        return RationalFunction(self, tuple(map(self._ring.from_dict, sides)))
+    def _read(self, node: Expression, done: dict[int, RationalFunction]) -> RationalFunction:
+        """An expression may use one part many times over, so each is read once."""
+        if id(node) not in done:
+            done[id(node)] = self._translate(node, lambda part: self._read(part, done))
+        return done[id(node)]
 
-    def _read(self, node: Expression) -> RationalFunction:
+    def _translate(
+        self, node: Expression, read: Callable[[Expression], RationalFunction]
+    ) -> RationalFunction:
         if node == self._symbol:
-            return self._from_series({1: mpq(1)}, {0: mpq(1)})
+            return RationalFunction(self, Sides({1: 1}, polynomials.ONE))
         if node.is_Rational or node.is_Float:
             return self._constant(to_rational(node))
         if node.is_Add or node.is_Mul:
             result: RationalFunction = reduce(
-                add if node.is_Add else mul, map(self._read, node.args)
+                operator.add if node.is_Add else operator.mul, map(read, node.args)
             )
             return result
         if node.is_Pow and node.exp.is_Number and (n := to_rational(node.exp)).denominator == 1:
-            return self._read(node.base) ** int(n)
+            return read(node.base) ** int(n)
         raise InputError(
             f"{describe(node)} is not a rational function of {self._symbol} over the rationals. "
             "Hahn(RR, index=QQ) takes real coefficients and fractional powers."

@@ -24,7 +24,10 @@ class Reals(Group[Real]):
         return to_real(value)
 
     def budget(self, bits: int = DEFAULT_BITS) -> AbstractContextManager[None]:
-        """Set the precision up to which a sign is tried, for the length of a `with` block."""
+        """Set the precision up to which a sign is tried, for the length of a `with` block.
+
+        It holds in this thread alone. A new thread starts with the default.
+        """
         return budget(bits)
 
     def __reduce__(self) -> str:

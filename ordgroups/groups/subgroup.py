@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import reduce
 from math import floor
 from typing import Any
 
@@ -13,7 +12,11 @@ from ordgroups.gmp import mpq
 from ordgroups.groups.base import Group, ambient
 from ordgroups.groups.lattice import WeightedVectors
 from ordgroups.groups.protocol import E, OrderedAbelianGroup, convert, convert_at
-from ordgroups.groups.rational_functions import RationalFunction, RationalFunctions, series
+from ordgroups.groups.rational_functions import (
+    RationalFunction,
+    RationalFunctions,
+    over_one_denominator,
+)
 from ordgroups.groups.reals import RR
 from ordgroups.groups.structure import linear
 from ordgroups.groups.structure.components import Path, components, leaves
@@ -116,9 +119,7 @@ def _vectors(group: OrderedAbelianGroup[E], elements: Sequence[E]) -> tuple[Coor
 
 def _leaf_coordinates(values: list[Any]) -> tuple[Coordinates, bool]:
     if isinstance(values[0], RationalFunction):
-        sides = [x._data for x in values]
-        common = reduce(lambda p, q: p.lcm(q), (bottom for _, bottom in sides))
-        return [dict(series(top * common.exquo(bottom)).items()) for top, bottom in sides], True
+        return [{k: mpq(c) for k, c in top.items()} for top in over_one_denominator(values)], True
     if any(isinstance(x, Real) for x in values):
         return coordinates([RR(x) for x in values])
     return [{0: mpq(x)} for x in values], True

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Protocol, TypeGuard
 
 from ordgroups import limits
-from ordgroups.display.text import clip
+from ordgroups.display.text import clip, is_sprawling
 from ordgroups.errors import InputError
-from ordgroups.lazy import is_instance, sympy
+from ordgroups.lazy import is_instance, require, sympy
+
+_SETTINGS = {"evaluate": True, "distribute": True, "exp_is_pow": False}
 
 
 class Expression(Protocol):
@@ -86,6 +89,8 @@ def head(expression: object) -> str:
 def describe(expression: Expression) -> str:
     """An expression as short text. Unordered printing keeps sympy from evaluating it."""
     try:
+        if is_sprawling(expression):
+            return "a large expression"
         return clip(sympy.sstr(expression, order="none"), 100)
     except (ValueError, RecursionError):
         return "a large expression"
@@ -101,3 +106,27 @@ def check_depth(expression: Expression) -> None:
     raise InputError(
         f"The expression nests past the limit of {limits.EXPRESSION_DEPTH} levels. Flatten it."
     )
+
+
+def nodes(expression: Expression) -> Iterable[Expression]:
+    """Every subexpression, each object once. sympy's own walks visit a shared one at every use."""
+    found, pending = {id(expression): expression}, [expression]
+    while pending:
+        fresh = {id(child): child for child in pending.pop().args if id(child) not in found}
+        found |= fresh
+        pending += fresh.values()
+    return found.values()
+
+
+@contextmanager
+def standard_sympy() -> Iterator[None]:
+    """Build expressions under sympy's default settings, whatever the caller has set."""
+    settings = require("sympy.core.parameters").global_parameters
+    before = {name: getattr(settings, name) for name in _SETTINGS}
+    try:
+        for name, value in _SETTINGS.items():
+            setattr(settings, name, value)
+        yield
+    finally:
+        for name, value in before.items():
+            setattr(settings, name, value)

@@ -17,7 +17,7 @@ from ordgroups import limits
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
 from ordgroups.gmp import mpq
-from ordgroups.inputs.expressions import Expression, build
+from ordgroups.inputs.expressions import Expression, build, nodes
 from ordgroups.lazy import is_instance, numpy, sympy
 
 _SYMPY_GROUND_TYPES = ("fmpz", "fmpq", "PythonMPQ")
@@ -66,8 +66,13 @@ def to_rational(value: Any) -> mpq:
         mantissa, exponent = value.as_mantissa_exp()
         return _shortest_decimal(int(mantissa), int(exponent), value.precision)
     if is_instance(value, "sympy", "Float"):
-        negative, mantissa, exponent, _ = value._mpf_
-        return _shortest_decimal((-1) ** negative * int(mantissa), int(exponent), value._prec)
+        _check_magnitude(*value.num.man_exp)
+        exact = sympy.Rational(value)
+        return _shortest_decimal(int(exact.p), 1 - int(exact.q).bit_length(), _bits_of(value))
+    if _is_mpmath_float(value) and value.context.isfinite(value):
+        mantissa, exponent = map(int, value.man_exp)
+        bits = max(value.context.prec, mantissa.bit_length())
+        return _shortest_decimal(-abs(mantissa) if value < 0 else mantissa, exponent, bits)
     if isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real):
         if value.imag == 0:
             return to_rational(value.real)
@@ -111,7 +116,11 @@ def is_missing(value: object) -> bool:
         return not value.strip()
     if isinstance(value, Decimal):
         return value.is_nan()
-    if isinstance(value, float | complex | gmpy2.mpfr) or is_instance(value, "numpy", "inexact"):
+    if (
+        isinstance(value, float | complex | gmpy2.mpfr)
+        or is_instance(value, "numpy", "inexact")
+        or _is_mpmath_float(value)
+    ):
         return bool(value != value)
     return value is None or type(value).__name__ in ("NAType", "NaTType", "MaskedConstant")
 
@@ -135,8 +144,18 @@ def float_precision(value: Any) -> int | None:
     if is_instance(value, "numpy", "inexact"):
         return int(numpy.finfo(value.dtype).nmant) + 1
     if is_instance(value, "sympy", "Expr"):
-        return min((int(f._prec) for f in value.atoms(sympy.Float)), default=None)
+        return min((_bits_of(node) for node in nodes(value) if node.is_Float), default=None)
+    if _is_mpmath_float(value):
+        return int(value.context.prec)
     return None if (inner := _unwrapped(value)) is value else float_precision(inner)
+
+
+def _bits_of(sympy_float: Any) -> int:
+    return int(sympy_float._prec)  # sympy has no public name for it.
+
+
+def _is_mpmath_float(value: object) -> bool:
+    return isinstance(value, numbers.Real) and hasattr(value, "man_exp")
 
 
 def _parse(text: str) -> mpq:
@@ -176,13 +195,19 @@ def _exponent_error(shown: str) -> InputError:
     )
 
 
+def _check_magnitude(mantissa: int, exponent: int) -> int:
+    """The decimal exponent of mantissa·2^exponent, roughly."""
+    magnitude = (mantissa.bit_length() + exponent) * 30103 // 100000
+    if abs(magnitude) > limits.EXPONENT:
+        raise _exponent_error(f"A float near 1e{short(magnitude)}")
+    return magnitude
+
+
 def _shortest_decimal(mantissa: int, exponent: int, precision: int) -> mpq:
     """The shortest decimal that rounds to mantissa·2^exponent at `precision` bits."""
     if mantissa == 0:
         return mpq(0)
-    magnitude = (mantissa.bit_length() + exponent) * 30103 // 100000
-    if abs(magnitude) > limits.EXPONENT:
-        raise _exponent_error(f"A float near 1e{short(magnitude)}")
+    magnitude = _check_magnitude(mantissa, exponent)
     exact = mantissa * mpq(2) ** exponent
     context = gmpy2.context(precision=precision)
 

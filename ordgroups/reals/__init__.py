@@ -2,12 +2,13 @@
 
 Other packages use the names below, and nothing behind them. From the bottom up:
 
-- `intervals`: MPFR arithmetic with directed rounding.
+- `series`, `intervals`, `special`: arithmetic and functions with directed rounding.
 - `atoms`, `sums`, `functions`: a real as a sparse rational combination of monomials in atoms.
 - `enclosures`: an interval around such a sum.
-- `algebraic`, `relations`, `identities`: proofs that a sum is zero.
-- `signs`, `checked`: decisions, and the functions that need one for their domain.
-- `bridge`: the way in from sympy, and back.
+- `cyclotomic`, `algebraic`, `relations`, `identities`: proofs that a sum is zero.
+- `signs`, `rounding`: decisions, and correctly rounded decimals.
+- `checked`, `named`, `complexes`: the functions that need a decision for their domain.
+- `bridge`, `writing`: the way in from sympy, and back.
 - `element`, `scalars`: `Real`, and its mixing with integers and rationals.
 - `coordinates`: rational coordinates, for subgroups and lattices.
 """

@@ -16,8 +16,8 @@ from math import lcm, perm, prod
 import gmpy2
 
 from ordgroups.gmp import mpq
-from ordgroups.reals import sums
-from ordgroups.reals.atoms import HALF_TURN, UNIT, Atom, Monomial, Terms, sole_atom, walk
+from ordgroups.reals import cyclotomic, sums
+from ordgroups.reals.atoms import DEEP, HALF_TURN, UNIT, Atom, Monomial, Terms, sole_atom, walk
 from ordgroups.reals.enclosures import enclose, enclosed_sign, nearby_rational
 from ordgroups.reals.intervals import Unbounded, arithmetic, strict_sign
 
@@ -37,6 +37,8 @@ Bound = tuple[mpq, mpq]  # Upper bounds on log₂ u and log₂ l, both at least 
 @lru_cache(maxsize=4096)
 def is_algebraic(a: Atom) -> bool:
     """Say whether the form of an atom makes all its rational powers algebraic."""
+    if a.depth > DEEP:
+        return False
     if a.kind == "cis" and a is not HALF_TURN:
         tangent = _tangent(a)
         return tangent is not None and all_algebraic(tangent)
@@ -63,11 +65,16 @@ def proves_zero(x: Terms, budget: int) -> bool:
     sides = [x]
     if any(a.kind == "cis" for m in x for a, _ in m.factors):
         sides.append(sums.multiply(x, IMAGINARY_UNIT))
+        if any(enclosed_sign(side, 128) for side in sides):
+            return False
+        if (answer := cyclotomic.is_zero(x, budget)) is not None:
+            return answer
     log_u, log_l = _bound(x)
     radius = int((log_l + (degree(x) - 1) * log_u) // 1) + 3
     bits, limit = 128, precision_limit(x, budget)
     while bits <= limit:
         ops = arithmetic(bits)
+        sums.spend(len(x) * bits // 2048)
         try:
             boxes = [enclose(side, bits) for side in sides]
         except Unbounded:
@@ -176,7 +183,7 @@ def without_a_root(x: Terms, is_wanted: Callable[[Atom], bool]) -> Terms | None:
 
 def _cancels_in_pieces(x: Terms, budget: int) -> bool:
     """Two ways round a bound that is large: clusters, and raising a lone root to its power."""
-    if _cancels_by_clusters(x, budget):
+    if cancels_by_clusters(x, budget, lambda part: proves_zero(part, budget)):
         return True
     with suppress(sums.TooLarge):
         if len({a for a, _ in walk(x) if a.kind == "base"}) <= _ROOTS_RAISED:
@@ -187,11 +194,12 @@ def _cancels_in_pieces(x: Terms, budget: int) -> bool:
     return False
 
 
-def _cancels_by_clusters(x: Terms, budget: int) -> bool:
+def cancels_by_clusters(x: Terms, budget: int, vanishes: Callable[[Terms], bool]) -> bool:
     """Try terms that share no atom apart, since their degrees would multiply."""
     clusters: list[tuple[set[Atom], list[Monomial]]] = []
     for m in x:
         if m is not UNIT:
+            sums.spend(len(clusters) // 16 + m.depth)
             atoms, members = {a for a, _ in walk({m: x[m]})}, [m]
             for other in [cluster for cluster in clusters if cluster[0] & atoms]:
                 clusters.remove(other)
@@ -203,7 +211,7 @@ def _cancels_by_clusters(x: Terms, budget: int) -> bool:
     for _, members in clusters:
         part = {m: x[m] for m in members}
         value = nearby_rational(part, 64 + sums.height(part), budget)
-        if value is None or not proves_zero(sums.subtract(part, sums.constant(value)), budget):
+        if value is None or not vanishes(sums.subtract(part, sums.constant(value))):
             return False
         total += value
     return total == 0

@@ -11,11 +11,13 @@ product of rational powers of atoms. Terms are never changed once they are share
 | `base` | terms | itself, under a negative or a fractional exponent; positive if fractional |
 | `held` | terms | itself, kept whole because multiplying it out would be too large |
 | `exp`, `log`, `sin`, ... | terms | that function, whose domain has been checked |
+| `zeta`, `besselj`, ... | terms, and a rational parameter | a function or a constant of `special` |
 | `cis` | terms θ | the power q means exp(i·q·θ); it occurs only inside proofs |
 """
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from operator import attrgetter
 from typing import Any, NamedTuple
@@ -23,24 +25,41 @@ from weakref import WeakValueDictionary
 
 from ordgroups.gmp import mpq
 from ordgroups.reals.intervals import Interval
+from ordgroups.reals.special import ENCLOSURES
 
 KINDS = (
     *("integer", "pi", "root", "base", "held", "abs", "exp", "log"),
     *("sin", "cos", "atan", "asin", "erf", "erfc", "gamma", "cis"),
+    *ENCLOSURES,
 )
+DEEP = 48  # Past this nesting, nothing recurses into an atom.
+# These take far longer to enclose, so they get a fraction of the budget.
+_SLOWNESS = {"gamma": 16, "erf": 4, "erfc": 8} | dict.fromkeys(ENCLOSURES, 16)
+_PARAMETER = mpq(0)
 _POSITIVE = ("integer", "pi", "exp", "erfc")
 
 _atoms: WeakValueDictionary[object, Atom] = WeakValueDictionary()
+_interning = threading.RLock()
 _monomials: WeakValueDictionary[object, Monomial] = WeakValueDictionary()
 
 
 class Atom:
     """A number that is not taken apart. `order` sorts an atom after those inside it."""
 
-    __slots__ = ("__weakref__", "argument", "inner", "kind", "order")
+    __slots__ = (
+        "__weakref__",
+        "argument",
+        "depth",
+        "inner",
+        "is_arithmetic",
+        "kind",
+        "order",
+        "parameter",
+        "slowness",
+    )
 
-    def __init__(self, kind: str, argument: Any) -> None:
-        self.kind = kind
+    def __init__(self, kind: str, argument: Any, parameter: mpq) -> None:
+        self.kind, self.parameter = kind, parameter
         self.argument = argument
         self.inner: Terms = argument if isinstance(argument, dict) else {}
         # Hashes of numbers are the same under every hash seed, so this order is too.
@@ -48,11 +67,16 @@ class Atom:
             code = hash(tuple((m.order, c, c < 0) for m, c in ordered(argument)))
         else:
             code = argument if kind == "integer" else hash(argument)
-        depth = max((a.order[0] + 1 for m in self.inner for a, _ in m.factors), default=0)
-        self.order: tuple[int, int, int] = (depth, KINDS.index(kind), code)
+        self.depth: int = max((m.depth + 1 for m in self.inner if m.factors), default=0)
+        self.slowness: int = max(_SLOWNESS.get(kind, 1), slowness(self.inner))
+        # Whether it is made by the four operations and roots, from numbers without arguments.
+        self.is_arithmetic: bool = (kind in ("base", "held", "abs") or not self.inner) and all(
+            a.is_arithmetic for m in self.inner for a, _ in m.factors
+        )
+        self.order: tuple[int, int, int, mpq] = (self.depth, KINDS.index(kind), code, parameter)
 
     def __reduce__(self) -> tuple[object, ...]:
-        return atom, (self.kind, self.argument)
+        return atom, (self.kind, self.argument, self.parameter)
 
 
 class Power(NamedTuple):
@@ -63,7 +87,7 @@ class Power(NamedTuple):
 class Monomial:
     """A product of powers of atoms. `positive` says that its form alone makes it so."""
 
-    __slots__ = ("__weakref__", "enclosures", "factors", "order", "positive")
+    __slots__ = ("__weakref__", "depth", "enclosures", "factors", "order", "positive")
 
     def __init__(self, factors: Iterable[tuple[Atom, mpq]]) -> None:
         self.factors = tuple(
@@ -71,7 +95,8 @@ class Monomial:
         )
         self.order = tuple((a.order, e) for a, e in self.factors)
         self.positive = all(is_positive(a, e) for a, e in self.factors)
-        self.enclosures: dict[int, Interval] = {}
+        self.depth: int = self.factors[-1].atom.depth if self.factors else 0
+        self.enclosures: dict[int, Interval | None] = {}  # By precision; None if unbounded.
 
     def __reduce__(self) -> tuple[object, ...]:
         return monomial, (dict(self.factors),)
@@ -80,16 +105,26 @@ class Monomial:
 Terms = dict[Monomial, mpq]
 
 
-def atom(kind: str, argument: object = ()) -> Atom:
+def atom(kind: str, argument: object = (), parameter: mpq = _PARAMETER) -> Atom:
     """The one atom of this kind and argument."""
-    key = kind, frozenset(argument.items()) if isinstance(argument, dict) else argument
-    return _atoms.get(key) or _atoms.setdefault(key, Atom(kind, argument))
+    key = kind, parameter, frozenset(argument.items()) if isinstance(argument, dict) else argument
+    with _interning:
+        return _atoms.get(key) or _atoms.setdefault(key, Atom(kind, argument, parameter))
 
 
 def monomial(powers: Mapping[Atom, mpq]) -> Monomial:
     """The one monomial with these exponents."""
     key = frozenset(power for power in powers.items() if power[1])
-    return _monomials.get(key) or _monomials.setdefault(key, Monomial(key))
+    with _interning:
+        return _monomials.get(key) or _monomials.setdefault(key, Monomial(key))
+
+
+def depth(terms: Terms) -> int:
+    return max((m.depth for m in terms), default=0)
+
+
+def slowness(terms: Terms) -> int:
+    return max((a.slowness for m in terms for a, _ in m.factors), default=1)
 
 
 def separate(m: Monomial, is_chosen: Callable[[Atom], bool]) -> tuple[Monomial, Monomial]:
@@ -127,6 +162,11 @@ def walk(terms: Terms) -> Iterator[tuple[Atom, mpq]]:
                 if a not in seen:
                     seen.add(a)
                     stack.append(a.inner)
+
+
+def from_the_inside(terms: Terms) -> list[Atom]:
+    """The atoms under the terms, each after those that it holds."""
+    return sorted({a for a, _ in walk(terms)}, key=attrgetter("order"))
 
 
 UNIT = monomial({})

@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache, reduce
 from typing import Any
 
+from ordgroups import limits
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
 from ordgroups.gmp import mpq
-from ordgroups.inputs.expressions import Expression, describe, head
+from ordgroups.inputs.expressions import Expression, describe, head, nodes, standard_sympy
 from ordgroups.inputs.numbers import to_rational
 from ordgroups.lazy import sympy
-from ordgroups.reals import checked, functions, signs, sums
+from ordgroups.reals import checked, complexes, functions, named, signs, sums
 from ordgroups.reals.atoms import Terms, atom
+from ordgroups.reals.checked import NotReal
+from ordgroups.reals.complexes import Complex
 
 _FOLDS: dict[str, Callable[[Terms, Terms], Terms]] = {
     "Add": sums.add,
@@ -25,24 +28,111 @@ _FOLDS: dict[str, Callable[[Terms, Terms], Terms]] = {
 }
 _CONSTANTS: dict[str, Terms] = {
     "Pi": functions.PI_TERMS,
+    "EulerGamma": named.special("EulerGamma"),
+    "Catalan": named.special("Catalan"),
     "Exp1": functions.exp(sums.ONE),
     "GoldenRatio": sums.scale(
         sums.add(sums.ONE, sums.power(sums.constant(5), sums.HALF)), sums.HALF
     ),
 }
+_COMPLEX_FOLDS = {"Add": complexes.plus, "Mul": complexes.times, "Pow": complexes.power}
+_NOT_FINITE = ("NaN", "Infinity", "NegativeInfinity", "ComplexInfinity")
 SIGNS_ALLOWED = {"<": (-1,), "<=": (-1, 0), "==": (0,), "!=": (-1, 1), ">=": (0, 1), ">": (1,)}
 
 
 class Reader:
     """Reads sympy expressions as terms, with `values` in place of symbols."""
 
-    def __init__(self, values: Mapping[Expression, Terms] | None = None) -> None:
-        self._done: dict[Expression, Terms] = dict(values or {})
+    def __init__(
+        self, values: Mapping[Expression, Terms] | None = None, room: list[int] | None = None
+    ) -> None:
+        self._values = dict(values or {})
+        self._done: dict[Expression, Terms] = dict(self._values)
+        self._complex: dict[Expression, Complex] = {}
+        self._unreal: dict[Expression, NotReal] = {}
+        self._room = room or [limits.TERMS]  # What is left for sums and products, nested ones too.
 
     def read(self, expression: Expression) -> Terms:
+        if expression in self._unreal:
+            raise self._unreal[expression]
         if expression not in self._done:
-            self._done[expression] = self._translate(expression)
+            try:
+                self._done[expression] = self._read_afresh(expression)
+            except NotReal as error:
+                self._unreal[expression] = error
+                raise
         return self._done[expression]
+
+    def _read_afresh(self, node: Expression) -> Terms:
+        """What leaves the reals on the way may come back, as the roots of a cubic do."""
+        try:
+            return self._translate(node)
+        except NotReal as error:
+            if (z := self._translate_complex(node)) is None:
+                if any(part in self._unreal for part in nodes(node) if part is not node):
+                    raise InputError(
+                        f"{describe(node)} is read only if its parts are real. {error}"
+                    ) from error
+                raise
+        if signs.sign(z.im):
+            raise NotReal(f"{describe(node)} is not a real number. Pass its re() or its Abs().")
+        return z.re
+
+    def _read_complex(self, node: Expression) -> Complex:
+        try:
+            return complexes.of(self.read(node))
+        except NotReal as error:
+            if node not in self._complex:
+                raise InputError(str(error)) from error
+            return self._complex[node]
+
+    def _translate_complex(self, node: Expression) -> Complex | None:
+        name = head(node)
+        if name == "ImaginaryUnit":
+            z = complexes.UNIT_I
+        elif name in _COMPLEX_FOLDS:
+            z = reduce(_COMPLEX_FOLDS[name], map(self._read_complex, node.args))
+        elif name in complexes.FUNCTIONS and len(node.args) == 1:
+            z = complexes.FUNCTIONS[name](self._read_complex(node.args[0]))
+        else:
+            return None
+        self._complex[node] = z
+        return z
+
+    def _expand(self, name: str, summand: Expression, ranges: Sequence[Expression]) -> Terms:
+        """A finite sum or product. sympy lists the innermost range first."""
+        if not ranges:
+            return self.read(summand)
+        *inner, outer = ranges
+        k, *ends = outer.args
+        if len(ends) != 2 or any(head(end) in _NOT_FINITE for end in ends):
+            raise InputError(
+                f"A {name} of infinitely many terms has no proven bounds here. Pass a closed form."
+            )
+        start, last = (signs.rational(self.read(end)) for end in ends)
+        if start is None or last is None or (last - start).denominator > 1:
+            raise InputError(
+                f"The limits of {describe(k)} are no whole distance apart. Correct them."
+            )
+        # A reversed range is the inverse of the one between its ends, as in sympy.
+        first, length = min(start, last + 1), int(abs(last + 1 - start))
+        self._room[0] -= length
+        if self._room[0] < 0:
+            raise InputError(
+                f"The sums and products pass the limit of {limits.TERMS:,} terms. Pass a "
+                "closed form."
+            )
+        readers = (
+            Reader(self._values | {k: sums.constant(first + j)}, self._room) for j in range(length)
+        )
+        values = [reader._expand(name, summand, inner) for reader in readers]
+        fold, empty = (sums.add, {}) if name == "Sum" else (checked.multiply, sums.ONE)
+        while len(values) > 1:  # In pairs, so that the long numbers meet only at the end.
+            values = [reduce(fold, values[j : j + 2]) for j in range(0, len(values), 2)]
+        total = values[0] if values else empty
+        if start <= last + 1:
+            return total
+        return sums.scale(total, -1) if name == "Sum" else checked.power(total, mpq(-1))
 
     def holds(self, condition: Expression) -> bool:
         """Decide a sympy condition by our own signs."""
@@ -70,6 +160,24 @@ class Reader:
             return checked.FUNCTIONS[name](self.read(node.args[0]))
         if name == "log":
             return checked.divide(*(checked.log(self.read(x)) for x in node.args))
+        if name in named.FUNCTIONS:
+            arguments = [self.read(x) for x in node.args]
+            try:
+                return named.FUNCTIONS[name](*arguments)
+            except named.Unsupported as error:
+                raise InputError(
+                    f"RR cannot bound {describe(node)}: {error}. Pass a rational in its place."
+                ) from error
+        if name in ("re", "im", "arg", "conjugate"):
+            z = complexes.FUNCTIONS[name](self._read_complex(node.args[0]))
+            if z.im:
+                raise _refusal(sympy.I)
+            return z.re
+        if name in ("Sum", "Product"):
+            summand, *ranges = node.args
+            return self._expand(name, summand, ranges)
+        if name == "TribonacciConstant":
+            return _real_root((1, -1, -1, -1), 0)
         if name in _CONSTANTS:
             return _CONSTANTS[name]
         if name == "ComplexRootOf":
@@ -92,21 +200,23 @@ class Reader:
 def _refusal(node: Expression) -> InputError:
     if node.is_Symbol:
         return InputError(f"The symbol {short(str(node))} has no value. Substitute one.")
-    if head(node) in ("ImaginaryUnit", "NaN", "Infinity", "NegativeInfinity", "ComplexInfinity"):
-        return InputError(f"{node} is not a real number. Write the value with finite real terms.")
+    if head(node) in ("ImaginaryUnit", *_NOT_FINITE):
+        return NotReal(f"{node} is not a real number. Write the value with finite real terms.")
     return InputError(
         f"RR does not know {describe(node)}. Write it with radicals, CRootOf, pi, exp, log, "
-        "trigonometric and hyperbolic functions, erf or gamma, or pass a rational in its place."
+        "trigonometric and hyperbolic functions, erf, gamma or the others in docs/groups.md, or "
+        "pass a rational in its place."
     )
 
 
 @lru_cache(maxsize=256)
+@standard_sympy()
 def _real_root(coefficients: tuple[int, ...], index: int) -> Terms:
     """sympy numbers the real roots first, in ascending order, and isolates them exactly."""
     polynomial = sympy.Poly(coefficients, sympy.Symbol("x"))
     isolated = polynomial.intervals(sqf=True)
     if index >= len(isolated):
-        raise InputError(
+        raise NotReal(
             f"Root {index} of {describe(polynomial.as_expr())} is not real. "
             "The real roots have the lowest indices."
         )

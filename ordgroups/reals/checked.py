@@ -9,13 +9,16 @@ from ordgroups.display.text import short
 from ordgroups.errors import InputError, UndecidedError
 from ordgroups.gmp import mpq
 from ordgroups.reals import functions, printing, signs, sums
-from ordgroups.reals.atoms import Terms, atom
+from ordgroups.reals.atoms import DEEP, Terms, atom, depth
 from ordgroups.reals.enclosures import enclosed_sign, try_enclose
 from ordgroups.reals.functions import PI_TERMS, atan, cos, exp, sin
 from ordgroups.reals.signs import sign
 from ordgroups.reals.sums import HALF, ONE, add, constant, scale, single, subtract
 
 _QUICK_BITS = 1024
+_PAIRS, _PAIRS_ONCE_HELD = 256, 16
+_LONG_SUM = 32
+_POWER_PRODUCTS = 20_000
 _TAIL = 8  # Past this, erf is held through erfc, which keeps its distance from 1.
 
 
@@ -23,18 +26,40 @@ class DivisionByZero(InputError, ZeroDivisionError):
     """A divisor is zero, openly or in disguise."""
 
 
-def _outside(what: str, x: Terms) -> InputError:
-    return InputError(f"{what} {printing.text(x)} is not a real number. Correct the expression.")
+class NotReal(InputError):
+    """A value is shown to be no real number."""
+
+
+def outside(what: str, x: Terms) -> NotReal:
+    return NotReal(f"{what} {printing.text(x)} is not a real number. Correct the expression.")
+
+
+def held(x: Terms) -> Terms:
+    """The same number as one atom, so that what is done to it next costs little."""
+    return x if len(x) == 1 and sums.height(x) < _QUICK_BITS else single(atom("held", x))
 
 
 def multiply(x: Terms, y: Terms) -> Terms:
+    """A product of long sums is kept as it stands. A proof multiplies it out if it has to."""
+    pairs = len(x) * len(y)
+    if pairs > _PAIRS_ONCE_HELD and sums.plain(x) is None and sums.plain(y) is None:
+        has_held = any(a.kind == "held" for m in (*x, *y) for a, _ in m.factors)
+        if pairs > _PAIRS or has_held:
+            x, y = held(x), held(y)
     try:
         return sums.multiply(x, y)
     except sums.TooLarge:
         return sums.multiply(single(atom("held", x)), single(atom("held", y)))
 
 
+def shortened(total: Terms, last: Terms) -> Terms:
+    """A long sum whose last term nests deeply is held, or an iteration would grow at each step."""
+    return held(total) if len(total) > _LONG_SUM and depth(last) > DEEP else total
+
+
 def divide(x: Terms, y: Terms) -> Terms:
+    if any(a.kind == "held" and a.inner == y for m in x for a, _ in m.factors) and sign(y):
+        return multiply(x, single(atom("held", y), mpq(-1)))
     inverse = _inverse(y)
     q = sums.proportion(x, y)
     return multiply(x, inverse) if q is None else constant(q)
@@ -46,15 +71,16 @@ def power(x: Terms, exponent: mpq) -> Terms:
         if side == 0 and exponent < 0:
             raise DivisionByZero(f"Division by {printing.text(x)}, which is zero. Correct it.")
         if side < 0 and exponent.denominator > 1:
-            raise _outside(f"The power {short(exponent)} of the negative", x)
+            raise outside(f"The power {short(exponent)} of the negative", x)
         if side == 0:
             return {}
     try:
-        return sums.power(x, exponent)
+        with sums.allowing(_POWER_PRODUCTS):
+            return sums.power(x, exponent)
     except sums.TooLarge:
         if exponent.denominator == 1:
             return single(atom("held", x), exponent)
-        return exp(scale(functions.log(x), exponent))
+        return single(atom("exp", functions.log(x)), exponent)
 
 
 def real_power(x: Terms, y: Terms) -> Terms:
@@ -64,13 +90,13 @@ def real_power(x: Terms, y: Terms) -> Terms:
         if exponent is None:
             if sign(x) == 0 and sign(y) > 0:
                 return {}
-            raise _outside(f"The power {printing.text(y)} of", x)
+            raise outside(f"The power {printing.text(y)} of", x)
     return exp(multiply(y, log(x))) if exponent is None else power(x, exponent)
 
 
 def log(x: Terms) -> Terms:
     if sign(x) <= 0:
-        raise _outside("The logarithm of", x)
+        raise outside("The logarithm of", x)
     return functions.log(x)
 
 
@@ -103,7 +129,7 @@ def _asin(x: Terms) -> Terms:
     for end in (1, -1):
         side = end * sign(subtract(x, constant(end)))
         if side > 0:
-            raise _outside("The arcsine or arccosine of", x)
+            raise outside("The arcsine or arccosine of", x)
         if side == 0:
             return scale(PI_TERMS, end * HALF)
     return functions.asin(x)
@@ -113,7 +139,7 @@ def _gamma(x: Terms) -> Terms:
     if enclosed_sign(x, 64) <= 0:
         whole = signs.floor(add(x, constant(HALF)))
         if whole <= 0 and sign(subtract(x, constant(whole))) == 0:
-            raise _outside("The gamma function at its pole", x)
+            raise outside("The gamma function at its pole", x)
     return functions.gamma(x)
 
 

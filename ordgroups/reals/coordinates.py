@@ -8,12 +8,14 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
 from contextlib import suppress
+from functools import lru_cache
 
 from ordgroups.gmp import mpq
+from ordgroups.inputs.expressions import standard_sympy
 from ordgroups.inputs.numbers import to_rational
 from ordgroups.lazy import sympy
-from ordgroups.reals import algebraic, signs, sums
-from ordgroups.reals.atoms import PI, Atom, Monomial, Terms, separate, sole_atom, walk
+from ordgroups.reals import algebraic, cyclotomic, signs, sums
+from ordgroups.reals.atoms import DEEP, PI, Atom, Monomial, Terms, separate, sole_atom, walk
 from ordgroups.reals.element import Real
 from ordgroups.reals.enclosures import enclosed_sign
 from ordgroups.reals.identities import Prover
@@ -28,7 +30,7 @@ def coordinates(reals: Sequence[Real]) -> tuple[Coordinates, bool]:
     """Sparse coordinates, and whether their basis is proved to be independent."""
     given = [x._terms for x in reals]
     forms = given
-    with suppress(sums.TooLarge):
+    with suppress(sums.TooLarge, RecursionError), signs.proof_allowance():
         everything = {m: c for x in given for m, c in x.items()}
         prover = Prover(everything, signs.current_budget(), search=True)
         normal = [prover.normal(x) for x in given]
@@ -47,9 +49,12 @@ def coordinates(reals: Sequence[Real]) -> tuple[Coordinates, bool]:
     return vectors, _independent({outer for _, outer in split.values()})
 
 
+@lru_cache(maxsize=4096)
 def _is_algebraic(a: Atom) -> bool:
     if a.kind == "cos":
         return sums.proportion(a.inner, sums.single(PI)) is not None
+    if a.kind in ("base", "held") and a.depth <= DEEP:
+        return all(_is_algebraic(b) for m in a.inner for b, _ in m.factors)
     return algebraic.is_algebraic(a)
 
 
@@ -63,10 +68,13 @@ def _coprime(integers: list[int]) -> bool:
     return bool(sympy.ilcm(1, 1, *integers) == sympy.prod(integers))
 
 
+@standard_sympy()
 def _field_coordinates(numbers: list[Monomial]) -> dict[Monomial, dict[Hashable, mpq]] | None:
     """Coordinates of algebraic numbers in a basis of a field that holds them."""
     if _are_radicals(numbers):
         return {m: {m: mpq(1)} for m in numbers}
+    if vectors := cyclotomic.coordinates([{m: mpq(1)} for m in numbers], signs.current_budget()):
+        return dict(zip(numbers, vectors))
     irrational = [m for m in numbers if m.factors]
     together = dict.fromkeys(irrational, mpq(1))
     with suppress(sums.TooLarge, NotImplementedError, sympy.polys.polyerrors.BasePolynomialError):

@@ -2,34 +2,80 @@
 
 from __future__ import annotations
 
+import inspect
+import math
 import numbers
-from collections.abc import Mapping
-from decimal import Decimal
+import operator
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from typing import Any, TypeVar, overload
 
+from ordgroups.display.text import is_sprawling
 from ordgroups.errors import InputError, UndecidedError
 from ordgroups.gmp import mpq
+from ordgroups.inputs.arrays import is_array
 from ordgroups.inputs.expressions import Expression, check_depth, is_expression
 from ordgroups.inputs.numbers import to_rational
-from ordgroups.lazy import is_instance
+from ordgroups.inputs.operands import (
+    COMPARISONS,
+    SympyHook,
+    base_before_rounding,
+    beyond_the_reals,
+    elementwise,
+    is_number,
+)
 from ordgroups.reals import bridge, checked, printing, signs, sums
-from ordgroups.reals.atoms import Terms
+from ordgroups.reals.atoms import Terms, depth, from_the_inside
 from ordgroups.reals.enclosures import try_enclose
 from ordgroups.reals.intervals import Interval, arithmetic
+from ordgroups.reals.rounding import formatted, rounded
 from ordgroups.reals.writing import to_sympy
+
+T = TypeVar("T")
 
 _BOX_BITS = 64
 _BOXES = arithmetic(_BOX_BITS)
 
 
+def _spread(operation: Callable[[object], T], other: object) -> T:
+    """The operation on each item of an array. Any other operand is declined."""
+    result: Any = elementwise(operation, other) if is_array(other) else NotImplemented
+    spread: T = result
+    return spread
+
+
+def _operator(method: Callable[[Real, Real], T]) -> Callable[[Real, object], T]:
+    def forward(self: Real, other: object) -> T:
+        y = other if type(other) is Real else _operand(other)
+        return _spread(lambda x: forward(self, x), other) if y is None else method(self, y)
+
+    return forward
+
+
+def _reflected(method: Callable[[Real, Real], T]) -> Callable[[Real, object], T]:
+    return _operator(lambda x, y: method(y, x))
+
+
+def _answers_better(_: Real, left: Expression, name: str) -> bool:
+    """sympy's exact arithmetic may stand. Its comparisons and its floats may not."""
+    if name not in COMPARISONS and not left.is_Float:
+        return False
+    with suppress(InputError):
+        return beyond_the_reals(left) is not None or to_real(left) is not None
+    return False
+
+
 class Real:
     """An exact real number. Make one with `RR(...)`.
 
-    It mixes with integers and rationals in `+`, `-`, `*`, `/`, `**` and comparisons.
+    It mixes with the numbers of Python, gmpy2, NumPy, mpmath and sympy, on either side of an
+    operator, and nothing goes through a float. `round` and `format` are correctly rounded.
     `sympy.sympify(x)` and `float(x)` go back.
     """
 
     # `_box` is a rigorous enclosure that sums pass on. Most comparisons need nothing more.
     __slots__ = ("_box", "_hash", "_terms")
+    __array_priority__ = 1000  # NumPy then leaves its operators to us, and widens no float.
 
     def __init__(self, terms: Terms, box: Interval | None = None) -> None:
         self._terms = terms
@@ -43,9 +89,8 @@ class Real:
         return signs.rational(self._terms)
 
     def _enclosure(self) -> Interval | None:
-        if self._box is None:
-            self._box = try_enclose(self._terms, _BOX_BITS)
-        return self._box
+        self._box = box = try_enclose(self._terms, _BOX_BITS)
+        return box
 
     def _compare(self, other: Real) -> int:
         x, y = self._box or self._enclosure(), other._box or other._enclosure()
@@ -59,26 +104,57 @@ class Real:
         self._box = other._box = None  # They may have widened along a chain of sums.
         return signs.sign(sums.subtract(self._terms, other._terms))
 
-    def __add__(self, other: object) -> Real:
-        if (y := _operand(other)) is None:
-            return NotImplemented
-        box = _BOXES.add(self._box, y._box) if self._box and y._box else None
-        return Real(sums.add(self._terms, y._terms), box)
+    def _plus(self, other: Real) -> Real:
+        x, y = self._box, other._box
+        total = checked.shortened(
+            sums.add(self._terms, other._terms), min(self._terms, other._terms, key=len)
+        )
+        return Real(total, _BOXES.add(x, y) if x and y else None)
 
-    __radd__ = __add__
+    def _minus(self, other: Real) -> Real:
+        x, y = self._box, other._box
+        total = checked.shortened(
+            sums.subtract(self._terms, other._terms), min(self._terms, other._terms, key=len)
+        )
+        return Real(total, _BOXES.sub(x, y) if x and y else None)
 
-    def __sub__(self, other: object) -> Real:
-        if (y := _operand(other)) is None:
-            return NotImplemented
-        box = _BOXES.sub(self._box, y._box) if self._box and y._box else None
-        return Real(sums.subtract(self._terms, y._terms), box)
+    def _times(self, other: Real) -> Real:
+        return Real(checked.multiply(self._terms, other._terms))
 
-    def __rsub__(self, other: object) -> Real:
-        y = _operand(other)
-        return NotImplemented if y is None else y - self
+    def _over(self, other: Real) -> Real:
+        return Real(checked.divide(self._terms, other._terms))
+
+    def _raised(self, other: Real) -> Real:
+        return Real(checked.real_power(self._terms, other._terms))
+
+    def _quotient(self, other: Real) -> int:
+        return self._over(other).__floor__()
+
+    def _remainder(self, other: Real) -> Real:
+        return self._divided(other)[1]
+
+    def _divided(self, other: Real) -> tuple[int, Real]:
+        whole = self._quotient(other)
+        return whole, self - whole * other
+
+    __add__, __radd__ = _operator(_plus), _reflected(_plus)
+    __sub__, __rsub__ = _operator(_minus), _reflected(_minus)
+    __mul__, __rmul__ = _operator(_times), _reflected(_times)
+    __truediv__, __rtruediv__ = _operator(_over), _reflected(_over)
+    __floordiv__, __rfloordiv__ = _operator(_quotient), _reflected(_quotient)
+    __mod__, __rmod__ = _operator(_remainder), _reflected(_remainder)
+    __divmod__, __rdivmod__ = _operator(_divided), _reflected(_divided)
+    __pow__ = _operator(_raised)
+
+    def __rpow__(self, other: object) -> Real:
+        here = inspect.currentframe()
+        return _reflected(Real._raised)(
+            self, base_before_rounding(other, here.f_back if here else None)
+        )
 
     def __neg__(self) -> Real:
-        return Real(sums.scale(self._terms, -1), self._box and _BOXES.neg(self._box))
+        box = self._box
+        return Real(sums.scale(self._terms, -1), box and _BOXES.neg(box))
 
     def __pos__(self) -> Real:
         return self
@@ -86,50 +162,42 @@ class Real:
     def __abs__(self) -> Real:
         return Real(checked.absolute(self._terms))
 
-    def __mul__(self, other: object) -> Real:
-        y = _operand(other)
-        return NotImplemented if y is None else Real(checked.multiply(self._terms, y._terms))
-
-    __rmul__ = __mul__
-
-    def __truediv__(self, other: object) -> Real:
-        y = _operand(other)
-        return NotImplemented if y is None else Real(checked.divide(self._terms, y._terms))
-
-    def __rtruediv__(self, other: object) -> Real:
-        y = _operand(other)
-        return NotImplemented if y is None else y / self
-
-    def __pow__(self, other: object) -> Real:
-        y = _operand(other)
-        return NotImplemented if y is None else Real(checked.real_power(self._terms, y._terms))
-
-    def __rpow__(self, other: object) -> Real:
-        y = _operand(other)
-        return NotImplemented if y is None else y**self
+    def _relate(self, other: object, relation: Callable[[float, float], bool]) -> bool:
+        if (end := beyond_the_reals(other)) is not None:
+            return relation(0, end)
+        if (y := _operand(other)) is None:
+            return _spread(lambda x: self._relate(x, relation), other)
+        return relation(self._compare(y), 0)
 
     def __lt__(self, other: object) -> bool:
-        y = _operand(other)
-        return NotImplemented if y is None else self._compare(y) < 0
+        return self._compare(other) < 0 if type(other) is Real else self._relate(other, operator.lt)
 
     def __le__(self, other: object) -> bool:
-        y = _operand(other)
-        return NotImplemented if y is None else self._compare(y) <= 0
+        return (
+            self._compare(other) <= 0 if type(other) is Real else self._relate(other, operator.le)
+        )
 
     def __gt__(self, other: object) -> bool:
-        y = _operand(other)
-        return NotImplemented if y is None else self._compare(y) > 0
+        return self._compare(other) > 0 if type(other) is Real else self._relate(other, operator.gt)
 
     def __ge__(self, other: object) -> bool:
-        y = _operand(other)
-        return NotImplemented if y is None else self._compare(y) >= 0
+        return (
+            self._compare(other) >= 0 if type(other) is Real else self._relate(other, operator.ge)
+        )
 
     def __eq__(self, other: object) -> bool:
-        try:
-            y = _operand(other)
-        except InputError:
-            return False
-        return NotImplemented if y is None else self._compare(y) == 0
+        """A number that cannot be read raises. Only what is shown to differ is unequal."""
+        if type(other) is Real:
+            return self._compare(other) == 0
+        if is_array(other):
+            return _spread(lambda x: self == x, other)
+        return not _is_no_real(other) and self._relate(other, operator.eq)
+
+    def __ne__(self, other: object) -> bool:
+        if is_array(other):
+            return _spread(lambda x: self != x, other)
+        equal = self.__eq__(other)
+        return equal if equal is NotImplemented else not equal
 
     def __bool__(self) -> bool:
         return signs.sign(self._terms) != 0
@@ -137,12 +205,14 @@ class Real:
     def __hash__(self) -> int:
         # Equal numbers can differ in form, so the hash goes by the value.
         if self._hash is None:
-            q = self._rational()
-            self._hash = hash(float(self) if q is None else q)
+            q = signs.rational(self._terms, certain=True)
+            self._hash = hash(signs.nearest_float(self._terms) if q is None else q)
         return self._hash
 
     def __float__(self) -> float:
-        return signs.nearest_float(self._terms)
+        if math.isinf(nearest := signs.nearest_float(self._terms)):
+            raise OverflowError(f"{self} is too large for a float. Use format(x, '.6e').")
+        return nearest
 
     def __floor__(self) -> int:
         return signs.floor(self._terms)
@@ -153,25 +223,37 @@ class Real:
     def __int__(self) -> int:
         return self.__floor__() if self >= 0 else self.__ceil__()
 
+    __trunc__ = __int__
+
+    @overload
+    def __round__(self, places: None = None) -> int: ...
+    @overload
+    def __round__(self, places: int) -> Real: ...
     def __round__(self, places: int | None = None) -> int | Real:
         """Exact, with a half going to the even neighbour."""
-        unit = mpq(10) ** -(places or 0)
-        shifted = self / unit + sums.HALF
-        whole = shifted.__floor__()
-        whole -= whole % 2 == 1 and shifted == whole
-        return whole if places is None else to_real(whole * unit)
+        if places is None:
+            return rounded(self._terms, 0)
+        places = operator.index(places)
+        return to_real(rounded(self._terms, places) / mpq(10) ** places)
 
     def __format__(self, specification: str) -> str:
-        return format(float(self), specification) if specification else repr(self)
+        return formatted(self._terms, specification) if specification else repr(self)
 
-    def _sympy_(self) -> Expression:
-        return to_sympy(self._terms)
+    _sympy_ = SympyHook(lambda x: to_sympy(x._terms), _answers_better)
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Real, (self._terms,)
+        # With the inner atoms first, pickle meets each again as a reference, and never recurses.
+        return _unpickle, (
+            from_the_inside(self._terms) if depth(self._terms) > 4 else (),
+            self._terms,
+        )
 
     def __repr__(self) -> str:
         return printing.text(self._terms)
+
+
+def _unpickle(_: object, terms: Terms) -> Real:
+    return Real(terms)
 
 
 NOUGHT = Real({})
@@ -188,11 +270,29 @@ def to_real(value: object) -> Real:
 
 
 def _operand(value: object) -> Real | None:
-    if type(value) is Real:
-        return value
-    if isinstance(value, numbers.Real | Decimal) or is_instance(value, "sympy", "Expr"):
+    if type(value) is int:
+        return Real(sums.constant(value))
+    if isinstance(value, Real) or is_number(value) or is_expression(value):
         return to_real(value)
     return None
+
+
+def _is_no_real(value: object) -> bool:
+    if not is_expression(value):
+        return (
+            isinstance(value, numbers.Complex)
+            and not isinstance(value, numbers.Real)
+            and value.imag != 0
+        )
+    try:
+        to_real(value)
+    except (checked.NotReal, checked.DivisionByZero):
+        return True
+    except InputError:
+        if is_sprawling(value) or not value.free_symbols:
+            raise
+        return True
+    return False
 
 
 def enclosure(x: Real | int | mpq, bits: int) -> Interval:
@@ -221,4 +321,4 @@ def holds(condition: Expression, point: Mapping[Expression, Real]) -> bool:
 
 def as_expression(x: Real | int | mpq) -> Expression:
     """An equal sympy expression."""
-    return to_real(x)._sympy_()
+    return to_sympy(to_real(x)._terms)

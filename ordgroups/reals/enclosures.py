@@ -3,26 +3,59 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import gmpy2
 
 from ordgroups import limits
 from ordgroups.gmp import mpq
 from ordgroups.reals import intervals
-from ordgroups.reals.atoms import Atom, Monomial, Terms
+from ordgroups.reals.atoms import DEEP, Atom, Monomial, Terms
 from ordgroups.reals.intervals import Interval, Unbounded, arithmetic, strict_sign
+from ordgroups.reals.special import ENCLOSURES, narrow
 
 _KEPT_BITS = 1024  # A monomial keeps enclosures up to this precision, and one finer.
 
+Known = dict[Monomial, Interval | None]
+
 
 def enclose(x: Terms, bits: int) -> Interval:
-    """An interval that holds x, from arithmetic at `bits`. May raise `Unbounded`."""
+    """An interval that holds x, from arithmetic at `bits`. May raise `Unbounded`.
+
+    Monomials are enclosed from the inside out, so that no depth of nesting recurses.
+    """
+    known: Known = {}
+    pending = list(x)
+    while pending:
+        m = pending[-1]
+        if m not in known and not _recall(m, bits, known):
+            if inside := [n for a, _ in m.factors for n in a.inner if n not in known]:
+                pending += inside
+                continue
+            known[m] = _enclose_monomial(m, bits, known)
+        pending.pop()
+    return _add_up(x, bits, known)
+
+
+def _recall(m: Monomial, bits: int, known: Known) -> bool:
+    """A long chain also uses a finer enclosure, or each link would redo the whole at each step."""
+    kept = m.enclosures
+    if bits not in kept and m.depth > DEEP and bits > _KEPT_BITS:
+        bits = max([bits, *kept])
+    if bits in kept:
+        known[m] = kept[bits]
+    return m in known
+
+
+def _add_up(x: Terms, bits: int, known: Known) -> Interval:
     ops = arithmetic(bits)
     total = intervals.ZERO
     for m, c in x.items():
-        total = ops.add(total, ops.mul(ops.number(c), _enclose_monomial(m, bits)))
+        if (box := known[m]) is None:
+            raise Unbounded
+        total = ops.add(total, ops.mul(ops.number(c), box))
     return total
 
 
@@ -46,7 +79,7 @@ def fixed_point(x: Terms, places: int, most_bits: int) -> int | None:
     while bits <= most_bits:
         if box := try_enclose(x, bits):
             ops = arithmetic(bits)
-            if gmpy2.get_exp(box[0]) > limits.POWER_BITS:
+            if min(map(gmpy2.get_exp, box)) > limits.POWER_BITS:
                 return None
             if ops.up.mul_2exp(ops.width(box), places) <= 1:
                 return int(ops.down.rint_floor(ops.down.mul_2exp(box[0], places)))
@@ -65,30 +98,34 @@ def nearby_rational(x: Terms, denominator_bits: int, most_bits: int) -> mpq | No
     return mpq(guess.numerator, guess.denominator) if close else None
 
 
-def _enclose_monomial(m: Monomial, bits: int) -> Interval:
-    if box := m.enclosures.get(bits):
-        return box
-    ops = arithmetic(bits)
-    box, angle = intervals.ONE, None
-    for a, exponent in m.factors:
-        if a.kind in ("exp", "cis"):
-            argument = ops.mul(ops.number(exponent), enclose(a.inner, bits))
-            if a.kind == "exp":
-                box = ops.mul(box, ops.exp(argument))
-            else:
-                angle = ops.add(angle or intervals.ZERO, argument)
-        else:
-            box = ops.mul(box, ops.power(_enclose_atom(a, bits), exponent))
-    if angle:
-        box = ops.mul(box, ops.cos(angle))
+def _enclose_monomial(m: Monomial, bits: int, known: Known) -> Interval | None:
+    box = None
+    with suppress(Unbounded):
+        box = _multiply_out(m, bits, known)
+    kept = m.enclosures
     if bits > _KEPT_BITS:
-        m.enclosures = {b: kept for b, kept in m.enclosures.copy().items() if b <= _KEPT_BITS}
-    m.enclosures[bits] = box
+        kept = {b: coarse for b, coarse in kept.items() if b <= _KEPT_BITS}
+    m.enclosures = kept | {bits: box}  # Replaced whole, since other threads may be reading.
     return box
 
 
+def _multiply_out(m: Monomial, bits: int, known: Known) -> Interval:
+    ops = arithmetic(bits)
+    box, angle = intervals.ONE, None
+    for a, exponent in m.factors:
+        inner = _add_up(a.inner, bits, known)
+        if a.kind == "exp":
+            box = ops.mul(box, ops.exp(ops.mul(ops.number(exponent), inner)))
+        elif a.kind == "cis":
+            angle = ops.add(angle or intervals.ZERO, ops.mul(ops.number(exponent), inner))
+        else:
+            value = inner if a.kind in ("base", "held") else _enclose_atom(a, inner, bits)
+            box = ops.mul(box, ops.power(value, exponent))
+    return ops.mul(box, ops.cos(angle)) if angle else box
+
+
 @lru_cache(maxsize=256)
-def _enclose_atom(a: Atom, bits: int) -> Interval:
+def _enclose_atom(a: Atom, inner: Interval, bits: int) -> Interval:
     ops = arithmetic(bits)
     if a.kind == "integer":
         return ops.number(a.argument)
@@ -96,8 +133,9 @@ def _enclose_atom(a: Atom, bits: int) -> Interval:
         return ops.pi()
     if a.kind == "root":
         return _enclose_root(a, bits)
-    inner = enclose(a.inner, bits)
-    box: Interval = inner if a.kind in ("base", "held") else getattr(ops, a.kind)(inner)
+    if a.kind in ENCLOSURES:
+        return ENCLOSURES[a.kind](ops, inner, a.parameter)
+    box: Interval = getattr(ops, a.kind)(inner)
     return box
 
 
@@ -110,7 +148,7 @@ def _horner(coefficients: Sequence[int], x: Interval, bits: int) -> Interval:
 
 
 def _enclose_root(a: Atom, bits: int) -> Interval:
-    """Narrow the isolating interval: by interval Newton steps where they apply, else by halves."""
+    """Narrow the isolating interval."""
     polynomial, low, high, _ = a.argument
     degree = len(polynomial) - 1
     derivative = [c * (degree - k) for k, c in enumerate(polynomial[:-1])]
@@ -119,13 +157,6 @@ def _enclose_root(a: Atom, bits: int) -> Interval:
     left_sign = 1 if sum(c * low ** (degree - k) for k, c in enumerate(polynomial)) > 0 else -1
     box = ops.number(low)[0], ops.number(high)[1]
     if bits > 128:
-        box = intervals.meet(box, _enclose_atom(a, bits // 2))
-    while low < (middle := ops.middle(box)) < high and box[0] < middle:
-        value, slope = _horner(polynomial, (middle, middle), work), _horner(derivative, box, work)
-        if strict_sign(slope):
-            box = intervals.meet(box, ops.sub((middle, middle), ops.div(value, slope)))
-        if not strict_sign(value):
-            break
-        side = (middle, box[1]) if strict_sign(value) == left_sign else (box[0], middle)
-        box = intervals.meet(box, side)
-    return box
+        box = intervals.meet(box, _enclose_atom(a, intervals.ZERO, bits // 2))
+    value, slope = (partial(_horner, p, bits=work) for p in (polynomial, derivative))
+    return narrow(ops, value, slope, box, rises=left_sign < 0, steps=2 * work)

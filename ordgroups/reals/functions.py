@@ -10,7 +10,7 @@ from math import prod
 
 from ordgroups.gmp import mpq
 from ordgroups.reals import sums
-from ordgroups.reals.atoms import PI, Atom, Monomial, Terms, atom, sole_atom
+from ordgroups.reals.atoms import DEEP, PI, Atom, Monomial, Terms, atom, sole_atom
 from ordgroups.reals.sums import HALF, ONE, constant, plain, scale, single
 
 PI_TERMS = single(PI)
@@ -36,6 +36,9 @@ def _exp_of_term(m: Monomial, c: mpq) -> Terms:
     if (a := sole_atom({m: mpq(1)})) and a.kind == "log":
         with suppress(sums.TooLarge):
             return sums.power(a.inner, c)
+    if a and a.kind == "LambertW" and c.denominator == 1:  # W·exp(W) is its argument, never zero.
+        with suppress(sums.TooLarge):
+            return sums.multiply(sums.power(a.inner, c), single(a, -c))
     return single(atom("exp", {m: mpq(1)}), c)
 
 
@@ -52,8 +55,10 @@ def log(x: Terms) -> Terms:
 def _log_of_atom(a: Atom) -> Terms:
     if a.kind == "exp":
         return a.inner
-    if a.kind == "base":
+    if a.kind == "base" and a.depth <= DEEP:
         return log(a.inner)
+    if a.kind == "base":
+        return single(atom("log", a.inner))
     return single(atom("log", constant(a.argument) if a.kind == "integer" else single(a)))
 
 
@@ -86,6 +91,9 @@ def asin(x: Terms) -> Terms:
 
 
 def erf(x: Terms) -> Terms:
+    for side in (1, -1):
+        if (a := sole_atom(scale(x, side))) and a.kind == "erfinv":
+            return scale(a.inner, side)
     return _odd("erf", x) if x else x
 
 

@@ -16,6 +16,7 @@ from ordgroups.gmp import mpq
 from ordgroups.reals import algebraic, functions, sums
 from ordgroups.reals.algebraic import IMAGINARY_UNIT, is_algebraic
 from ordgroups.reals.atoms import (
+    DEEP,
     HALF_TURN,
     UNIT,
     Atom,
@@ -23,15 +24,19 @@ from ordgroups.reals.atoms import (
     Power,
     Terms,
     atom,
+    depth,
+    from_the_inside,
     separate,
     sole_atom,
 )
 from ordgroups.reals.enclosures import enclosed_sign, nearby_rational, try_enclose
 from ordgroups.reals.functions import PI_TERMS
 from ordgroups.reals.relations import CoprimeBase, propose_combination
+from ordgroups.reals.special import ENCLOSURES
 from ordgroups.reals.sums import HALF, ONE, add, multiply, power, scale, single, subtract
 
 _ELIMINATIONS = 4
+_FEW_DENOMINATORS = 3
 _SHIFTS = 32
 _BITS = 256
 
@@ -55,6 +60,9 @@ class Prover:
         self._known: list[Terms] = []
         self._logarithms: list[_Generator] = []
         self._angles = [_Generator(PI_TERMS, lambda q: sums.settle({HALF_TURN: q}))]
+        self._is_deep = depth(x) > DEEP // 2
+        for a in from_the_inside(x) if self._is_deep else ():  # So that nothing recurses far.
+            self._argument(a)
 
     def normal(self, x: Terms) -> Terms:
         """Terms equal to x, without the groups that are proved to vanish."""
@@ -65,6 +73,11 @@ class Prover:
         """True only if the normal terms x are proved to be zero."""
         if enclosed_sign(x, _BITS):
             return False
+        denominators = {a for m in x for a, e in m.factors if a.kind == "base" and e < 0}
+        if len(denominators) > _FEW_DENOMINATORS and algebraic.cancels_by_clusters(
+            x, self._budget, self.vanishes
+        ):
+            return True
         x = self._prune(_clear_denominators(x))
         if not x or not eliminations:
             return not x
@@ -99,6 +112,8 @@ class Prover:
             return self._raise(self._logarithms, self._argument(a), exponent)
         if exponent != 1:
             return power(self._power(a, mpq(1)), exponent)
+        if a.kind in ENCLOSURES:
+            return single(atom(a.kind, self._argument(a), a.parameter))
         function: Callable[[Terms], Terms] = getattr(self, f"_{a.kind}")
         return function(self._argument(a))
 
@@ -106,7 +121,8 @@ class Prover:
         """The normal argument: a rational, or an earlier argument, where it equals one."""
         if a not in self._arguments:
             x = self.normal(a.inner)
-            if sums.plain(x) is None:
+            sums.spend(8 + (0 if self._is_deep else 2 * len(self._known)))
+            if sums.plain(x) is None and not self._is_deep:
                 guess = nearby_rational(x, 32, 4 * _BITS)
                 candidates = [] if guess is None else [sums.constant(guess)]
                 candidates += [scale(y, sign) for y in self._known for sign in (1, -1)]
@@ -152,6 +168,7 @@ class Prover:
         values = [g.value for g in generators]
         if not self._search or all(map(_is_logarithm_of_integer, [z, *values])):
             return []
+        sums.spend(50 * min(len(values), 12) ** 2)
         return [(c, g) for c, g in zip(propose_combination(z, values) or [], generators) if c]
 
     def _log(self, x: Terms) -> Terms:
@@ -211,11 +228,13 @@ class Prover:
         return subtract(ONE, functions.erf(x))
 
     def _gamma(self, x: Terms) -> Terms:
-        """Apply Γ(x + 1) = x·Γ(x), and at rationals Γ(x)·Γ(1 − x) = π / sin(πx)."""
+        """Apply Γ(x + 1) = x·Γ(x), and Γ(x)·Γ(1 − x) = π / sin(πx) to one of x and 1 − x."""
         shift = int(x.get(UNIT, mpq(0)) // 1)
         q = sums.plain(x)
-        if q is not None and HALF < q < 1:
-            divisor = multiply(self._sin(scale(PI_TERMS, q)), functions.gamma(subtract(ONE, x)))
+        if (sums.leads_negative(x) if q is None else HALF < q < 1) and enclosed_sign(
+            functions.sin(angle := multiply(PI_TERMS, x)), _BITS
+        ):
+            divisor = multiply(self._sin(angle), self._gamma(subtract(ONE, x)))
             return multiply(PI_TERMS, power(divisor, mpq(-1)))
         start = subtract(x, sums.constant(shift))
         value = functions.gamma(start) if q is None else None
@@ -238,6 +257,7 @@ def _clear_denominators(x: Terms) -> Terms:
         for a, e in m.factors
         if a.kind == "base" and e < 0 and not is_algebraic(a)
     ]:
+        sums.spend(len(below))
         base, exponent = max(below, key=lambda factor: (factor.atom.order, -factor.exponent))
         x = multiply(x, single(base, -exponent))
     return x

@@ -11,12 +11,14 @@ from functools import lru_cache
 import gmpy2
 
 from ordgroups.gmp import mpfr, mpq
+from ordgroups.reals import series
 
 Interval = tuple[mpfr, mpfr]
 
 _MAKE = gmpy2.context()
 _NOUGHT, _UNIT, _MINUS_UNIT = (mpfr(k, 2, _MAKE) for k in (0, 1, -1))
 _finite = gmpy2.is_finite
+_MPFR_GAMMA_BITS = 4096
 
 ZERO: Interval = (_NOUGHT, _NOUGHT)
 ONE: Interval = (_UNIT, _UNIT)
@@ -146,15 +148,15 @@ class Arithmetic:
         return _checked(self.down.cosh(low), self.up.cosh(high))
 
     def erf(self, x: Interval) -> Interval:
-        return self.down.erf(x[0]), self.up.erf(x[1])
+        return self.rounded((series.erf(x[0], self.bits, False), series.erf(x[1], self.bits, True)))
 
     def erfc(self, x: Interval) -> Interval:
-        # MPFR's erfc is quick only where its asymptotic series reaches the precision.
-        square = self.power(x, 2)[1]
-        if square < self.bits:
-            finer = arithmetic(self.bits + 2 * int(square) + 16)
-            return self.sub(ONE, finer.erf(x))
-        return self.down.erfc(x[1]), self.up.erfc(x[0])
+        return self.rounded(
+            (series.erfc(x[1], self.bits, False), series.erfc(x[0], self.bits, True))
+        )
+
+    def rounded(self, x: Interval) -> Interval:
+        return mpfr(x[0], self.bits, self.down), mpfr(x[1], self.bits, self.up)
 
     def cos(self, x: Interval) -> Interval:
         return self._wave(x, "cos", mpq(0))
@@ -164,7 +166,7 @@ class Arithmetic:
 
     def _wave(self, x: Interval, name: str, phase: mpq) -> Interval:
         """The wave is (−1)^k at (k + phase)·π, and monotone between those points."""
-        if self.width(x) > 7 or gmpy2.get_exp(x[0]) > self.bits:
+        if not self.width(x) <= 7 or gmpy2.get_exp(x[0]) > self.bits:
             return _MINUS_UNIT, _UNIT
         down, up = getattr(self.down, name), getattr(self.up, name)
         if self.bits > 1024:  # One costly evaluation does, as the slope is at most 1.
@@ -182,13 +184,36 @@ class Arithmetic:
         a, b = x
         if a <= 0 and self.down.rint_ceil(a) <= b:
             raise Unbounded
-        first, last = (_checked(self.down.gamma(t), self.up.gamma(t)) for t in x)
+        first = self._gamma_at(a)
         if not strict_sign(first):
             raise Unbounded
-        slope = min(arithmetic(64).down.digamma(a), _NOUGHT)
+        # ψ rises between poles. At its zero, MPFR would work through every digit of the argument.
+        rough = mpfr(a, 64, self.down)
+        slope = min(
+            arithmetic(64).down.digamma(rough if rough > self.down.rint_floor(a) else a), _NOUGHT
+        )
         dip = self.down.exp(self.down.mul(slope, self.width(x)))
-        size = self.down.mul(self.abs(first)[0], dip), max(self.abs(first)[1], self.abs(last)[1])
+        least, most = self.abs(first)
+        rough = mpfr(b, 64, self.up)
+        if self.bits > _MPFR_GAMMA_BITS and rough < self.up.rint_ceil(b):  # One costly value does.
+            slope = max(arithmetic(64).up.digamma(rough), _NOUGHT)
+            most = self.up.mul(most, self.up.exp(self.up.mul(slope, self.width(x))))
+        else:
+            most = max(most, self.abs(self._gamma_at(b))[1])
+        size = _checked(self.down.mul(least, dip), most)
         return size if first[0] > 0 else self.neg(size)
+
+    def _gamma_at(self, t: mpfr) -> Interval:
+        if self.bits <= _MPFR_GAMMA_BITS:
+            return _checked(self.down.gamma(t), self.up.gamma(t))
+        if 0 < t <= self.bits // 8:
+            return _checked(
+                *self.rounded((series.gamma(t, self.bits, False), series.gamma(t, self.bits, True)))
+            )
+        if -self.bits // 8 + 2 < t < 0:
+            mirror = self.gamma(self.sub(ONE, (t, t)))
+            return self.div(self.pi(), self.mul(self.sin(self.mul(self.pi(), (t, t))), mirror))
+        return arithmetic(_MPFR_GAMMA_BITS).gamma(arithmetic(_MPFR_GAMMA_BITS).rounded((t, t)))
 
 
 @lru_cache(maxsize=128)

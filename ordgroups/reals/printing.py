@@ -2,19 +2,27 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from math import prod
+from typing import TypeVar
 
 from ordgroups.display.text import polynomial, rational, short, signed_sum
 from ordgroups.gmp import mpq
 from ordgroups.reals import sums
 from ordgroups.reals.atoms import Atom, Monomial, Terms, ordered
+from ordgroups.reals.special import ENCLOSURES
+
+T = TypeVar("T")
 
 _DEPTH = 4
+_FACTORS = 12
 
 
 def text(x: Terms, depth: int = 0) -> str:
     if depth > _DEPTH:
         return "…"
+    if sum(len(m.factors) for m in x) > _FACTORS and max(m.depth for m in x) > 1:
+        depth += 2  # Or the work would multiply at each level.
     return signed_sum((c < 0, _term(m, abs(c), depth)) for m, c in ordered(x))
 
 
@@ -38,11 +46,24 @@ def _term(m: Monomial, c: mpq, depth: int) -> str:
     return f"{top}/{below[0]}" if len(below) == 1 else f"{top}/({'*'.join(below)})"
 
 
+def arguments_of(a: Atom, argument: T, write: Callable[[mpq], T]) -> list[T]:
+    """The arguments of a special function, in sympy's order."""
+    if a.kind in ("besselj", "besseli", "lowergamma"):
+        return [write(a.parameter), argument]
+    return [argument, write(a.parameter)] if a.parameter else [argument]
+
+
 def _power(a: Atom, exponent: mpq, depth: int) -> str:
     if a.kind == "root":
         coefficients, _, _, index = a.argument
         descending = zip(reversed(range(len(coefficients))), coefficients)
         bare = base = f"CRootOf({polynomial(descending, 'x')}, {index})"
+    elif a.kind in ENCLOSURES:
+        bare = base = (
+            f"{a.kind}({', '.join(arguments_of(a, text(a.inner, depth + 1), rational))})"
+            if a.inner
+            else a.kind
+        )
     elif not a.inner:
         bare = base = "pi" if a.kind == "pi" else short(a.argument)
     elif a.kind in ("base", "held"):

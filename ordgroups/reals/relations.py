@@ -9,9 +9,10 @@ import gmpy2
 from ordgroups.gmp import mpq
 from ordgroups.lazy import require
 from ordgroups.reals import sums
-from ordgroups.reals.atoms import Terms, walk
-from ordgroups.reals.enclosures import fixed_point
+from ordgroups.reals.atoms import PI, Terms, sole_atom, walk
+from ordgroups.reals.enclosures import fixed_point, try_enclose
 
+_GAUSSIAN_BITS = 2**20
 _MOST_NUMBERS = 12
 _LARGEST_COEFFICIENT = 10**6
 
@@ -67,3 +68,31 @@ def propose_combination(target: Terms, basis: Sequence[Terms]) -> list[mpq] | No
     if not found or not found[0]:
         return None
     return [mpq(-int(n), int(found[0])) for n in found[1:]]
+
+
+def arctangents_cancel(x: Terms) -> bool:
+    """True only if x is a combination of π and arctangents of rationals, and is zero.
+
+    A whole multiple of x is the angle of a Gaussian integer, up to a multiple of π. If that integer
+    is real and the multiple of x is below 1 in size, it is zero.
+    """
+    whole, slopes = sums.scale(x, 1 / sums.content(x)), []
+    for m, c in whole.items():
+        a = sole_atom({m: mpq(1)})
+        if a and a.kind == "atan" and (q := sums.plain(a.inner)):
+            slopes.append((q if c > 0 else -q, int(abs(c))))
+        elif a is not PI:
+            return False
+    box = try_enclose(whole, 128)
+    if (
+        not (box and -1 < box[0] <= box[1] < 1)
+        or sum(sums.size(q) * n for q, n in slopes) > _GAUSSIAN_BITS
+    ):
+        return False
+    re, im = 1, 0
+    for q, n in slopes:
+        u, v = q.denominator, q.numerator
+        for bit in reversed(bin(n)[2:]):
+            re, im = (re * u - im * v, re * v + im * u) if bit == "1" else (re, im)
+            u, v = u * u - v * v, 2 * u * v
+    return im == 0

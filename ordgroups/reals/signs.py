@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from contextvars import ContextVar
 
 import gmpy2
@@ -11,8 +11,8 @@ import gmpy2
 from ordgroups.display.text import short
 from ordgroups.errors import InputError, UndecidedError
 from ordgroups.gmp import mpq
-from ordgroups.reals import algebraic, printing, sums
-from ordgroups.reals.atoms import UNIT, Terms, walk
+from ordgroups.reals import algebraic, cyclotomic, printing, sums
+from ordgroups.reals.atoms import DEEP, UNIT, Terms, depth, slowness, walk
 from ordgroups.reals.enclosures import (
     enclosed_sign,
     fixed_point,
@@ -20,12 +20,15 @@ from ordgroups.reals.enclosures import (
     try_enclose,
 )
 from ordgroups.reals.identities import Prover
+from ordgroups.reals.relations import arctangents_cancel
 
 DEFAULT_BITS = 1 << 16
 _FIRST_TRY_BITS = 256
 _ALWAYS_AFFORDABLE_BITS = 2048
-# MPFR takes far longer over these, so they get a fraction of the budget.
-_SLOWNESS = {"gamma": 16, "erf": 4, "erfc": 8}
+_PRODUCTS_A_BIT = 3  # The budget also limits the algebra of a proof.
+_FEW_TERMS = 8  # A proof about more costs more than two further enclosures.
+_FULL_SIZE = 256  # A number with more functions than this in it gets a share of the bits.
+_FULL_DEPTH = 4096  # Likewise for nesting, since every level is in memory at once.
 
 _budget: ContextVar[int] = ContextVar("budget", default=DEFAULT_BITS)
 
@@ -52,20 +55,39 @@ def sign(x: Terms) -> int:
     if found := _evident_sign(x) or _refine(x, 64, min(_FIRST_TRY_BITS, _budget.get())):
         return found
     limit = _limit(x)
-    for search in (False, True):
-        with suppress(sums.TooLarge):
-            prover = Prover(x, _budget.get(), search)
-            normal = prover.normal(x)
-            if prover.vanishes(normal):
-                return 0
-            if found := _evident_sign(normal) or _refine(normal, 64, min(limit, 1024)):
-                return found
-            if algebraic.all_algebraic(normal):
-                x, limit = normal, algebraic.precision_limit(normal, _budget.get())
-                break
+    if depth(x) > DEEP and (found := _refine(x, 2 * _FIRST_TRY_BITS, limit)):
+        return found  # A long chain loses bits at each link. That is far likelier than a zero.
+    if len(x) > _FEW_TERMS and (found := _refine(x, 2 * _FIRST_TRY_BITS, min(limit, 1024))):
+        return found
+    if arctangents_cancel(x):
+        return 0
+    if is_zero := cyclotomic.is_zero(x, _budget.get()) if _has_cosine(x) else None:
+        return 0
+    with proof_allowance():
+        for search in (False, True) if is_zero is None else ():
+            with suppress(sums.TooLarge, RecursionError):
+                prover = Prover(x, _budget.get(), search)
+                normal = prover.normal(x)
+                if prover.vanishes(normal):
+                    return 0
+                if found := _evident_sign(normal) or _refine(normal, 64, min(limit, 1024)):
+                    return found
+                if algebraic.all_algebraic(normal):
+                    x, limit = normal, algebraic.precision_limit(normal, _budget.get())
+                    break
+    if is_zero is False:
+        limit *= 4  # It is known not to be zero, so the bits are well spent.
     if found := _refine(x, 2 * _FIRST_TRY_BITS, limit):
         return found
     raise _undecided("sign", x, limit)
+
+
+def proof_allowance() -> AbstractContextManager[None]:
+    return sums.allowing(_PRODUCTS_A_BIT * max(_budget.get(), DEFAULT_BITS))
+
+
+def _has_cosine(x: Terms) -> bool:
+    return any(a.kind == "cos" for a, _ in walk(x))
 
 
 def _undecided(what: str, x: Terms, bits: int) -> UndecidedError:
@@ -96,14 +118,24 @@ def _refine(x: Terms, first: int, last: int) -> int:
 
 def _limit(x: Terms) -> int:
     bits = _budget.get()
-    slowness = max((_SLOWNESS.get(a.kind, 1) for a, _ in walk(x)), default=1)
-    return max(bits // slowness, min(bits, _ALWAYS_AFFORDABLE_BITS))
+    if (levels := depth(x)) > DEEP:
+        share = (
+            levels // _FULL_DEPTH + 1
+            if all(a.is_arithmetic for m in x for a, _ in m.factors)
+            else min(levels // _FULL_SIZE + 1, 8)
+        )
+    else:
+        costly = {a for a, _ in walk(x) if not a.is_arithmetic}
+        share = sum(a.slowness > 1 for a in costly) // 8 + len(costly) // _FULL_SIZE + 1
+    return max(bits // slowness(x) // share, min(bits, _ALWAYS_AFFORDABLE_BITS))
 
 
-def rational(x: Terms) -> mpq | None:
+def rational(x: Terms, certain: bool = False) -> mpq | None:
     """The value of x if it is a rational in disguise.
 
-    The candidate may have as many digits as everything written in x together.
+    The candidate may have as many digits as everything written in x together, times the powers
+    and multiple angles that they stand under. If those put it past the budget and the answer must
+    be `certain`, `UndecidedError` is raised.
     """
     if (q := sums.plain(x)) is not None:
         return q
@@ -112,15 +144,41 @@ def rational(x: Terms) -> mpq | None:
         return None
     unit = sums.content(rest)
     rest = sums.scale(rest, 1 / unit)
-    digits = 64 + sums.height(rest)
-    for a, exponent in set(walk(rest)):
-        written = a.argument.bit_length() if a.kind == "integer" else sums.height(a.inner)
-        digits += written * min(int(abs(exponent)) + 1, 4096)
+    written, amplified = _digits(rest)
     limit = max(_limit(x), 1024)
-    guess = nearby_rational(rest, min(digits, limit // 8), limit)
+    guess = nearby_rational(rest, min(64 + written + amplified, limit // 8), limit)
+    if guess is None and certain and amplified > limit // 8:
+        raise _undecided("rationality", x, limit)
     if guess is None or sign(sums.subtract(rest, sums.constant(guess))):
         return None
     return guess * unit + x.get(UNIT, 0)
+
+
+def _digits(x: Terms) -> tuple[int, int]:
+    """The bits written in x, and those that high powers and multiple angles can make of them."""
+    written, amplified = sums.height(x), 0
+    for a, exponent in set(walk(x)):
+        own = a.argument.bit_length() if a.kind == "integer" else sums.height(a.inner)
+        written += own * min(int(abs(exponent)) + 1, 4096)
+        amplified += (
+            own * int(abs(exponent))
+            if a.kind == "held" and abs(exponent) > 64 and len(x) > 1
+            else 0
+        )
+        for m, c in a.inner.items() if a.kind in ("sin", "cos") else ():
+            angles = [b for b, _ in m.factors if b.kind in ("asin", "atan")]
+            amplified += sum(2 * abs(int(c.numerator)) * sums.height(b.inner) for b in angles)
+    return written, amplified
+
+
+def binary_exponent(x: Terms) -> int:
+    """For x > 0, an e with 2^(e − 1) ≤ x < 2^(e + 1)."""
+    for bits in _precisions(64, max(_limit(x), 64)):
+        if (box := try_enclose(x, bits)) and box[0] > 0:
+            low, high = map(gmpy2.get_exp, box)
+            if high <= low + 1:
+                return int(low)
+    raise _undecided("size", x, _limit(x))
 
 
 def floor(x: Terms) -> int:

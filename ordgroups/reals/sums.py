@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import lru_cache
 
 import gmpy2
@@ -24,6 +26,7 @@ from ordgroups.reals.atoms import (
 SMALL_PRIME_LIMIT = 1000
 _PRIMES = tuple(p for p in range(2, SMALL_PRIME_LIMIT) if gmpy2.is_prime(p))
 _PRODUCTS = 20_000  # Pairs of terms in one multiplication.
+_WORD = 64
 _1, HALF = mpq(1), mpq(1, 2)
 
 ONE: Terms = {UNIT: _1}
@@ -31,6 +34,26 @@ ONE: Terms = {UNIT: _1}
 
 class TooLarge(ArithmeticError):
     """Multiplying out would take too many terms or digits."""
+
+
+_allowance: ContextVar[list[int] | None] = ContextVar("allowance", default=None)
+
+
+@contextmanager
+def allowing(products: int) -> Iterator[None]:
+    """Within this block, `TooLarge` is raised after that many products of terms."""
+    token = _allowance.set([products])
+    try:
+        yield
+    finally:
+        _allowance.reset(token)
+
+
+def spend(products: int) -> None:
+    if left := _allowance.get():
+        left[0] -= products
+        if left[0] < 0:
+            raise TooLarge
 
 
 def constant(q: int | mpq) -> Terms:
@@ -83,11 +106,17 @@ def proportion(x: Terms, y: Terms) -> mpq | None:
 
 
 def multiply(x: Terms, y: Terms) -> Terms:
-    if len(x) > len(y):
+    if len(x) > len(y) or (y is ONE and x):
         x, y = y, x
+    if not x or x is ONE:
+        return y if x else x
+    longest = max(map(size, x.values())), max(map(size, y.values()))
+    if sum(longest) > limits.POWER_BITS and min(longest) > _WORD:
+        raise TooLarge
+    spend(len(x) * len(y) * (1 + sum(longest) // 4096))
     if (q := plain(x)) is not None:
         return scale(y, q)
-    if len(x) > 1 and len(x) * len(y) > _PRODUCTS:
+    if len(x) > 1 and len(x) * len(y) * (1 + sum(longest) // 4096) > _PRODUCTS:
         raise TooLarge
     return combine((c * d, _product(m, n)) for m, c in x.items() for n, d in y.items())
 

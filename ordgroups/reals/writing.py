@@ -2,19 +2,34 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from functools import lru_cache
 from typing import Any
 
+from ordgroups import limits
+from ordgroups.errors import InputError
 from ordgroups.gmp import mpq
-from ordgroups.inputs.expressions import Expression, build
+from ordgroups.inputs.expressions import Expression, build, standard_sympy
 from ordgroups.inputs.numbers import to_sympy_rational
 from ordgroups.lazy import sympy
 from ordgroups.reals import sums
-from ordgroups.reals.atoms import Atom, Terms, ordered
+from ordgroups.reals.atoms import Atom, Terms, depth, ordered
+from ordgroups.reals.printing import arguments_of
+from ordgroups.reals.special import ENCLOSURES
 
 
 def to_sympy(x: Terms) -> Expression:
     """An equal expression. Functions stay unevaluated, or sympy would judge their arguments."""
+    with suppress(RecursionError), standard_sympy():
+        if depth(x) <= limits.EXPRESSION_DEPTH:
+            return _write(x)
+    raise InputError(
+        f"The number nests too deeply for sympy, whose limit here is {limits.EXPRESSION_DEPTH} "
+        "levels. Use round(x, places)."
+    )
+
+
+def _write(x: Terms) -> Expression:
     return build(
         "Add",
         *(
@@ -27,20 +42,25 @@ def to_sympy(x: Terms) -> Expression:
 @lru_cache(maxsize=1024)
 def _power_to_sympy(a: Atom, exponent: mpq) -> Any:
     if a.kind == "exp":
-        argument = to_sympy(sums.scale(a.inner, exponent))
+        argument = _write(sums.scale(a.inner, exponent))
         return sympy.exp(argument, evaluate=bool(argument.is_Rational))
     if a.kind == "root":
         base = sympy.CRootOf(sympy.Poly(a.argument[0], sympy.Symbol("x")), a.argument[3])
+    elif a.kind in ENCLOSURES:
+        base = getattr(sympy, a.kind)
+        if a.inner:
+            arguments = arguments_of(a, _write(a.inner), to_sympy_rational)
+            base = base(*arguments, evaluate=False)
     elif not a.inner:
         base = sympy.pi if a.kind == "pi" else sympy.Integer(a.argument)
     elif a.kind in ("base", "held"):
-        base = to_sympy(a.inner)
+        base = _write(a.inner)
     else:
-        base = getattr(sympy, "Abs" if a.kind == "abs" else a.kind)(
-            to_sympy(a.inner), evaluate=False
-        )
+        base = getattr(sympy, "Abs" if a.kind == "abs" else a.kind)(_write(a.inner), evaluate=False)
     if exponent == 1:
         return base
-    if a.kind == "held":  # Evaluation would compute the very power that is too large.
+    if (
+        a.kind == "held" and abs(exponent) > 1
+    ):  # Evaluation would compute the very power that is too large.
         return sympy.UnevaluatedExpr(sympy.Pow(base, to_sympy_rational(exponent), evaluate=False))
     return sympy.Pow(base, to_sympy_rational(exponent), evaluate=not a.inner)

@@ -209,7 +209,7 @@ def test_hidden_zero_and_its_neighbours_get_three_signs(a, b, n, kind):
         sympy.Pow(-2, pi, evaluate=False),
         CRootOf(x**5 - x - 1, 3),
         sympy.Function("sin")(1),
-        sympy.zeta(3),
+        sympy.airyai(3),
     ],
     ids=range(14),
 )

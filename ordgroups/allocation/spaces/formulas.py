@@ -9,7 +9,7 @@ from ordgroups.display.text import short
 from ordgroups.errors import InputError, warn
 from ordgroups.groups.protocol import convert_at
 from ordgroups.groups.reals import RR
-from ordgroups.inputs.expressions import Expression, check_depth, is_expression
+from ordgroups.inputs.expressions import Expression, check_depth, is_expression, standard_sympy
 from ordgroups.inputs.numbers import to_rational, to_sympy_rational
 from ordgroups.lazy import is_instance, sympy
 from ordgroups.reals import Real, as_expression
@@ -35,6 +35,7 @@ def read_range(given: Any) -> tuple[Expression, tuple[Real, Real]]:
     return x, (low, high)
 
 
+@standard_sympy()
 def read_formula(f: object, symbols: Sequence[Expression]) -> Expression:
     if not is_expression(f) or is_instance(f, "sympy", "Lambda"):
         if callable(f):

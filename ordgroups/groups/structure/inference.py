@@ -13,6 +13,7 @@ from ordgroups.groups.base import Element, ambient
 from ordgroups.groups.integers import ZZ
 from ordgroups.groups.lex import Lex
 from ordgroups.groups.protocol import GroupElement, OrderedAbelianGroup
+from ordgroups.groups.rational_functions import RationalFunctions
 from ordgroups.groups.rationals import QQ
 from ordgroups.groups.reals import RR
 from ordgroups.reals import Real, to_scalar
@@ -33,6 +34,9 @@ def join(first: Any, second: Any) -> Any:
     first, second = ambient(first), ambient(second)
     if is_real(first) and is_real(second):
         return max(first, second, key=_CHAIN.index)
+    for field, other in ((first, second), (second, first)):
+        if isinstance(field, RationalFunctions) and (other is ZZ or other is QQ):
+            return field
     return first if first == second else None
 
 

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from math import gcd
-
 from ordgroups import limits
 from ordgroups.display.text import short
 from ordgroups.errors import InputError, TorsionError
 from ordgroups.groups.integers import whole_at
 from ordgroups.groups.lattice import WeightedVectors, integer_vector
-from ordgroups.groups.structure import linear
+from ordgroups.groups.structure.echelon import Sparse, kernel, torsion
 from ordgroups.inputs.sequences import as_items
 
 Relations = tuple[tuple[int, ...], ...]
@@ -34,8 +32,8 @@ class Quotient(WeightedVectors):
 def levi_order(n: int, relations: object) -> Quotient:
     """Order Z^n modulo the rows of `relations`, or raise `TorsionError` with a witness.
 
-    The Smith normal form splits the quotient into cyclic factors. If all are infinite, they are
-    ordered lexicographically. The group converts integer vectors to its elements.
+    Without torsion the quotient is free, and is ordered lexicographically on a basis.
+    The group converts integer vectors to its elements.
 
     >>> G = levi_order(2, [[2, -3]])
     >>> G((2, 0)) == G((0, 3))
@@ -53,21 +51,17 @@ def levi_order(n: int, relations: object) -> Quotient:
     return Quotient(n, tuple(rows))
 
 
-def _free_coordinates(n: int, relations: Relations) -> linear.Rows:
-    if not any(map(any, relations)):
-        return [[int(i == j) for j in range(n)] for i in range(n)]
-    # Hermite forms are canonical. They keep the answer the same on every backend of sympy.
-    basis = linear.hermite(linear.integer_matrix(relations, n).transpose()).transpose()
-    _, left, right = linear.smith(basis)
-    # Row k of U·R is the k-th invariant factor times a vector of a basis of Z^n.
-    for row in reversed(linear.to_rows(left.to_dense() * basis.to_dense())):
-        if (order := gcd(*row)) > 1:
-            element = tuple(linear.primitive(row))
-            raise TorsionError(
-                f"The vector {short(element)} is not zero in the quotient, but {short(order)} "
-                "times it is, so no linear order exists. Add it as a relation to remove it.",
-                element,
-                order,
-            )
-    rank = basis.shape[0]
-    return linear.to_rows(linear.hermite(right[:, rank:]).transpose()) if rank < n else []
+def _free_coordinates(n: int, relations: Relations) -> list[Sparse]:
+    columns = [{i: row[j] for i, row in enumerate(relations) if row[j]} for j in range(n)]
+    forms, basis = kernel(columns, len(relations))
+    if found := torsion(columns, basis):
+        element, order = found
+        side = 1 if next(filter(None, element)) > 0 else -1
+        witness = tuple(side * x for x in element)
+        raise TorsionError(
+            f"The vector {short(witness)} is not zero in the quotient, but {short(order)} "
+            "times it is, so no linear order exists. Add it as a relation to remove it.",
+            witness,
+            order,
+        )
+    return [{k: int(x) for k, x in form.items()} for form in forms]

@@ -28,12 +28,6 @@ def hermite(matrix: Any) -> Any:
     return require("sympy.polys.matrices.normalforms").hermite_normal_form(matrix.to_dense())
 
 
-def smith(matrix: Any) -> tuple[Any, Any, Any]:
-    """The diagonal S, and unimodular U and V with S = U·matrix·V."""
-    s, u, v = require("sympy.polys.matrices.normalforms").smith_normal_decomp(matrix)
-    return s, u, v
-
-
 def as_columns(vectors: Sequence[Vector]) -> Any:
     """The vectors as the columns of a matrix, each row scaled to whole numbers."""
     rows = []

@@ -1,0 +1,104 @@
+"""Other libraries' numbers as operands, on either side of an operator."""
+
+from __future__ import annotations
+
+import inspect
+import math
+import numbers
+import operator
+from collections.abc import Callable
+from decimal import Decimal
+from fractions import Fraction
+from functools import partial
+from types import FrameType
+from typing import Generic, TypeVar
+
+from ordgroups.inputs.arrays import Array, array_values
+from ordgroups.inputs.expressions import Expression, head, is_expression
+from ordgroups.inputs.numbers import is_missing
+from ordgroups.lazy import is_instance, numpy, require
+
+T = TypeVar("T")
+
+COMPARISONS = frozenset(f"__{name}__" for name in ("eq", "ne", "lt", "le", "gt", "ge"))
+_ARITHMETIC = frozenset(
+    f"__{name}__" for name in ("add", "sub", "mul", "truediv", "floordiv", "mod", "divmod", "pow")
+)
+_SYMPY_INFINITIES = {"Infinity": math.inf, "NegativeInfinity": -math.inf, "NaN": math.nan}
+_WRAPPERS = 6  # How deep inside one of its operators sympy converts the operand.
+
+
+def is_number(value: object) -> bool:
+    """Say whether a value is a number of any library. It may be one that cannot be read."""
+    if isinstance(value, numbers.Number):
+        return not is_instance(value, "numpy", "timedelta64")
+    return is_instance(value, "numpy", "bool_") or is_instance(value, "flint", "fmpz", "fmpq")
+
+
+def beyond_the_reals(value: object) -> float | None:
+    """An infinity or a NaN of any library as Python's own, and `None` for anything else."""
+    if isinstance(value, int):
+        return None
+    if is_expression(value):
+        return _SYMPY_INFINITIES.get(head(value))
+    if not isinstance(value, numbers.Real | Decimal) or isinstance(value, numbers.Rational):
+        return None
+    if is_missing(value):
+        return math.nan
+    return next((end for end in (math.inf, -math.inf) if operator.eq(value, end)), None)
+
+
+def elementwise(operation: Callable[[object], object], array: Array) -> object:
+    """NumPy's own loop over objects would first widen a narrow float."""
+    results = numpy.empty(array.size, object)
+    results[:] = found = [operation(x) for x in array_values(numpy.asarray(array).ravel())]
+    are_truths = found and all(type(x) is bool for x in found)
+    return results.astype(bool if are_truths else object).reshape(array.shape)
+
+
+def base_before_rounding(base: object, caller: FrameType | None) -> object:
+    """Before Python 3.13, `Fraction ** x` hands x a float. The fraction is still in its frame."""
+    if caller and caller.f_code is Fraction.__pow__.__code__:
+        return caller.f_locals[caller.f_code.co_varnames[0]]
+    return base
+
+
+class SympyHook(Generic[T]):
+    """The method `_sympy_`, hidden from those of sympy's operators that we answer better.
+
+    With sympy on the left, Python asks sympy, which converts the other side by this method and
+    then compares forms, or compares and adds by floats. If that fails it declines,
+    and our reflected operator gets its turn. `takes_over` sees the left side and the operator.
+    """
+
+    def __init__(
+        self, write: Callable[[T], Expression], takes_over: Callable[[T, Expression, str], bool]
+    ) -> None:
+        self._write, self._takes_over = write, takes_over
+
+    def __get__(self, element: T | None, owner: type) -> Callable[[], Expression]:
+        if element is None:
+            raise AttributeError("_sympy_")
+        here = inspect.currentframe()
+        caller = here.f_back if here else None
+        if not ((found := _operator_of_sympy(caller)) and self._takes_over(element, *found)):
+            return partial(self._write, element)
+        if caller and caller.f_code.co_name == "sympify":  # Without the method it takes a float.
+            raise require("sympy").SympifyError(element)
+        raise AttributeError("_sympy_")
+
+
+def _operator_of_sympy(frame: FrameType | None) -> tuple[Expression, str] | None:
+    """The left side and the name of the operator by which the caller entered sympy."""
+    entry = None
+    for _ in range(_WRAPPERS):
+        if frame is None or not frame.f_globals.get("__name__", "").startswith("sympy."):
+            break
+        entry, frame = frame, frame.f_back
+    else:
+        return None
+    if entry is None or not entry.f_code.co_argcount:
+        return None
+    name = getattr(entry.f_locals.get("func"), "__name__", entry.f_code.co_name)
+    left = entry.f_locals.get(entry.f_code.co_varnames[0])
+    return (left, name) if name in COMPARISONS | _ARITHMETIC and is_expression(left) else None

@@ -1,0 +1,153 @@
+"""The special functions of terms, each with the check of its domain, under sympy's names."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial, reduce
+
+import gmpy2
+
+from ordgroups.errors import InputError
+from ordgroups.gmp import mpq
+from ordgroups.reals import checked, functions, signs, sums
+from ordgroups.reals.atoms import Terms, atom
+from ordgroups.reals.checked import divide, multiply, outside
+from ordgroups.reals.signs import sign
+from ordgroups.reals.sums import HALF, ONE, add, constant, scale, single, subtract
+
+_FACTORS = 2000
+
+gamma = checked.FUNCTIONS["gamma"]
+
+
+class Unsupported(InputError):
+    """A function is known, but not at these arguments."""
+
+
+def special(name: str, x: Terms | None = None, parameter: mpq | None = None) -> Terms:
+    return single(atom(name, () if x is None else x, parameter or mpq(0)))
+
+
+def _odd(name: str, x: Terms) -> Terms:
+    side = -1 if sums.leads_negative(x) else 1
+    return scale(special(name, scale(x, side)), side) if x else x
+
+
+def _positive(name: str, x: Terms) -> Terms:
+    if sign(x) <= 0:
+        raise outside(f"{name} at", x)
+    return x
+
+
+def _parameter(x: Terms) -> mpq:
+    q = signs.rational(x)
+    if q is None or abs(q) > _FACTORS:
+        raise Unsupported(f"its order must be a rational of size at most {_FACTORS:,}")
+    return q
+
+
+def _exponential_integral(x: Terms) -> Terms:
+    _positive("Ei", multiply(x, x))
+    return special("Ei", x)
+
+
+def _zeta(s: Terms, shift: Terms = ONE) -> Terms:
+    """Left of zero, by the functional equation."""
+    if shift != ONE:
+        raise Unsupported("only Riemann's zeta function is read")
+    if not sign(subtract(s, ONE)):
+        raise outside("zeta at its pole", s)
+    if (side := sign(s)) >= 0:
+        return special("zeta", s) if side else constant(-HALF)
+    mirror, pi = subtract(ONE, s), functions.PI_TERMS
+    wave = functions.sin(scale(multiply(pi, s), HALF))
+    front = divide(checked.real_power(scale(pi, 2), s), pi)
+    return reduce(multiply, [front, wave, gamma(mirror), special("zeta", mirror)])
+
+
+def _lambert(x: Terms, branch: Terms | None = None) -> Terms:
+    k, side = signs.rational(branch or {}), sign(add(x, functions.exp(constant(-1))))
+    if side < 0 or k not in (0, -1) or (k and sign(x) >= 0):
+        raise outside("That branch of LambertW at", x)
+    if not side:
+        return constant(-1)
+    return special("LambertW", x, k) if sign(x) else {}
+
+
+def _erfinv(y: Terms) -> Terms:
+    if sign(subtract(ONE, checked.absolute(y))) <= 0:
+        raise outside("erfinv at", y)
+    return _odd("erfinv", y) if sign(y) else {}
+
+
+def _bessel(name: str, order: Terms, x: Terms) -> Terms:
+    q = _parameter(order)
+    if q.denominator > 1:
+        return special(name, _positive(name, x), q) if q < 0 or sign(x) else {}
+    value = special(name, x, abs(q)) if sign(x) else constant(int(q == 0))
+    return scale(value, -1 if name == "besselj" and q < 0 and q % 2 else 1)
+
+
+def _lower_gamma(s: Terms, x: Terms) -> Terms:
+    if (q := _parameter(s)) <= 0 or sign(x) < 0:
+        raise Unsupported("its order must be positive, and its argument not negative")
+    return special("lowergamma", x, q) if sign(x) else {}
+
+
+def _polygamma(order: Terms, x: Terms) -> Terms:
+    if order:
+        raise Unsupported("only the order 0 is read")
+    gamma(x)  # The poles are the same.
+    return special("digamma", x)
+
+
+def _expint(order: Terms, x: Terms) -> Terms:
+    if order != ONE:
+        raise Unsupported("only the order 1 is read")
+    return scale(special("Ei", scale(_positive("expint", x), -1)), -1)
+
+
+def _binomial(n: Terms, k: Terms) -> Terms:
+    whole, top = signs.rational(k), sums.plain(n)
+    if whole is None or whole.denominator > 1 or whole > _FACTORS:
+        return divide(
+            gamma(add(n, ONE)), multiply(gamma(add(k, ONE)), gamma(add(subtract(n, k), ONE)))
+        )
+    if whole < 0:
+        return {}
+    if top is not None and top.denominator == 1 and sums.size(top) < 1000:
+        return constant(gmpy2.comb(int(top), int(whole)))
+    factors = (scale(subtract(n, constant(j)), mpq(1, j + 1)) for j in range(int(whole)))
+    return reduce(multiply, factors, ONE)
+
+
+def _modulo(x: Terms, y: Terms) -> Terms:
+    return subtract(x, scale(y, signs.floor(divide(x, y))))
+
+
+FUNCTIONS: dict[str, Callable[..., Terms]] = {
+    **{name: partial(_odd, name) for name in ("Si", "Shi", "erfi")},
+    **{name: partial(_bessel, name) for name in ("besselj", "besseli")},
+    "Ci": lambda x: special("Ci", _positive("Ci", x)),
+    "Chi": lambda x: special("Chi", _positive("Chi", x)),
+    "Ei": _exponential_integral,
+    "li": lambda x: _exponential_integral(checked.log(x)),
+    "expint": _expint,
+    "zeta": _zeta,
+    "LambertW": _lambert,
+    "erfinv": _erfinv,
+    "erfcinv": lambda y: _erfinv(subtract(ONE, y)),
+    "elliptic_k": lambda m: special(
+        "elliptic_k", subtract(ONE, _positive("elliptic_k, with 1 − m,", subtract(ONE, m)))
+    ),
+    "sinc": lambda x: divide(functions.sin(x), x) if sign(x) else ONE,
+    "beta": lambda x, y: divide(multiply(gamma(x), gamma(y)), gamma(add(x, y))),
+    "loggamma": lambda x: checked.log(gamma(_positive("loggamma", x))),
+    "digamma": partial(_polygamma, {}),
+    "polygamma": _polygamma,
+    "lowergamma": _lower_gamma,
+    "uppergamma": lambda s, x: scale(subtract(_lower_gamma(s, x), gamma(s)), -1),
+    "binomial": _binomial,
+    "Mod": _modulo,
+    "frac": lambda x: _modulo(x, ONE),
+}
