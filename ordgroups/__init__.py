@@ -8,6 +8,7 @@ from ordgroups.allocation.optimum import allocate
 from ordgroups.allocation.proof import Proof
 from ordgroups.allocation.result import Allocation
 from ordgroups.allocation.spaces.cells import Cells
+from ordgroups.allocation.spaces.parcel import Parcel
 from ordgroups.allocation.spaces.population import Population
 from ordgroups.allocation.spaces.protocol import MeasureSpace
 from ordgroups.allocation.spaces.rectangle import Rectangle
@@ -65,6 +66,7 @@ __all__ = [
     "NegativeEntryError",
     "OrderedAbelianGroup",
     "OrderedLattice",
+    "Parcel",
     "Population",
     "Proof",
     "RationalFunctions",

@@ -1,7 +1,9 @@
 """Proven bounds from tiles that have been shared out among the treatments.
 
-The lower bound adds up the enclosed masses. The upper bound is weak duality: for any prices p,
-no partition scores more than Σ p_t·q_t + ∫ max_t (s_t·f − p_t).
+Give each cut a level, and each treatment the price p that makes a point on a cut indifferent. Let
+V = Σ p_t·q_t + Σ ∫ (s_t·f − p_t) over the parts. If they meet their quantities, V is their score.
+By weak duality no partition scores more than V plus the `loss`: what the points on the wrong side
+of a level would gain by crossing it.
 """
 
 from __future__ import annotations
@@ -10,13 +12,14 @@ import math
 from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from itertools import product
+from itertools import accumulate, pairwise, product, repeat
 from typing import NamedTuple
 
 from ordgroups.allocation.prices import dual_prices
-from ordgroups.calculus import Shape, Tile, integral, mean_excess, total
-from ordgroups.gmp import mpq
-from ordgroups.reals import Arithmetic, Interval, Scalar, enclosure
+from ordgroups.allocation.treatments import Treatments
+from ordgroups.calculus import Shape, Tile, integral_above, overshoot, total
+from ordgroups.gmp import mpfr, mpq
+from ordgroups.reals import ZERO, Arithmetic, Interval, Scalar, enclosure
 
 
 class Estimate(NamedTuple):
@@ -24,38 +27,108 @@ class Estimate(NamedTuple):
 
     shapes: list[list[tuple[int, Shape]]]
     levels: list[mpq]
+    brackets: list[tuple[mpq | float, mpq | float]]  # Around the true level of each cut.
     masses: list[mpq]
     low: mpq
     high: mpq
     bits: int
     grain: mpq  # The masses are rounded to multiples of this.
+    rtol: mpq
 
 
-def score_bounds(
-    ops: Arithmetic,
-    parts: Sequence[Sequence[Tile]],
-    potencies: Sequence[Scalar],
-    volumes: Sequence[Scalar],
-    levels: Sequence[mpq],
-) -> Interval:
-    """Bounds at density 1, for parts of these exact volumes and any ascending levels."""
-    strengths = [enclosure(s, ops.bits) for s in potencies]
-    exact_prices = dual_prices(potencies, levels)
-    prices = [enclosure(price, ops.bits) for price in exact_prices]
-    low = total(ops, (ops.mul(s, integral(ops, part)) for s, part in zip(strengths, parts)))
-    high = enclosure(sum(p * v for p, v in zip(exact_prices, volumes)), ops.bits)
-    cuts = [ops.number(level) for level in levels]
-    floors, ceilings = ([cut[end] for cut in cuts] for end in (0, 1))
-    for part in parts:
-        for tile in part:
-            least, greatest = tile.span
-            rank = bisect_right(ceilings, least)
-            best = ops.sub(ops.mul(strengths[rank], tile.mean), prices[rank])
-            for k in range(rank, bisect_left(floors, greatest)):
-                excess = mean_excess(ops, tile, floors[k])
-                best = ops.add(best, ops.mul(ops.sub(strengths[k + 1], strengths[k]), excess))
-            high = ops.add(high, ops.mul(tile.volume, best))
-    return low[0], high[1]
+class Certificate:
+    """What the parts prove. Without `exact`, their measures are only near the quantities."""
+
+    def __init__(
+        self,
+        ops: Arithmetic,
+        parts: Sequence[Sequence[Tile]],
+        treatments: Treatments,
+        levels: Sequence[mpq],
+        exact: bool,
+    ) -> None:
+        self._ops, self._parts, self._exact = ops, parts, exact
+        self._potencies, self._levels = treatments.potencies, levels
+        self._cuts = [ops.number(level) for level in levels]
+        self._steps = [enclosure(b - a, ops.bits) for a, b in pairwise(self._potencies)]
+        self._volumes = [total(ops, (tile.volume for tile in part)) for part in parts]
+        self.size = total(ops, self._volumes)
+        unknown = ops.sub(self.size, enclosure(sum(treatments.quantities), ops.bits))
+        self._quantities = [
+            ops.add(enclosure(q, ops.bits), ops.mul(enclosure(share, ops.bits), unknown))
+            for q, share in zip(treatments.quantities, treatments.slack or repeat(0))
+        ]
+
+    def miss(self) -> mpfr:
+        """The most by which a part's measure differs from its quantity."""
+        ops = self._ops
+        return max(ops.abs(ops.sub(q, v))[1] for q, v in zip(self._quantities, self._volumes))
+
+    def loss(self) -> Interval:
+        ops, lost = self._ops, ZERO
+        floors, ceilings = ([cut[end] for cut in self._cuts] for end in (0, 1))
+        for rank, part in enumerate(self._parts):
+            for tile in part:
+                least, greatest = tile.span
+                for k in range(
+                    min(rank, bisect_right(ceilings, least)),
+                    max(rank, bisect_left(floors, greatest)),
+                ):
+                    amount = overshoot(ops, tile, self._cuts[k], 1 if k >= rank else -1)
+                    lost = ops.add(lost, ops.mul(self._steps[k], (ZERO[0], amount)))
+        return lost
+
+    def bounds(self) -> Interval:
+        """Around the optimum."""
+        ops, first = self._ops, next(iter(self._levels), mpq(0))
+        value = ZERO
+        prices = dual_prices(self._potencies, self._levels)
+        for s, price, q, volume, part in zip(
+            self._potencies, prices, self._quantities, self._volumes, self._parts
+        ):
+            # Measured from the first level, so that a constant in f multiplies no error.
+            strength, start = enclosure(s, ops.bits), ops.number(first)
+            above = total(ops, (integral_above(ops, tile, start) for tile in part))
+            value = ops.add(value, ops.mul(strength, ops.add(above, ops.mul(start, q))))
+            if not self._exact:
+                charge = enclosure(price - (s - self._potencies[0]) * first, ops.bits)
+                value = ops.add(value, ops.mul(charge, ops.sub(q, volume)))
+        return ops.sub(value, self._repair())[0], ops.add(value, self.loss())[1]
+
+    def _repair(self) -> Interval:
+        """The cost of moving each cut to its exact place, by a share of the tiles beside it."""
+        ops, cost, gap = self._ops, ZERO, ZERO
+        row = [tile for part in self._parts for tile in part]
+        places = accumulate(map(len, self._parts))
+        for place, cut, step, q, volume in zip(
+            places, self._cuts, self._steps, self._quantities, () if self._exact else self._volumes
+        ):
+            gap = ops.add(gap, ops.sub(q, volume))
+            moved = ops.abs(gap)[1]
+            for side, beside in ((1, range(place, len(row))), (-1, reversed(range(place)))):
+                room, weight = ZERO, ZERO
+                for k in beside:
+                    room = ops.add(room, row[k].volume)
+                    weight = ops.add(weight, (ZERO[0], overshoot(ops, row[k], cut, side)))
+                    if room[0] > moved:
+                        weight = ops.mul(weight, ops.div((ZERO[0], moved), room))
+                        break
+                cost = ops.add(cost, ops.mul(step, weight))
+        return cost
+
+    def brackets(self) -> list[Interval]:
+        """Around each cut's level: too little can lie below one end, and enough the other."""
+        ops, row = self._ops, [tile for part in self._parts for tile in part]
+        rising, falling = (sorted(row, key=lambda tile: tile.span[end]) for end in (0, 1))
+        most = [v[1] for v in accumulate((tile.volume for tile in rising), ops.add)]
+        least = [v[0] for v in accumulate((tile.volume for tile in falling), ops.add)]
+        return [
+            (
+                rising[min(bisect_right(most, low), len(row) - 1)].span[0],
+                falling[min(bisect_right(least, high), len(row) - 1)].span[1],
+            )
+            for low, high in accumulate(self._quantities[:-1], ops.add)
+        ]
 
 
 def are_a_tiling(shapes: Iterable[Shape], dimension: int) -> bool:

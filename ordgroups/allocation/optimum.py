@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from typing import Any
 
 from ordgroups.allocation.result import Allocation, BoundedAllocation
 from ordgroups.allocation.spaces.base import Space, ground_of
 from ordgroups.allocation.spaces.population import Population
 from ordgroups.allocation.spaces.protocol import MeasureSpace
+from ordgroups.allocation.spaces.variables import space_of_variable
 from ordgroups.allocation.treatments import read_treatments
 from ordgroups.calculus import closed_form_budget
 from ordgroups.display.text import short
@@ -18,18 +20,21 @@ from ordgroups.reals import rational_value, scalar_at
 def allocate(
     space: object,
     potencies: object,
-    quantities: object,
+    quantities: object = None,
     *,
+    shares: object = None,
     rtol: object = None,
     progress: bool = False,
 ) -> Allocation:
     """Share a space among treatments, in the given quantities, for the highest score.
 
     The score is Σ potency × ∫ f over the treatment's part. `potencies` and `quantities` are
-    parallel sequences, or dicts by name. Plain data in place of `space` is read as a `Population`.
+    parallel sequences, or dicts by name. One quantity may be `...`, which takes the rest. Or pass
+    `shares`, which are proportions in any unit. Plain data in place of `space` is read as a
+    `Population`, and a formula in a `sympy.stats` variable as the `Segment` under its density.
 
-    Where a `Segment` or a `Rectangle` has no exact answer, the score gets proven bounds that lie
-    within rtol × max|potency| × ∫ f of each other. `rtol` defaults to 1e-6 and 1e-4.
+    Where a formula has no exact answer, the score gets proven bounds that lie within
+    rtol × max|potency| × ∫ |f| of each other. `rtol` defaults to 1e-6 on a line, 1e-4 in a plane.
 
     >>> a = allocate([4, 1, 9, 6], potencies=[0, 2], quantities=[1, 3])
     >>> a.parts, a.score
@@ -38,14 +43,21 @@ def allocate(
     tolerance = None if rtol is None else rational_value(scalar_at(rtol, "rtol"))
     if rtol is not None and (tolerance is None or tolerance <= 0):
         raise InputError(f"rtol is {short(rtol)}. Pass a positive rational number, such as 1e-6.")
-    ground = ground_of(space if isinstance(space, Space | MeasureSpace) else Population(space))
-    treatments = read_treatments(potencies, quantities, ground.group, ground.size())
+    ground = ground_of(_as_space(space))
+    treatments = read_treatments(potencies, quantities, shares, ground.amount())
     exact = Allocation(ground, treatments)
     if ground.is_always_exact:
         return exact
-    with suppress(UndecidedError), closed_form_budget():
-        _ = exact.parts, exact.score, exact.prices, exact.is_unique
-        return exact
+    if treatments.slack is None:
+        with suppress(UndecidedError), closed_form_budget():
+            _ = exact.parts, exact.score, exact.prices, exact.is_unique
+            return exact
     return BoundedAllocation(
         ground, treatments, ground.approximate(treatments, tolerance, progress)
     )
+
+
+def _as_space(space: object) -> MeasureSpace[Any]:
+    if isinstance(space, Space | MeasureSpace):
+        return space
+    return space_of_variable(space) or Population(space)

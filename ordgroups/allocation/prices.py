@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from itertools import pairwise
 
 from ordgroups.allocation.spaces.ground import Extent
 from ordgroups.allocation.treatments import Treatments
 from ordgroups.display.text import short
-from ordgroups.errors import VerificationError
-from ordgroups.reals import Scalar
+from ordgroups.errors import UndecidedError, VerificationError
+from ordgroups.reals import Scalar, to_scalar
 
 
 def cut_levels(extents: Sequence[Extent | None]) -> list[Scalar]:
@@ -18,7 +19,11 @@ def cut_levels(extents: Sequence[Extent | None]) -> list[Scalar]:
     levels = []
     for extent in reversed(extents[1:]):
         level = extent.least if extent else level
-        levels.append(level)
+        if isinstance(level, float) and math.isinf(level):
+            raise UndecidedError(
+                "f is unbounded, so a treatment that nobody gets has no finite price."
+            )
+        levels.append(to_scalar(level))
     return levels[::-1]
 
 
@@ -48,7 +53,11 @@ def check_prices(
             offers[max(rank - 1, 0) : rank + 2] if local else offers
         ):
             level = extent.greatest if its_potency > potency else extent.least
-            if (its_potency - potency) * level > its_price - price:
+            if its_potency == potency or (isinstance(level, float) and math.isinf(level)):
+                is_better = its_potency != potency or its_price < price
+            else:
+                is_better = (its_potency - potency) * to_scalar(level) > its_price - price
+            if is_better:
                 raise VerificationError(
                     f"At these prices, responsiveness {short(level)} in the part of "
                     f"{short(name)} would rather have {short(other)}."

@@ -1,4 +1,4 @@
-"""Split tiles until the proven bounds are close enough.
+"""Split tiles until the proven bounds are close enough, and the parts good enough.
 
 Rounded arithmetic here only steers: it picks tiles, their order and the prices. Any choice gives
 valid bounds, and `certificate` computes those rigorously.
@@ -6,6 +6,7 @@ valid bounds, and `certificate` computes those rigorously.
 
 from __future__ import annotations
 
+import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
@@ -14,113 +15,166 @@ from typing import NamedTuple
 import gmpy2
 
 from ordgroups import limits
-from ordgroups.allocation.certificate import Estimate, score_bounds
+from ordgroups.allocation.certificate import Certificate, Estimate
 from ordgroups.allocation.treatments import Treatments
-from ordgroups.calculus import BoxFunction, Mesh, integral
+from ordgroups.calculus import Mesh, Site, integral, integral_above, overshoot, total
 from ordgroups.display.progress import Advance
 from ordgroups.display.text import short
 from ordgroups.errors import UndecidedError
 from ordgroups.gmp import mpfr, mpq
 from ordgroups.groups.reals import RR
 from ordgroups.inputs.expressions import describe
-from ordgroups.reals import Scalar, enclosure, ratio, to_scalar
+from ordgroups.reals import ZERO, enclosure, to_scalar
 
 WORK = 1_500_000  # The budget, in the units of `Mesh.work`.
-_ROUNDS = 400
+_ROUNDS = 600
 
 
-class Gap(NamedTuple):
-    """What a tile adds to the distance between the bounds, and whether a cut causes most of it."""
+class Errors(NamedTuple):
+    """The gap between the bounds, the loss of the parts, and the doubt about their measures."""
 
-    size: mpfr
-    at_a_cut: bool
+    gap: mpfr
+    loss: mpfr
+    doubt: mpfr
 
 
 class Refinement:
-    """One search for parts of exactly the given measures, with bounds within `rtol`."""
+    """One search. It meets `rtol` for the bounds, and then, within the budget, for the parts."""
 
-    def __init__(
-        self, functions: Sequence[BoxFunction], treatments: Treatments, density: Scalar, rtol: mpq
-    ) -> None:
-        self._mesh = Mesh(functions, min(rtol.denominator.bit_length() // 64, 16) * 64)
-        self._potencies, self._density, self._rtol = treatments.potencies, density, rtol
-        self._volumes = [to_scalar(ratio(q, density)) for q in treatments.quantities]
+    def __init__(self, sites: Sequence[Site], treatments: Treatments, rtol: mpq) -> None:
+        self._mesh = Mesh(sites, min(rtol.denominator.bit_length() // 64, 16) * 64)
+        self._ops, self._treatments, self._rtol = self._mesh.ops, treatments, rtol
+        self._strengths = [enclosure(s, self._ops.bits)[0] for s in treatments.potencies]
+        self._volumes = [enclosure(q, self._ops.bits)[0] for q in treatments.quantities]
 
     def run(self, advance: Advance) -> Estimate:
-        """Raises `UndecidedError` if the budget runs out."""
-        mesh, ops = self._mesh, self._mesh.ops
-        strongest = enclosure(max(max(self._potencies), -min(self._potencies)), ops.bits)[0]
-        caution = 0.9
-        with gmpy2.context(precision=ops.bits):
+        """Raises `UndecidedError` if the budget ends before the bounds are close enough."""
+        mesh, caution, best = self._mesh, 0.9, None
+        with gmpy2.context(precision=self._ops.bits):
             for rounds_left in reversed(range(_ROUNDS)):
                 mesh.sort()
-                levels, gaps = self._gaps()
-                allowed = ops.down.mul(strongest, max(integral(ops, self._mesh.tiles)[0], 0))
-                allowed = ops.down.mul(allowed, ops.number(self._rtol)[0])
+                levels, median, errors = self._survey()
+                allowed, spread = self._allowances(median)
+                sums = Errors(*(sum(column, mpfr(0)) for column in zip(*errors)))
+                unmet = [sum_ > caution * most for sum_, most in zip(sums, allowed)]
+                _, loses, _ = unmet
                 spent = mesh.work > WORK or not rounds_left
-                if spent or sum(gap for gap, _ in gaps) <= caution * allowed:
-                    found = self._conclude(levels, allowed)
-                    if found.high - found.low <= _exact(allowed) * self._density:
-                        return found
+                if spent or sum(unmet) == (loses and best is None):
+                    found, reached = self._conclude(levels, allowed, spread)
+                    best = (
+                        found
+                        if reached.gap <= allowed.gap and reached.doubt <= 2 * allowed.doubt
+                        else best
+                    )
+                    if best and (spent or (best is found and reached.loss <= allowed.loss)):
+                        return best
                     if spent:
                         break
-                    caution /= 2
-                self._split(gaps, caution * allowed, advance)
+                    if best is not found or not loses:
+                        caution /= 2
+                        unmet = [bool(sum_) for sum_ in sums]
+                elif best is None:
+                    unmet[1] = False
+                # Each goal counts by how far it is from being met.
+                weights = [
+                    1 / max(caution * most, sum_ / 2**40) if is_unmet else mpfr(0)
+                    for is_unmet, sum_, most in zip(unmet, sums, allowed)
+                ]
+                self._split(errors, Errors(*weights), advance)
         raise UndecidedError(
             f"rtol={short(self._rtol)} was not reached within the budget, at {len(mesh.tiles):,} "
             f"boxes. The optimum is proved to lie between {short(found.low)} and "
             f"{short(found.high)}. Pass a larger rtol, or use Cells.",
-            describe(mesh.functions[0].f),
+            describe(mesh.sites[0].function.f),
             (RR(found.low), RR(found.high)),
         )
 
-    def _gaps(self) -> tuple[list[mpfr], list[Gap]]:
-        """The level at each cut, and the gap of each tile."""
-        tiles = self._mesh.tiles
-        reached = list(accumulate(tile.volume[0] for tile in tiles))
-        marks = accumulate(
-            enclosure(volume, self._mesh.ops.bits)[0] for volume in self._volumes[:-1]
-        )
-        cuts = [min(bisect_right(reached, mark), len(tiles) - 1) for mark in marks]
-        levels = [tiles[k].centre for k in cuts]
-        strengths = [enclosure(s, 64)[0] for s in self._potencies]
+    def _survey(self) -> tuple[list[mpfr], mpfr, list[Errors]]:
+        """The level at each cut, the median of f, and what each tile contributes."""
+        tiles, strengths = self._mesh.tiles, self._strengths
+        reached = list(accumulate((tile.volume[0] + tile.volume[1]) / 2 for tile in tiles))
+        scale = reached[-1] / sum(self._volumes)
+        marks = [*accumulate(volume * scale for volume in self._volumes[:-1]), reached[-1] / 2]
+        *cuts, half = (min(bisect_right(reached, mark), len(tiles) - 1) for mark in marks)
+        levels, median = [tiles[k].centre for k in cuts], tiles[half].centre
         steps = [b - a for a, b in pairwise(strengths)]
-        strongest, gaps = max(map(abs, strengths)), []
+        strongest, errors = max(map(abs, strengths)), []
+        first, last = (levels[0], levels[-1]) if levels else (mpfr(0), mpfr(0))
         for k, tile in enumerate(tiles):
-            (least, greatest), (low, high) = tile.span, tile.mean
-            rank = bisect_right(cuts, k)
-            blur, straddle = strongest * (high - low), mpfr(0)
+            (least, greatest), doubt = tile.span, tile.volume[1] - tile.volume[0]
+            lever = (
+                abs(tile.centre - first)
+                + 2 * (last - first)
+                + (abs(first) if self._treatments.slack else 0)
+            )
+            blur, loss = strongest * (tile.excess[1] - tile.excess[0] + doubt * lever), mpfr(0)
             for j in range(bisect_right(levels, least), bisect_left(levels, greatest)):
-                chord = (greatest - levels[j]) * (high - least) / (greatest - least)
-                straddle += steps[j] * (chord - (high - levels[j] if j < rank else 0))
-            gaps.append(Gap(tile.volume[0] * (blur + straddle), straddle > blur))
-        return levels, gaps
+                sides = (1, -1) if k == cuts[j] else (1 if k < cuts[j] else -1,)
+                loss += steps[j] * max(
+                    overshoot(self._ops, tile, (levels[j], levels[j]), side) for side in sides
+                )
+            errors.append(Errors(blur + loss, loss, doubt))
+        return levels, median, errors
 
-    def _split(self, gaps: list[Gap], goal: mpfr, advance: Advance) -> None:
-        """Halve the worst tiles. Halving removes about half of a tile's gap."""
-        whole = sum((gap.size for gap in gaps), mpfr(0))
-        wanted = min(whole * 0.75, max(3 * (whole - goal), whole / 16))
-        for k in sorted(range(len(gaps)), key=lambda k: gaps[k].size, reverse=True):
-            self._mesh.halve(k, by_slope=gaps[k].at_a_cut)
+    def _allowances(self, median: mpfr) -> tuple[Errors, mpfr]:
+        """What `rtol` allows of each error, from lower bounds, and the mean of |f − median|."""
+        ops, tiles, strengths = self._ops, self._mesh.tiles, self._treatments.potencies
+        mass, spread = (
+            total(ops, (ops.abs(integral_above(ops, tile, level)) for tile in tiles))[0]
+            for level in (ZERO, (median, median))
+        )
+        size = total(ops, (tile.volume for tile in tiles))
+        factors = max(strengths[-1], -strengths[0]), strengths[-1] - strengths[0], mpq(1, 2)
+        allowed = (
+            ops.down.mul(enclosure(factor * self._rtol, ops.bits)[0], x)
+            for factor, x in zip(factors, (mass, spread, size[0]))
+        )
+        errors = Errors(*allowed)
+        return errors._replace(doubt=gmpy2.inf()) if self._mesh.is_exact else errors, (
+            spread or mass
+        ) / size[1]
+
+    def _split(self, errors: list[Errors], weights: Errors, advance: Advance) -> None:
+        """Halve the worst tiles. Halving removes about half of a tile's error."""
+        sizes = [
+            e.gap * weights.gap + e.loss * weights.loss + e.doubt * weights.doubt for e in errors
+        ]
+        whole = sum(sizes, mpfr(0))
+        wanted = min(whole * 0.75, max(3 * (whole - sum(map(bool, weights))), whole / 16))
+        for k in sorted(range(len(sizes)), key=sizes.__getitem__, reverse=True):
+            self._mesh.halve(
+                k, by_slope=2 * errors[k].loss * (weights.gap + weights.loss) > sizes[k]
+            )
             advance(1)
-            wanted -= gaps[k].size
+            wanted -= sizes[k]
             if wanted <= 0 or self._mesh.work > WORK:
                 break
 
-    def _conclude(self, levels: Sequence[mpfr], allowed: mpfr) -> Estimate:
-        potencies, volumes = self._potencies, self._volumes
-        ops, parts = self._mesh.ops, self._mesh.deal(volumes)
-        scale, rtol = enclosure(self._density, ops.bits), ops.number(self._rtol)[0]
-        mass = integral(ops, self._mesh.tiles)[1]
-        step = _decimal_step(mass / sum(tile.volume[0] for tile in self._mesh.tiles) * rtol)
+    def _conclude(
+        self, levels: Sequence[mpfr], allowed: Errors, spread: mpfr
+    ) -> tuple[Estimate, Errors]:
+        mesh, ops, treatments = self._mesh, self._ops, self._treatments
+        if mesh.is_exact:
+            parts = mesh.deal(list(map(to_scalar, treatments.quantities)))
+        else:
+            parts = mesh.deal_roughly(self._volumes, allowed.doubt / 8)
+        step = _decimal_step(spread * self._rtol)
         prices_at = [_on_grid(level, step) for level in levels]
-        low, high = ops.mul(score_bounds(ops, parts, potencies, volumes, prices_at), scale)
-        grain = _decimal_step(mass * scale[1] * rtol)
-        masses = [_on_grid(ops.middle(ops.mul(integral(ops, p), scale)), grain) for p in parts]
-        step = _decimal_step(max(allowed * scale[0], high - low))
-        shapes = [[(tile.patch, tile.shape) for tile in part] for part in parts]
+        proved = Certificate(ops, parts, treatments, prices_at, mesh.is_exact)
+        low, high = proved.bounds()
+        grain = _decimal_step(spread * proved.size[1] * self._rtol)
+        masses = [_on_grid(ops.middle(integral(ops, part)), grain) for part in parts]
+        brackets = [
+            (min(_outward(a, step, -1), level), max(_outward(b, step, 1), level))
+            for (a, b), level in zip(proved.brackets(), prices_at)
+        ]
+        step = _decimal_step(max(allowed.gap / 2**30, high - low))
         bounds = _on_grid(low, step), -_on_grid(ops.down.minus(high), step)
-        return Estimate(shapes, prices_at, masses, *bounds, ops.bits, grain)
+        shapes = [[(tile.patch, tile.shape) for tile in part] for part in parts]
+        reached = Errors(ops.number(bounds[1] - bounds[0])[1], proved.loss()[1], proved.miss())
+        return Estimate(
+            shapes, prices_at, brackets, masses, *bounds, ops.bits, grain, self._rtol
+        ), reached
 
 
 def _decimal_step(size: mpfr) -> mpq:
@@ -131,12 +185,15 @@ def _decimal_step(size: mpfr) -> mpq:
     return mpq(10) ** exponent
 
 
-def _exact(x: mpfr) -> mpq:
-    return mpq(x) if gmpy2.get_exp(x) > -limits.POWER_BITS else mpq(0)
-
-
 def _on_grid(x: mpfr, step: mpq) -> mpq:
     """The greatest multiple of the step that is at most x."""
-    if x and not _exact(x):
+    if gmpy2.get_exp(x) < -limits.POWER_BITS:
         return -step if x < 0 else mpq(0)
     return mpq(x) // step * step
+
+
+def _outward(x: mpfr, step: mpq, side: int) -> mpq | float:
+    if not gmpy2.is_finite(x) or gmpy2.get_exp(x) > limits.POWER_BITS:
+        return side * math.inf
+    below = _on_grid(x, step)
+    return below + step * (side > 0 and below != x)

@@ -17,8 +17,9 @@ from ordgroups.display import html
 from ordgroups.display.text import count, label, short
 from ordgroups.errors import InputError
 from ordgroups.frozen import Frozen
+from ordgroups.gmp import mpq
 from ordgroups.groups.reals import RR
-from ordgroups.reals import Scalar
+from ordgroups.reals import Real, Scalar
 
 
 class Allocation(Frozen):
@@ -43,7 +44,7 @@ class Allocation(Frozen):
 
     @cached_property
     def measures(self) -> ByTreatment[Any]:
-        """The measure of each part, which is exactly its quantity."""
+        """The measure of each part, which is its quantity: within `rtol` if the density varies."""
         return self._treatments.by_name(self._treatments.quantities)
 
     @cached_property
@@ -58,14 +59,22 @@ class Allocation(Frozen):
 
     @property
     def bounds(self) -> tuple[Any, Any]:
-        """Proven: low ≤ the score of these parts ≤ the optimum ≤ high."""
+        """Proven: low ≤ the optimum ≤ high. At a constant density the parts score at least low."""
         return self.score, self.score
 
     @cached_property
     def thresholds(self) -> tuple[Any, ...]:
         """The least responsiveness in each nonempty part after the weakest, ascending."""
-        filled = [rank for rank, q in enumerate(self._treatments.quantities) if q]
-        return tuple(self._number(self._levels[rank - 1]) for rank in filled[1:])
+        return tuple(self._number(self._levels[cut]) for cut in self._cuts())
+
+    @cached_property
+    def threshold_bounds(self) -> tuple[tuple[Any, Any], ...]:
+        """A proven `(low, high)` around each threshold of the optimal partition."""
+        return tuple((level, level) for level in self.thresholds)
+
+    def _cuts(self) -> list[int]:
+        """The cuts below the nonempty parts, but for the weakest of those."""
+        return [rank - 1 for rank, q in enumerate(self._treatments.quantities) if q][1:]
 
     @cached_property
     def prices(self) -> ByTreatment[Any]:
@@ -90,7 +99,7 @@ class Allocation(Frozen):
         return self._space.assignment(self._treatments)
 
     def treatment_at(self, point: object) -> Any:
-        """The treatment at a point of a `Segment`, or at a pair (x, y) of a `Rectangle`."""
+        """The treatment at a point of a `Segment`, or at a pair (x, y) of a field."""
         parts = self._treatments.by_rank(self.parts)
         return self._treatments.ranked[self._space.part_at(point, parts)]
 
@@ -101,14 +110,14 @@ class Allocation(Frozen):
 
     def prove(self, rival: object) -> Proof:
         """Run the theorem's proof against another feasible partition, given by treatment."""
-        parts = read_rival(self._space, self._treatments, rival)
         if not self.is_exact:
             low, high = self.bounds
             raise InputError(
                 "This allocation is bounded, not exact, so circuits have no exact gains. What is "
-                f"proved: no feasible rival scores above {high}, and these parts score at least "
+                f"proved: no feasible rival scores above {high}, and the best scores at least "
                 f"{low}. For a proof by circuits, use a step function on Cells."
             )
+        parts = read_rival(self._space, self._treatments, rival)
         return Proof(self._space, self._treatments, self._treatments.by_rank(self.parts), parts)
 
     def plot(self, ax: Any = None) -> Any:
@@ -166,7 +175,7 @@ class Allocation(Frozen):
 
 
 class BoundedAllocation(Allocation):
-    """Parts of exact measure, whose score is enclosed. Masses and prices are approximate."""
+    """Parts whose score is enclosed. Masses and prices are approximate."""
 
     def __init__(
         self, space: Ground[Part], treatments: Treatments, estimate: Approximation[Part]
@@ -181,6 +190,14 @@ class BoundedAllocation(Allocation):
     @property
     def bounds(self) -> tuple[Any, Any]:
         return self.score, RR(self._estimate.high)
+
+    @cached_property
+    def threshold_bounds(self) -> tuple[tuple[Any, Any], ...]:
+        def number(end: mpq | float) -> Real | float:
+            return end if isinstance(end, float) else RR(end)
+
+        pairs = (self._estimate.brackets[cut] for cut in self._cuts())
+        return tuple((number(low), number(high)) for low, high in pairs)
 
     @cached_property
     def score(self) -> Any:

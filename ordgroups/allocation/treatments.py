@@ -2,21 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple, Protocol, TypeVar
 
+from ordgroups.allocation.quantities import Whole, read_quantities, read_shares
 from ordgroups.display.text import count, short
 from ordgroups.errors import InputError
 from ordgroups.frozen import FrozenDict
-from ordgroups.groups.integers import ZZ, whole_at
-from ordgroups.groups.protocol import OrderedAbelianGroup, convert_at
-from ordgroups.groups.reals import RR
 from ordgroups.inputs.arrays import array_values
 from ordgroups.inputs.columns import Axis, Naming, read_labelled
 from ordgroups.inputs.pairing import pair
 from ordgroups.reals import Scalar, scalar_at
-
-_WHOLE_CURE = "Count whole members, or use Cells if they can be divided."
 
 V = TypeVar("V")
 V_co = TypeVar("V_co", covariant=True)
@@ -38,6 +34,7 @@ class Treatments(NamedTuple):
     potencies: list[Scalar]
     quantities: list[Scalar]
     naming: Naming = Naming.POSITIONS
+    slack: list[Scalar] | None = None  # How they share the error, if the size is only near.
 
     def by_name(self, by_rank: Sequence[V]) -> ByTreatment[V]:
         found = dict(zip(self.ranked, by_rank))
@@ -53,12 +50,19 @@ class Treatments(NamedTuple):
 
 
 def read_treatments(
-    potencies: object, quantities: object, group: OrderedAbelianGroup[Scalar], size: Scalar
+    potencies: object, quantities: object, shares: object, whole: Whole
 ) -> Treatments:
     """Check and rank the treatments. Equal potencies keep the caller's order."""
+    if (quantities is None) == (shares is None):
+        raise InputError(
+            "Pass either quantities or shares=, and not both: quantities add up to the space, "
+            "and shares are proportions of it."
+        )
     strengths, amounts = (
         read_labelled(potencies, "potencies"),
-        read_labelled(quantities, "quantities"),
+        read_labelled(quantities, "quantities")
+        if shares is None
+        else read_labelled(shares, "shares"),
     )
     (axis,), (other,) = strengths.axes, amounts.axes
     _check_match(axis, other)
@@ -73,8 +77,12 @@ def read_treatments(
     pairs = zip(names, array_values(strengths.values))
     potency = {t: scalar_at(s, f"The potency of {short(t)}") for t, s in pairs}
     ranked = sorted(names, key=potency.__getitem__)
-    checked = read_quantities({t: given[t] for t in ranked}, group, size)
-    return Treatments(names, ranked, [potency[t] for t in ranked], checked, axis.naming)
+    read = read_quantities if shares is None else read_shares
+    checked, slack = read({t: given[t] for t in ranked}, whole)
+    strengths_by_rank = [potency[t] for t in ranked]
+    return Treatments(
+        names, ranked, strengths_by_rank, checked, axis.naming, slack if whole.margin else None
+    )
 
 
 def _check_match(potencies: Axis, quantities: Axis) -> None:
@@ -94,29 +102,3 @@ def _check_match(potencies: Axis, quantities: Axis) -> None:
                 f"Treatment {short(name)} has no {'potency' if name in measured else 'quantity'}. "
                 "Give two sequences of one length, or two dicts with the same keys."
             )
-
-
-def read_quantities(
-    given: Mapping[Hashable, object], group: OrderedAbelianGroup[Scalar], size: Scalar
-) -> list[Scalar]:
-    """Nonnegative elements of the group that add up to the size of the space."""
-    quantities = []
-    for name, value in given.items():
-        place = f"The quantity of {short(name)}"
-        q = whole_at(value, place, _WHOLE_CURE) if group is ZZ else convert_at(group, value, place)
-        quantities.append(q)
-        if q < 0:
-            raise InputError(f"The quantity of {short(name)} is {short(q)}. Pass zero or more.")
-    total = sum(quantities, group.zero)
-    if total != size:
-        cure = f"Lower them by {short(total - size)}."
-        if total < size:
-            cure = (
-                f"To leave the other {short(size - total)} untreated, add a treatment of potency 0."
-            )
-        if group is RR and 10**6 * max(total - size, size - total) < size:
-            cure += " Floats count as decimals, so write thirds and the like exactly, as '1/3'."
-        raise InputError(
-            f"The quantities add up to {short(total)}, and the space measures {short(size)}. {cure}"
-        )
-    return quantities

@@ -44,7 +44,8 @@ def verify_exact(claims: Claims, space: Ground[Part], treatments: Treatments) ->
             (s, e) for s, e in zip(treatments.potencies, extents) if e
         )
     )
-    _check_values(claims, treatments, masses, cut_levels(extents))
+    levels = cut_levels(extents)
+    _check_values(claims, treatments, masses, levels, list(zip(levels, levels)))
     _check(claims, score=score, bounds=(score, score), is_exact=True, is_unique=not any(ties))
     if (assignment := getattr(claims, "assignment", None)) is not None:
         owners = {
@@ -61,7 +62,12 @@ def verify_exact(claims: Claims, space: Ground[Part], treatments: Treatments) ->
 def verify_bounded(
     claims: Claims, space: Ground[Part], treatments: Treatments, estimate: Approximation[Part]
 ) -> None:
-    if _feasible_parts(claims, space, treatments) != estimate.parts():
+    parts = (
+        _feasible_parts(claims, space, treatments)
+        if estimate.meets_quantities
+        else _by_rank(claims.parts, "parts", treatments)
+    )
+    if parts != estimate.parts():
         raise VerificationError("The parts are not those that the bounds were proved for.")
     _check(
         claims,
@@ -71,7 +77,7 @@ def verify_bounded(
         is_unique=None,
     )
     estimate.check(treatments, *claims.bounds)
-    _check_values(claims, treatments, estimate.masses, estimate.levels)
+    _check_values(claims, treatments, estimate.masses, estimate.levels, estimate.brackets)
 
 
 def _feasible_parts(claims: Claims, space: Ground[Part], treatments: Treatments) -> list[Part]:
@@ -89,7 +95,11 @@ def _by_rank(values: ByTreatment[V], name: str, treatments: Treatments) -> list[
 
 
 def _check_values(
-    claims: Claims, treatments: Treatments, masses: Sequence[Scalar], levels: Sequence[Scalar]
+    claims: Claims,
+    treatments: Treatments,
+    masses: Sequence[Scalar],
+    levels: Sequence[Scalar],
+    brackets: Sequence[object],
 ) -> None:
     filled = [rank for rank, quantity in enumerate(treatments.quantities) if quantity]
     _check(
@@ -97,6 +107,7 @@ def _check_values(
         measures=treatments.by_name(treatments.quantities),
         masses=treatments.by_name(masses),
         thresholds=tuple(levels[rank - 1] for rank in filled[1:]),
+        threshold_bounds=tuple(brackets[rank - 1] for rank in filled[1:]),
         prices=treatments.by_name(dual_prices(treatments.potencies, levels)),
     )
 

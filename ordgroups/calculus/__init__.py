@@ -5,48 +5,67 @@ Other packages use the names below, and nothing behind them. From the bottom up:
 - `jets`, `formula`: interval Taylor coefficients of a sympy expression over a box.
 - `symbolic`, `zeros`, `branches`: polynomials, exact zeros, and smooth pieces.
 - `tiles`, `domain`: enclosures on a box, and proofs that f is defined and nonnegative there.
-- `mesh`: tiles that cover a box, and are refined.
-- `antiderivative`, `sweep`, `curve`: exact integrals and level sets in one variable.
-- `sets`, `polygons`: parts of the line and of the plane.
+- `scales`, `germs`, `expansion`, `ends`: the same near a singular point, and in a tail.
+- `sites`, `mesh`: tiles that cover a domain under a density, and are refined.
+- `antiderivative`, `sweep`, `curve`: exact integrals and level sets on a closed interval.
+- `primitives`, `strands`, `weighted`: the same on an open one, under a density.
+- `sets`, `polygons`, `trapezoids`: parts of the line and of the plane.
 """
 
 from ordgroups.calculus import polygons, sets
 from ordgroups.calculus.curve import Curve
-from ordgroups.calculus.domain import check_defined, check_nonnegative
+from ordgroups.calculus.domain import (
+    Pole,
+    check_defined,
+    check_nonnegative,
+    negative_error,
+    negative_point,
+)
+from ordgroups.calculus.ends import Open
 from ordgroups.calculus.mesh import Mesh
 from ordgroups.calculus.polygons import Polygon, Vertex
+from ordgroups.calculus.sites import Site, Trapezoid
 from ordgroups.calculus.symbolic import closed_form_budget, no_closed_form, polynomial
 from ordgroups.calculus.tiles import (
     BoxFunction,
-    Patch,
     Shape,
     Tile,
     integral,
-    mean_excess,
-    share,
+    integral_above,
+    overshoot,
     total,
     with_side,
 )
+from ordgroups.calculus.trapezoids import Ring, trapezoids
+from ordgroups.calculus.weighted import WeightedCurve
 
 __all__ = [
     "BoxFunction",
     "Curve",
     "Mesh",
-    "Patch",
+    "Open",
+    "Pole",
     "Polygon",
+    "Ring",
     "Shape",
+    "Site",
     "Tile",
+    "Trapezoid",
     "Vertex",
+    "WeightedCurve",
     "check_defined",
     "check_nonnegative",
     "closed_form_budget",
     "integral",
-    "mean_excess",
+    "integral_above",
+    "negative_error",
+    "negative_point",
     "no_closed_form",
+    "overshoot",
     "polygons",
     "polynomial",
     "sets",
-    "share",
     "total",
+    "trapezoids",
     "with_side",
 ]

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from ordgroups.calculus.branches import Piece, first_switch
 from ordgroups.calculus.domain import check_defined, finite_tiles
+from ordgroups.calculus.sets import between
 from ordgroups.calculus.symbolic import ask, polynomial
 from ordgroups.calculus.tiles import BoxFunction, Patch, halves, integral
 from ordgroups.errors import InputError, UndecidedError
 from ordgroups.inputs.expressions import Expression, build, head
 from ordgroups.lazy import sympy
-from ordgroups.reals import as_expression, enclosure, evaluate
+from ordgroups.reals import Real, as_expression, enclosure, evaluate
 
 _HALVINGS = 5
 
@@ -24,32 +25,32 @@ def antiderivative(piece: Piece, x: Expression) -> Expression | None:
     if candidate is None or candidate.has(sympy.Integral):
         return None
     try:
-        candidate = _with_real_logarithms(candidate, x, piece)
+        candidate = with_real_logarithms(candidate, x, between(*piece.span))
         function = BoxFunction(candidate, [x], [piece.span])
         if first_switch(candidate) is not None:
             return None
         check_defined(function)  # Bounded, with no switch: so it is continuous.
-        trusted = _matches_enclosure(candidate, piece, x) and _differentiates(candidate, piece.f, x)
+        trusted = matches_enclosure(candidate, piece, x) and differentiates(candidate, piece.f, x)
     except (InputError, UndecidedError):
         return None
     return candidate if trusted else None
 
 
-def _with_real_logarithms(candidate: Expression, x: Expression, piece: Piece) -> Expression:
+def with_real_logarithms(candidate: Expression, x: Expression, inside: Real) -> Expression:
     """log(−u) has the same derivative as log(u), and sympy may give either."""
-    middle = {x: (piece.low + piece.high) / 2}
+    middle = {x: inside}
     return candidate.replace(
         lambda node: head(node) == "log" and evaluate(node.args[0], middle) < 0,
         lambda node: sympy.log(-node.args[0]),
     )
 
 
-def _differentiates(candidate: Expression, f: Expression, x: Expression) -> bool:
+def differentiates(candidate: Expression, f: Expression, x: Expression) -> bool:
     gap = candidate.diff(x) - f
     return any(ask(rule, gap, share=2) == 0 for rule in (sympy.expand, sympy.simplify))
 
 
-def _matches_enclosure(candidate: Expression, piece: Piece, x: Expression) -> bool:
+def matches_enclosure(candidate: Expression, piece: Piece, x: Expression) -> bool:
     function = BoxFunction(piece.f, [x], [piece.span])
     patch = Patch(function)
     shapes = [tile.shape for tile in finite_tiles(patch, function)]

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from itertools import combinations, pairwise
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
+from ordgroups.calculus.sets import between
 from ordgroups.calculus.zeros import inner_points, zeros
 from ordgroups.errors import InputError, UndecidedError
 from ordgroups.inputs.expressions import Expression, cases, head
@@ -13,6 +15,8 @@ from ordgroups.reals import Real, as_expression, evaluate, holds
 
 _SWITCHES = ("Abs", "sign", "Heaviside", "Max", "Min", "Piecewise", "floor", "ceiling")
 _MOST_STEPS = 2000
+
+P = TypeVar("P", bound=Real | float)
 
 
 class Piece(NamedTuple):
@@ -32,7 +36,7 @@ def first_switch(node: Expression) -> Expression | None:
     if not node.free_symbols:
         return None
     switches = head(node) in _SWITCHES
-    for child in _guards(node) if switches else node.args:
+    for child in guards_of(node) if switches else node.args:
         if (inner := first_switch(child)) is not None:
             return inner
     return node if switches else None
@@ -53,7 +57,7 @@ def pieces(f: Expression, x: Expression, low: Real, high: Real) -> list[Piece]:
     return done
 
 
-def _guards(node: Expression) -> list[Expression]:
+def guards_of(node: Expression) -> list[Expression]:
     """The expressions whose signs decide a switch."""
     if head(node) in ("Max", "Min"):
         return [a - b for a, b in combinations(node.args, 2)]
@@ -65,7 +69,7 @@ def _guards(node: Expression) -> list[Expression]:
 
 def _resolve(piece: Piece, node: Expression, x: Expression) -> list[Piece]:
     low, high, f = piece
-    guards = _guards(node)
+    guards = guards_of(node)
     if head(node) in ("floor", "ceiling"):
         turns = [low, *zeros(guards[0].diff(x), x, low, high), high]
         levels = [int(evaluate(guards[0], {x: point})) for point in turns]
@@ -74,11 +78,18 @@ def _resolve(piece: Piece, node: Expression, x: Expression) -> list[Piece]:
         guards = [guards[0] - k for k in range(min(levels) - 1, max(levels) + 2)]
     cuts = inner_points((p for g in guards for p in zeros(g, x, low, high)), low, high)
     ends = [low, *cuts, high]
-    branches = [_branch(node, x, (a + b) / 2) for a, b in pairwise(ends)]
+    return [Piece(*found) for found in branch_out(f, node, x, ends)]
+
+
+def branch_out(
+    f: Expression, node: Expression, x: Expression, ends: Sequence[P]
+) -> list[tuple[P, P, Expression]]:
+    """f between the ends, with a switch replaced by its branch. Equal neighbours are joined."""
+    branches = [_branch(node, x, between(a, b)) for a, b in pairwise(ends)]
     isolated = node.has(sympy.Eq, sympy.Ne)  # Then f may differ at the cut alone.
     kept = [k for k in range(len(branches)) if isolated or k == 0 or branches[k] != branches[k - 1]]
     return [
-        Piece(ends[k], ends[stop], f.xreplace({node: branches[k]}))
+        (ends[k], ends[stop], f.xreplace({node: branches[k]}))
         for k, stop in pairwise([*kept, len(branches)])
     ]
 

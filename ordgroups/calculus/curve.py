@@ -12,7 +12,8 @@ from ordgroups.calculus import sets
 from ordgroups.calculus.antiderivative import antiderivative
 from ordgroups.calculus.branches import first_switch, pieces
 from ordgroups.calculus.domain import check_defined, check_nonnegative, finite_tiles, negative_error
-from ordgroups.calculus.sets import Span
+from ordgroups.calculus.sets import Point, Span
+from ordgroups.calculus.sites import Site
 from ordgroups.calculus.sweep import Run, Sweep, monotone_runs
 from ordgroups.calculus.symbolic import closed_form_budget, no_closed_form
 from ordgroups.calculus.tiles import BoxFunction, Patch, halves
@@ -20,7 +21,7 @@ from ordgroups.errors import InputError, UndecidedError
 from ordgroups.gmp import mpq
 from ordgroups.inputs.expressions import Expression, standard_sympy
 from ordgroups.lazy import sympy
-from ordgroups.reals import NOUGHT, Real, evaluate
+from ordgroups.reals import NOUGHT, Real, Scalar, evaluate, to_real
 
 _POINTS = 600
 
@@ -28,17 +29,17 @@ _POINTS = 600
 class Range(NamedTuple):
     """The bounds of f on some spans, and whether it stays at each along a whole run."""
 
-    least: Real
-    greatest: Real
+    least: Point
+    greatest: Point
     flat_bottom: bool
     flat_top: bool
 
 
 class Curve:
-    """It is built only once f is proved to be defined, bounded and nonnegative."""
+    """At a constant density. It is built only once f is proved to be defined and bounded."""
 
-    def __init__(self, function: BoxFunction) -> None:
-        self.function = function
+    def __init__(self, function: BoxFunction, density: Real, signed: bool) -> None:
+        self.function, self._density = function, density
         (self.x,), (self.span,) = function.symbols, function.sides
         self._antiderivatives: dict[int, Expression | None] = {}
         f, x = function.f, self.x
@@ -50,10 +51,12 @@ class Curve:
             self.smooth = [BoxFunction(piece.f, [x], [piece.span]) for piece in self._pieces]
             for smooth in self.smooth:
                 check_defined(smooth)
-                check_nonnegative(smooth)
+                if not signed:
+                    check_nonnegative(smooth)
+        self.sites = [Site(smooth, density) for smooth in self.smooth]
         self.joints = [piece.high for piece in self._pieces[:-1]]
         low, high = self.span
-        for point in (low, *self.joints, high):
+        for point in () if signed else (low, *self.joints, high):
             if (value := self.value(point)) is not None and value < 0:
                 raise negative_error(function, [point])
 
@@ -63,14 +66,17 @@ class Curve:
             return evaluate(self.function.f, {self.x: point})
         return None
 
+    def measure(self, spans: Sequence[Span]) -> Real:
+        return self._density * sum(to_real(high) - low for low, high in spans)
+
     def integral(self, spans: Sequence[Span]) -> Real:
         """Raises `UndecidedError` where there is no closed form."""
         total = NOUGHT
         for k, piece in enumerate(self._pieces):
             for low, high in sets.common(spans, [piece.span]):
                 F = self._antiderivative(k)
-                total += evaluate(F, {self.x: high}) - evaluate(F, {self.x: low})
-        return total
+                total += evaluate(F, {self.x: to_real(high)}) - evaluate(F, {self.x: to_real(low)})
+        return self._density * total
 
     def _antiderivative(self, k: int) -> Expression:
         if k not in self._antiderivatives:
@@ -86,8 +92,9 @@ class Curve:
         return monotone_runs(self._pieces, self.x)
 
     @standard_sympy()
-    def level_sets(self, lengths: Sequence[Real]) -> list[list[Span]]:
-        """Parts of these lengths, which fill the span, in ascending order of f."""
+    def level_sets(self, measures: Sequence[Scalar]) -> list[list[Span]]:
+        """Parts of these measures, which fill the span, in ascending order of f."""
+        lengths = [q / self._density for q in measures]
         sweep = Sweep(self._runs)
         last = max(k for k, length in enumerate(lengths) if length)
         return [sweep.take(length, k == last) for k, length in enumerate(lengths)]
@@ -97,13 +104,13 @@ class Curve:
         plateaus = []
         for run in self._runs:
             for span in sets.common(spans, [run.piece.span]):
-                values += map(run.value, span)
+                values += map(run.value, map(to_real, span))
                 plateaus += [run.top] if run.top == run.bottom else []
         least, greatest = min(values), max(values)
         return Range(least, greatest, least in plateaus, greatest in plateaus)
 
-    def sample(self) -> list[tuple[float, float]]:
-        """Points of the graph from left to right, for drawing."""
+    def sample(self, marks: Sequence[float]) -> list[tuple[float, float]]:
+        """Points of the graph from left to right, for drawing. They reach past the marks."""
         each = _POINTS // len(self.smooth) + 8
         return sorted(point for function in self.smooth for point in _sample(function, each))
 

@@ -25,31 +25,44 @@ _QUICK_TILES = 150
 _TILES = 12_000
 
 
-def check_defined(function: BoxFunction) -> None:
-    """Refuse a function that leaves the reals or is unbounded."""
-    for node, condition in _conditions(function.f):
+def check_defined(function: BoxFunction, patch: Patch | None = None) -> None:
+    """Refuse a function that leaves the reals or is unbounded. A patch may give its coordinates."""
+    patch = patch or Patch(function)
+    for node, condition in real_conditions(function.f):
         if point := negative_point(function._replace(f=condition)):
-            raise InputError(
-                f"{describe(node)} is not real at {_place(function, point)}. "
-                "Narrow the limits, or correct f."
-            )
-    finite_tiles(Patch(function), function)
+            if patch.function is function:
+                raise unreal_error(node, function, point)
+            raise unreal_error(patch.function.f, patch.function, patch.point(point))
+    finite_tiles(patch, patch.function)
 
 
-def check_nonnegative(function: BoxFunction) -> None:
-    if point := negative_point(function):
-        raise negative_error(function, point)
+class Pole(InputError):
+    """A formula has no finite enclosure at some point."""
 
 
-def negative_error(function: BoxFunction, point: Point) -> InputError:
+def unreal_error(
+    node: Expression, function: BoxFunction, point: Sequence[Real | float]
+) -> InputError:
     return InputError(
-        f"f is negative at {_place(function, point)}. Narrow the limits, or add a constant, "
-        "which leaves the best allocation as it is."
+        f"{describe(node)} is not real at {_place(function, point)}. Narrow the limits, or "
+        "correct f."
     )
 
 
-def _place(function: BoxFunction, point: Point) -> str:
-    def show(value: Real) -> str:
+def check_nonnegative(function: BoxFunction, is_density: bool = False) -> None:
+    if point := negative_point(function):
+        raise negative_error(function, point, is_density)
+
+
+def negative_error(function: BoxFunction, point: Point, is_density: bool = False) -> InputError:
+    place = _place(function, point)
+    if is_density:
+        return InputError(f"The density is negative at {place}. Narrow the limits, or correct it.")
+    return InputError(f"f is negative at {place}. If that is meant, pass signed=True.")
+
+
+def _place(function: BoxFunction, point: Sequence[Real | float]) -> str:
+    def show(value: Real | float) -> str:
         return f"= {value}" if len(repr(value)) <= 12 else f"≈ {float(value):.9g}"
 
     return ", ".join(f"{x} {show(value)}" for x, value in zip(function.symbols, point))
@@ -73,10 +86,9 @@ def finite_tiles(patch: Patch, function: BoxFunction) -> list[Tile]:
         axis = longest_axis(shape)
         if shape[axis][1] - shape[axis][0] < _SMALLEST_SIDE:
             near = [to_real(f"{float(u):.12f}") for u, _ in shape]
-            raise InputError(
+            raise Pole(
                 f"{describe(function.f)} has a pole, or is undefined, at or near "
-                f"{_place(function, function.point(near))}. Narrow the limits, "
-                "or cancel the factor."
+                f"{_place(function, patch.point(near))}. Narrow the limits, or cancel the factor."
             )
         pending += reversed(halves(shape, axis))
     raise _unproved(function, "is bounded")
@@ -91,15 +103,15 @@ def _unproved(function: BoxFunction, claim: str) -> UndecidedError:
     )
 
 
-def _conditions(node: Expression) -> Iterator[tuple[Expression, Expression]]:
+def real_conditions(node: Expression) -> Iterator[tuple[Expression, Expression]]:
     """Each subexpression that is real only where some expression is ≥ 0, innermost first."""
     name = head(node)
     if not node.free_symbols:
         return
     if name == "Piecewise":
         for k, (value, condition) in enumerate(cases(node)):
-            yield from _conditions(condition)
-            for inner, needed in _conditions(value):
+            yield from real_conditions(condition)
+            for inner, needed in real_conditions(value):
                 if not _is_implied(needed, condition):
                     guarded = [
                         *((1, c) for _, c in cases(node)[:k]),
@@ -109,7 +121,7 @@ def _conditions(node: Expression) -> Iterator[tuple[Expression, Expression]]:
                     yield inner, sympy.Piecewise(*guarded, evaluate=False)
         return
     for child in node.args:
-        yield from _conditions(child)
+        yield from real_conditions(child)
     if name == "Pow" and ((q := rational_exponent(node)) is None or q.denominator > 1):
         yield node, node.base
     elif (plain := OF_RECIPROCAL.get(name, name)) in ("asin", "acos", "acosh"):

@@ -64,6 +64,10 @@ class Formula:
             variables[axis][1] = ONE
         return self._root(variables)
 
+    def apply(self, variables: Sequence[Jet]) -> Jet:
+        """The jet of the formula at jets of its variables."""
+        return self._root(variables)
+
     def _compile(self, node: Expression) -> Node:
         self.size += 1
         name = head(node)

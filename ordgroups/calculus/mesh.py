@@ -3,24 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from ordgroups.calculus.domain import finite_tiles
 from ordgroups.calculus.formula import BITS
+from ordgroups.calculus.sites import Site
 from ordgroups.calculus.tiles import (
-    BoxFunction,
-    Patch,
     Shape,
     Tile,
     halves,
-    share,
+    total,
     with_side,
 )
 from ordgroups.errors import UndecidedError
 from ordgroups.gmp import mpfr, mpq
 from ordgroups.inputs.expressions import describe
-from ordgroups.reals import Scalar, arithmetic, ratio, to_scalar
+from ordgroups.reals import Interval, Scalar, arithmetic, ratio, to_scalar
 
 _OVERHEAD = 12
+_ROUGH_CUTS = 40
+_GRID = 2**16
 
 
 def _axis(tile: Tile, by_slope: bool) -> int:
@@ -38,11 +40,23 @@ def _axis(tile: Tile, by_slope: bool) -> int:
 class Mesh:
     """`work` counts each tile that is made as the nodes of its formula, plus a fixed overhead."""
 
-    def __init__(self, functions: Sequence[BoxFunction], extra_bits: int = 0) -> None:
-        self.functions, self.ops = functions, arithmetic(BITS + extra_bits)
-        self._patches = [Patch(f, k, self.ops.bits) for k, f in enumerate(functions)]
-        self.tiles = [t for p, f in zip(self._patches, functions) for t in finite_tiles(p, f)]
+    def __init__(self, sites: Sequence[Site], extra_bits: int = 0) -> None:
+        self.sites, self.ops = sites, arithmetic(BITS + extra_bits)
+        self._patches = [site.patch(k, self.ops.bits) for k, site in enumerate(sites)]
+        self.tiles = [t for patch in self._patches for t in finite_tiles(patch, patch.function)]
+        self.is_exact = all(patch.measure(patch.whole) is not None for patch in self._patches)
         self.work = 0
+
+    def measure(self, rtol: float, work: int) -> Interval:
+        """The measure of the whole, to this share of itself if that much work is enough."""
+        while True:
+            widths = [self.ops.width(tile.volume) for tile in self.tiles]
+            low, high = total(self.ops, (tile.volume for tile in self.tiles))
+            if high - low <= rtol * low or self.work > work:
+                return low, high
+            worst = max(widths) / 8
+            for k in (k for k, width in enumerate(widths) if width >= worst):
+                self.halve(k, by_slope=False)
 
     def sort(self) -> None:
         """Put the tiles in ascending order of f."""
@@ -62,7 +76,7 @@ class Mesh:
             part = []
             while need > 0:
                 tile = waiting.pop()
-                room = self._patches[tile.patch].volume * share(tile.shape)
+                room = self._patches[tile.patch].measure(tile.shape) or 0
                 if need < room:
                     tile, rest = self._cut(tile, ratio(need, room))
                     waiting.append(rest)
@@ -72,9 +86,30 @@ class Mesh:
             parts.append(part)
         return parts
 
+    def deal_roughly(self, volumes: Sequence[mpfr], slack: mpfr) -> list[list[Tile]]:
+        """Like `deal`, by the middles of the enclosures. A part ends within `slack` of its mark."""
+        waiting, need = self.tiles[::-1], mpfr(0)
+        parts: list[list[Tile]] = [[] for _ in volumes]
+        *filled, last = (k for k, volume in enumerate(volumes) if volume)
+        for k, after in pairwise([*filled, last]):
+            need, close = need + volumes[k], min(slack, min(volumes[k], volumes[after]) / 1000)
+            cuts = _ROUGH_CUTS
+            while waiting and need > close:
+                tile = waiting.pop()
+                if (room := self.ops.middle(tile.volume)) <= need + close or not cuts:
+                    parts[k].append(tile)
+                    need -= room
+                    continue
+                steps = min(max(int(need / room * _GRID), _GRID >> 6), _GRID - (_GRID >> 6))
+                waiting += reversed(self._cut(tile, mpq(steps, _GRID)))
+                cuts -= 1
+        parts[last] += reversed(waiting)
+        return parts
+
     def _cut(self, tile: Tile, fraction: Scalar) -> list[Tile]:
         """That fraction of the tile on which f is lower, and the rest."""
-        axis = _axis(tile, by_slope=True)
+        axes = self._patches[tile.patch].cut_axes if self.is_exact else None
+        axis = axes[0] if axes else _axis(tile, by_slope=True)
         (low, high), slope = tile.shape[axis], tile.slopes[axis]
         length = (high - low) * fraction
         falls = slope is not None and slope[0] + slope[1] < 0
@@ -85,9 +120,9 @@ class Mesh:
 
     def _tile(self, parent: Tile, shape: Shape) -> Tile:
         patch = self._patches[parent.patch]
-        self.work += patch.formula.size + _OVERHEAD
+        self.work += patch.cost + _OVERHEAD
         if (tile := patch.tile(shape)) is None:
-            shown = describe(self.functions[parent.patch].f)
+            shown = describe(patch.function.f)
             raise UndecidedError(
                 f"{shown} has no finite enclosure near a limit. Narrow them.", shown
             )

@@ -2,26 +2,44 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from functools import reduce
 from typing import Any, NamedTuple
 
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
-from ordgroups.inputs.expressions import head
+from ordgroups.inputs.expressions import Expression, build, head
+from ordgroups.inputs.operands import beyond_the_reals
 from ordgroups.lazy import is_instance, sympy
-from ordgroups.reals import Real, as_expression, to_real
+from ordgroups.reals import NOUGHT, Real, as_expression, to_real
 
-Span = tuple[Real, Real]
+Point = Real | float  # A float is an infinity.
+Span = tuple[Point, Point]
 
 
 class Stretch(NamedTuple):
     """A span that may lack its ends."""
 
-    low: Real
-    high: Real
+    low: Point
+    high: Point
     left_open: bool = False
     right_open: bool = False
+
+
+def read_point(end: object) -> Point:
+    infinity = beyond_the_reals(end)
+    return infinity if infinity is not None and math.isinf(infinity) else to_real(end)
+
+
+def _write_point(end: Point) -> Expression:
+    return build("S", end) if isinstance(end, float) else as_expression(end)
+
+
+def between(low: Point, high: Point) -> Real:
+    if isinstance(low, float):
+        return NOUGHT if isinstance(high, float) else high - 1
+    return low + 1 if isinstance(high, float) else (low + high) / 2
 
 
 def merge(spans: Iterable[Span]) -> list[Span]:
@@ -50,7 +68,9 @@ def read(part: Any) -> list[Span]:
     """A set as merged spans. Single points are null, and are left out."""
     name = head(part) if is_instance(part, "sympy", "Set") else ""
     if name == "Interval":
-        return merge([(to_real(part.start), to_real(part.end))])
+        return merge([(read_point(part.start), read_point(part.end))])
+    if name == "Reals":
+        return [(-math.inf, math.inf)]
     if name in ("EmptySet", "FiniteSet"):
         return []
     if name == "Union":
@@ -69,9 +89,13 @@ def write(spans: Iterable[Stretch]) -> Any:
     """The set of disjoint ascending stretches."""
     intervals = [
         sympy.Basic.__new__(
-            sympy.Interval, as_expression(low), as_expression(high), *map(sympy.S, is_open)
+            sympy.Interval,
+            _write_point(low),
+            _write_point(high),
+            sympy.S(left or isinstance(low, float)),
+            sympy.S(right or isinstance(high, float)),
         )
-        for low, high, *is_open in spans
+        for low, high, left, right in spans
     ]
     if len(intervals) <= 1:
         return intervals[0] if intervals else sympy.S.EmptySet
@@ -80,8 +104,10 @@ def write(spans: Iterable[Stretch]) -> Any:
 
 def holds(part: Any, point: Real) -> bool:
     """Membership in a set that `write` made."""
-    for interval in part.args if head(part) == "Union" else [part] if part.args else []:
-        low, high = to_real(interval.start), to_real(interval.end)
+    for interval in (
+        part.args if head(part) == "Union" else [part] if head(part) == "Interval" else []
+    ):
+        low, high = read_point(interval.start), read_point(interval.end)
         if low <= point <= high:
             return not (
                 (interval.left_open and point == low) or (interval.right_open and point == high)

@@ -84,7 +84,7 @@ class Sweep:
             self._taken = [run.length for run in self._runs]
         while not is_last and length > 0:
             length = length - self._step(length)
-        spans = []
+        spans: list[Span] = []
         for run, start, stop in zip(self._runs, before, self._taken):
             if start < stop:
                 ends = run.point(start), run.point(stop)

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import gmpy2
 
 from ordgroups.calculus.formula import BITS, Formula
+from ordgroups.calculus.jets import Jet
 from ordgroups.gmp import mpfr, mpq
 from ordgroups.inputs.expressions import Expression
 from ordgroups.reals import (
@@ -48,7 +49,7 @@ class BoxFunction(NamedTuple):
 
 
 class Tile(NamedTuple):
-    """Part of patch number `patch`. For each axis it says how f varies, where that is known."""
+    """Part of patch number `patch`. `volume` is its measure, density included."""
 
     patch: int
     shape: Shape
@@ -58,6 +59,15 @@ class Tile(NamedTuple):
     centre: mpfr
     slopes: list[Interval | None]  # The derivative times half the side.
     errors: list[mpfr]  # What the axis adds to the width of `mean`.
+    excess: Interval  # The integral of f − centre.
+    bulk: mpfr | None = None  # Where `span` may be infinite, a bound on that of |f − centre|.
+
+
+class Summary(NamedTuple):
+    span: Interval
+    mean: Interval
+    slopes: list[Interval | None]
+    errors: list[mpfr]
 
 
 def halves(shape: Shape, axis: int) -> list[Shape]:
@@ -79,21 +89,39 @@ def share(shape: Shape) -> Scalar:
 
 
 class Patch:
-    """Makes the tiles of one function."""
+    """Makes the tiles of one function, at a constant density."""
 
-    def __init__(self, function: BoxFunction, number: int = 0, bits: int = BITS) -> None:
-        self.number, self.volume = number, function.volume
+    cut_axes: tuple[int, ...] | None = (
+        None  # Those along which measure is proportional, if not all.
+    )
+
+    def __init__(
+        self, function: BoxFunction, number: int = 0, bits: int = BITS, density: Scalar = 1
+    ) -> None:
+        self.function, self.number, self.volume = (
+            function,
+            number,
+            to_scalar(function.volume * density),
+        )
         self.whole: Shape = ((mpq(0), mpq(1)),) * len(function.sides)
         for low, high in function.sides:  # A narrow side far from zero takes more bits.
             offset = enclosure(low / (high - low), BITS)[1]
             bits += 64 * min(max(gmpy2.get_exp(offset), 0) // 32, 64)
         self.formula = Formula(function.f, function.symbols, bits)
         self.ops = ops = self.formula.ops
+        self.cost = self.formula.size
         self._origins = [enclosure(low, bits) for low, _ in function.sides]
         self._widths = [enclosure(high - low, bits) for low, high in function.sides]
         self._volume = enclosure(self.volume, bits)
         self._sides: dict[tuple[int, Side], tuple[Interval, Interval, Interval]] = {}
         self._half, self._third, self._fifth = (ops.number(mpq(1, k)) for k in (2, 3, 5))
+
+    def point(self, shares: Sequence[Scalar]) -> Sequence[Real | float]:
+        return self.function.point(shares)
+
+    def measure(self, shape: Shape) -> Scalar | None:
+        """The exact measure, if it is known."""
+        return self.volume * share(shape)
 
     def tile(self, shape: Shape) -> Tile | None:
         """The enclosures on a shape, or `None` if they are not finite."""
@@ -121,6 +149,15 @@ class Patch:
         on_line = len(shape) == 1
         jets = [self.formula.jet(box, axis, 5 if on_line else 3) for axis in range(len(shape))]
         at_centre = self.formula.jet(centre, 0, 3 if on_line else 1)
+        span, mean, slopes, errors = self._summary(jets, at_centre, radii)
+        volume = ops.mul(self._volume, enclosure(share(shape), ops.bits))
+        middle = min(max(ops.middle(at_centre[0]), span[0]), span[1])
+        excess = ops.mul(volume, ops.sub(mean, (middle, middle)))
+        return Tile(self.number, shape, volume, span, mean, middle, slopes, errors, excess)
+
+    def _summary(self, jets: Sequence[Jet], at_centre: Jet, radii: Sequence[Interval]) -> Summary:
+        """From the jets of a function along each axis of a box, and at its centre."""
+        ops = self.ops
         span, spread, mean = jets[0][0], at_centre[0], at_centre[0]
         slopes: list[Interval | None] = []
         errors = []
@@ -138,9 +175,7 @@ class Patch:
         if None in slopes:
             spread = mean = span
         span = meet(span, spread)
-        volume = ops.mul(self._volume, enclosure(share(shape), ops.bits))
-        middle = min(max(ops.middle(at_centre[0]), span[0]), span[1])
-        return Tile(self.number, shape, volume, span, meet(mean, span), middle, slopes, errors)
+        return Summary(span, meet(mean, span), slopes, errors)
 
     def _mean_shift(
         self, jet: list[Interval], at_centre: list[Interval], radius: Interval, slope: Interval
@@ -163,16 +198,27 @@ def total(ops: Arithmetic, intervals: Iterable[Interval]) -> Interval:
     return reduce(ops.add, intervals, ZERO)
 
 
+def integral_above(ops: Arithmetic, tile: Tile, level: Interval) -> Interval:
+    """The integral of f − level."""
+    return ops.add(tile.excess, ops.mul(tile.volume, ops.sub((tile.centre, tile.centre), level)))
+
+
 def integral(ops: Arithmetic, tiles: Iterable[Tile]) -> Interval:
-    return total(ops, (ops.mul(tile.volume, tile.mean) for tile in tiles))
+    return total(ops, (integral_above(ops, tile, ZERO) for tile in tiles))
 
 
-def mean_excess(ops: Arithmetic, tile: Tile, level: mpfr) -> Interval:
-    """The mean of max(f − level, 0) on a tile. It is convex in f, so it lies below its chord."""
+def overshoot(ops: Arithmetic, tile: Tile, level: Interval, side: int) -> mpfr:
+    """A bound on the integral of max(side·(f − level), 0). That is convex, so below its chord."""
     least, greatest = tile.span
-    top = ops.up.sub(greatest, level)
-    if level <= least:
-        return ZERO[0], top
-    base = least, least
-    weight = ops.div(ops.sub(tile.mean, base), ops.sub((greatest, greatest), base))
-    return ZERO[0], ops.up.mul(top, weight[1])
+    if (greatest <= level[0]) if side > 0 else (least >= level[1]):
+        return ZERO[0]
+    if (least >= level[1]) if side > 0 else (greatest <= level[0]):
+        return ops.abs(integral_above(ops, tile, level))[1]
+    if tile.bulk is not None or least == greatest:
+        shift = ops.mul(tile.volume, ops.abs(ops.sub((tile.centre, tile.centre), level)))
+        return ops.add(shift, (ZERO[0], tile.bulk or ZERO[0]))[1]
+    near, far = ((end, end) for end in tile.span[::side])
+    slope = ops.div(ops.abs(ops.sub(far, level)), ops.abs(ops.sub(far, near)))
+    # A level that is itself an interval may lie just past the near end.
+    slack = ops.mul(tile.volume, (ZERO[0], ops.width(level)))
+    return ops.add(ops.mul(slope, ops.abs(integral_above(ops, tile, near))), slack)[1]

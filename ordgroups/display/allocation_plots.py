@@ -52,7 +52,8 @@ def profile(
     for level in thresholds if len(thresholds) < _KEYED else ():
         ax.axhline(level, color="0.45", linestyle="--", linewidth=0.8)
     ax.margins(x=0)
-    ax.set_ylim(bottom=0)
+    if all(y >= 0 for _, _, ys in curves for y in ys):
+        ax.set_ylim(bottom=0)
     _name_axes(ax, *titles)
     return ax
 

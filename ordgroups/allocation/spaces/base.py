@@ -6,10 +6,10 @@ import copy
 from collections.abc import Sequence
 from typing import Any, Generic
 
+from ordgroups.allocation.quantities import read_quantities
 from ordgroups.allocation.spaces.foreign import Foreign
 from ordgroups.allocation.spaces.ground import Ground
 from ordgroups.allocation.spaces.protocol import MeasureSpace, Part
-from ordgroups.allocation.treatments import read_quantities
 from ordgroups.frozen import Frozen
 from ordgroups.groups.protocol import OrderedAbelianGroup
 from ordgroups.inputs.sequences import as_items
@@ -48,7 +48,7 @@ class Space(Frozen, Generic[Part]):
     def split(self, quantities: Sequence[object]) -> Sequence[Part]:
         """Cut the whole into parts of these measures, in ascending order of f."""
         ground, items = self._ground, as_items(quantities, "a list of quantities")
-        return ground.split(read_quantities(dict(enumerate(items)), ground.group, ground.size()))
+        return ground.split(read_quantities(dict(enumerate(items)), ground.amount()).quantities)
 
     def __repr__(self) -> str:
         return repr(self._ground)

@@ -33,13 +33,15 @@ class Cells(Space[Mapping[Any, Any]]):
     """Divisible cells with a constant responsiveness, from a list, a dict or a 2-D raster.
 
     Masked cells lie outside. `areas` and `density` are one number, or one for each cell. A cell
-    measures density × area, and a part is `{cell: area}`.
+    measures density × area, and a part is `{cell: area}`. With `signed=True`, f may be negative.
 
     >>> Cells([[3, 1], [2, 5]]).split(["3/2", "5/2"])
     [{(0, 1): 1, (1, 0): 1/2}, {(0, 0): 1, (1, 0): 1/2, (1, 1): 1}]
     """
 
-    def __init__(self, values: object, areas: object = 1, density: object = 1) -> None:
+    def __init__(
+        self, values: object, areas: object = 1, density: object = 1, *, signed: bool = False
+    ) -> None:
         data = read_labelled(values, "values", raster=True)
         everywhere, inside = data.labels, unmasked(data.values)
         labels, given = everywhere, data.values
@@ -53,7 +55,7 @@ class Cells(Space[Mapping[Any, Any]]):
             kept = compress(pairs, inside) if inside else pairs
             return [_size(x, f"The {what} of cell {short(c)}", may_be_zero) for c, x in kept]
 
-        cells = Responsiveness(labels, given, "cell", _CURE, _NEGATIVE_CURE)
+        cells = Responsiveness(labels, given, "cell", _CURE, signed, _NEGATIVE_CURE)
         sizes, densities = per_cell(areas, "area", True), per_cell(density, "density", False)
         super().__init__(_Grid(cells, sizes, densities, [axis.labels for axis in data.axes]))
 

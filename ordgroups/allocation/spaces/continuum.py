@@ -1,58 +1,61 @@
-"""What `Segment` and `Rectangle` share: reading their arguments, and the proven bounds."""
+"""What the spaces with a formula for f share: their size, and the proven bounds."""
 
 from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Sequence
+from functools import cached_property
 from itertools import chain
 
-from ordgroups.allocation.certificate import Estimate, are_a_tiling, score_bounds
+from ordgroups.allocation.certificate import Certificate, Estimate, are_a_tiling
+from ordgroups.allocation.quantities import Whole
 from ordgroups.allocation.refinement import Refinement
-from ordgroups.allocation.spaces.formulas import read_formula, read_range
 from ordgroups.allocation.spaces.ground import Approximation, Ground
 from ordgroups.allocation.spaces.protocol import Part
 from ordgroups.allocation.treatments import Treatments
-from ordgroups.calculus import BoxFunction, Patch, Shape, integral
+from ordgroups.calculus import Mesh, Shape, Site, integral
 from ordgroups.display.progress import progress_bar
 from ordgroups.display.text import short
-from ordgroups.errors import InputError, VerificationError
+from ordgroups.errors import InputError, UndecidedError, VerificationError
 from ordgroups.gmp import mpq
-from ordgroups.groups.protocol import convert_at
 from ordgroups.groups.reals import RR
-from ordgroups.inputs.expressions import describe
-from ordgroups.reals import (
-    Real,
-    arithmetic,
-    enclosure,
-    ratio,
-    to_fraction,
-    to_scalar,
-)
+from ordgroups.inputs.expressions import Expression, describe
+from ordgroups.reals import Real, arithmetic, to_fraction
+
+_SIZE_WORK = 150_000
 
 
 class Continuum(Ground[Part]):
-    """A box with a formula for f. `smooth` covers it, each with the formula that holds there."""
+    """`sites` cover the space, each with the formulas that hold there."""
 
     group = RR
     is_always_exact = False
-    name: str
     default_rtol: mpq
-    smooth: list[BoxFunction]
-
-    def __init__(self, f: object, ranges: Sequence[object], density: object) -> None:
-        symbols, sides = zip(*map(read_range, ranges))
-        if len(set(symbols)) < len(symbols):
-            raise InputError(f"Both ranges are for {symbols[0]}. Use two symbols.")
-        self.function = BoxFunction(read_formula(f, symbols), symbols, sides)
-        self._density = convert_at(RR, density, "The density must be one constant")
-        if self._density <= 0:
-            raise InputError(f"The density is {self._density}. Pass a positive number.")
+    sites: list[Site]
+    f: Expression
+    density: Expression | Real
+    signed: bool
 
     def fresh(self) -> Continuum[Part]:
         return self
 
-    def size(self) -> Real:
-        return self._density * RR(self.function.volume)
+    def amount(self) -> Whole:
+        return self._amount
+
+    @cached_property
+    def _amount(self) -> Whole:
+        try:
+            whole = Whole(RR, self.size())
+        except UndecidedError:
+            low, high = map(
+                mpq, Mesh(self.sites).measure(float(self.default_rtol) ** 1.4, _SIZE_WORK)
+            )
+            whole = Whole(RR, RR(f"{RR((low + high) / 2):.12e}"), high - low + high / 10**11)
+        if not whole.size > whole.margin:
+            raise InputError(
+                f"The density of {self} is not seen to be positive anywhere. Correct it."
+            )
+        return whole
 
     @abstractmethod
     def parts_of(self, estimate: Estimate) -> list[Part]: ...
@@ -70,31 +73,30 @@ class Continuum(Ground[Part]):
         self, treatments: Treatments, rtol: mpq | None, progress: bool
     ) -> Approximation[Part]:
         with progress_bar(progress, "Refining", "boxes") as advance:
-            density = to_scalar(self._density)
-            search = Refinement(self.smooth, treatments, density, rtol or self.default_rtol)
+            search = Refinement(self.sites, treatments, rtol or self.default_rtol)
             return _Tiling(self, search.run(advance))
 
-    def __repr__(self) -> str:
-        f, symbols, sides = self.function
-        ranges = "".join(f", ({x}, {low}, {high})" for x, (low, high) in zip(symbols, sides))
-        density = "" if self._density == 1 else f", density={self._density}"
-        return f"{self.name}({describe(f)}{ranges}{density})"
+    def _call(self, name: str, domain: str) -> str:
+        shown = self.density if isinstance(self.density, Real) else describe(self.density)
+        options = f", density={shown}" * (self.density != 1) + ", signed=True" * self.signed
+        return f"{name}({describe(self.f)}, {domain}{options})"
 
 
 class _Tiling(Approximation[Part]):
     def __init__(self, space: Continuum[Part], estimate: Estimate) -> None:
         self._space, self._estimate = space, estimate
-        self.low, self.high = estimate.low, estimate.high
-        self.levels, self.masses = estimate.levels, estimate.masses
+        self.low, self.high, self.masses = estimate.low, estimate.high, estimate.masses
+        self.levels, self.brackets = estimate.levels, estimate.brackets
+        self.meets_quantities = isinstance(space.density, Real)
 
     def parts(self) -> list[Part]:
         return self._space.parts_of(self._estimate)
 
     def check(self, treatments: Treatments, low: Real, high: Real) -> None:
         """Enclose every tile afresh, and derive the bounds again."""
-        estimate, density = self._estimate, to_scalar(self._space._density)
+        estimate = self._estimate
         ops = arithmetic(estimate.bits)
-        patches = [Patch(f, k, ops.bits) for k, f in enumerate(self._space.fresh().smooth)]
+        patches = [site.patch(k, ops.bits) for k, site in enumerate(self._space.fresh().sites)]
         by_patch: list[list[Shape]] = [[] for _ in patches]
         for k, shape in chain.from_iterable(estimate.shapes):
             by_patch[k].append(shape)
@@ -106,16 +108,19 @@ class _Tiling(Approximation[Part]):
         if sorted(estimate.levels) != estimate.levels:
             raise VerificationError("The thresholds are not in order.")
         for part, mass in zip(parts, self.masses):
-            least, greatest = ops.mul(integral(ops, part), enclosure(density, ops.bits))
+            least, greatest = integral(ops, part)
             if not (least <= mass + estimate.grain and mass <= greatest):
                 raise VerificationError(f"One of the masses, {short(mass)}, is outside its bounds.")
-        volumes = [ratio(q, density) for q in treatments.quantities]
-        proved = score_bounds(
-            ops, parts, treatments.potencies, list(map(to_scalar, volumes)), estimate.levels
-        )
-        proved = ops.mul(proved, enclosure(density, ops.bits))
-        if not (to_fraction(low) <= proved[0] and proved[1] <= to_fraction(high)):
+        proved = Certificate(ops, parts, treatments, estimate.levels, self.meets_quantities)
+        if not self.meets_quantities and mpq(proved.miss()) > estimate.rtol * mpq(proved.size[1]):
+            raise VerificationError(
+                "The measures of the parts miss their quantities by more than rtol."
+            )
+        if not all(a <= c and d <= b for (a, b), (c, d) in zip(self.brackets, proved.brackets())):
+            raise VerificationError("The bounds of a threshold do not hold what is proved.")
+        least, greatest = proved.bounds()
+        if not (to_fraction(low) <= least and greatest <= to_fraction(high)):
             raise VerificationError(
                 f"The bounds {low} and {high} do not hold what is proved, from "
-                f"{proved[0]:.12g} to {proved[1]:.12g}."
+                f"{float(least):.12g} to {float(greatest):.12g}."
             )

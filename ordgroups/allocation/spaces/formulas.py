@@ -2,25 +2,33 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
+from ordgroups.calculus import sets
 from ordgroups.display.text import short
 from ordgroups.errors import InputError, warn
 from ordgroups.groups.protocol import convert_at
 from ordgroups.groups.reals import RR
 from ordgroups.inputs.expressions import Expression, check_depth, is_expression, standard_sympy
 from ordgroups.inputs.numbers import to_rational, to_sympy_rational
+from ordgroups.inputs.operands import beyond_the_reals
 from ordgroups.lazy import is_instance, sympy
-from ordgroups.reals import Real, as_expression
+from ordgroups.reals import Real, as_expression, to_real
 
 
-def read_range(given: Any) -> tuple[Expression, tuple[Real, Real]]:
+def read_range(given: Any) -> tuple[Expression, sets.Span]:
     is_triple = isinstance(given, tuple | list) or is_instance(given, "sympy", "Tuple")
     if not (is_triple and len(given) == 3 and is_instance(given[0], "sympy", "Symbol")):
         raise InputError(f"{short(given)} is no range. Pass (x, low, high) with a sympy Symbol x.")
     x, *ends = given
-    low, high = (convert_at(RR, end, f"A limit of {x}") for end in ends)
+    low, high = (
+        sets.read_point(end)
+        if math.isinf(beyond_the_reals(end) or 0)
+        else convert_at(RR, end, f"A limit of {x}")
+        for end in ends
+    )
     if low >= high:
         raise InputError(
             f"The limits of {x}, from {low} to {high}, are reversed or equal. Put the lower first."
@@ -36,19 +44,20 @@ def read_range(given: Any) -> tuple[Expression, tuple[Real, Real]]:
 
 
 @standard_sympy()
-def read_formula(f: object, symbols: Sequence[Expression]) -> Expression:
+def read_formula(f: object, symbols: Sequence[Expression], name: str = "f") -> Expression:
     if not is_expression(f) or is_instance(f, "sympy", "Lambda"):
         if callable(f):
             raise InputError(
-                "f is a Python callable, and nothing can be proved about one. Write it as a sympy "
+                f"{name} is a Python callable, and nothing can be proved about one. Write it as "
+                "a sympy "
                 "expression, or sample it and pass the values to Cells."
             )
-        return as_expression(convert_at(RR, f, "f must be a sympy expression or a number"))
+        return as_expression(convert_at(RR, f, f"{name} must be a sympy expression or a number"))
     check_depth(f)
     if stray := min(map(str, f.free_symbols - set(symbols)), default=None):
         twin = " Its namesake in the limits has other assumptions." * (stray in map(str, symbols))
         raise InputError(
-            f"f holds the symbol {short(stray)}, which has no range.{twin} Substitute a value."
+            f"{name} holds the symbol {short(stray)}, which has no range.{twin} Substitute a value."
         )
     plain = {x: to_sympy_rational(to_rational(x)) for x in f.atoms(sympy.Float)}
     # sympy takes a bare symbol for complex, so that Abs(exp(x)) becomes exp(re(x)).
@@ -56,3 +65,20 @@ def read_formula(f: object, symbols: Sequence[Expression]) -> Expression:
         if node.args[0] in symbols:
             plain[node] = sympy.S.Zero if isinstance(node, sympy.im) else node.args[0]
     return f.xreplace(plain)
+
+
+def read_density(density: object, symbols: Sequence[Expression]) -> Expression | Real:
+    """A formula, or a positive constant."""
+    formula = (
+        read_formula(density, symbols, "The density") if not isinstance(density, Real) else None
+    )
+    if formula is not None and formula.free_symbols:
+        return formula
+    if (constant := to_real(density if formula is None else formula)) <= 0:
+        raise InputError(f"The density is {constant}. Pass a positive number.")
+    return constant
+
+
+def require_distinct(symbols: Sequence[Expression]) -> None:
+    if len(set(symbols)) < len(symbols):
+        raise InputError(f"Both coordinates are {symbols[0]}. Use two symbols.")

@@ -7,6 +7,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from itertools import combinations
 from typing import Generic, NamedTuple
 
+from ordgroups.allocation.quantities import Whole
 from ordgroups.allocation.spaces.protocol import Part
 from ordgroups.allocation.treatments import Treatments
 from ordgroups.errors import InputError, UndecidedError
@@ -18,8 +19,8 @@ from ordgroups.reals import Real, Scalar
 class Extent(NamedTuple):
     """The essential bounds of f on a part, and whether each is taken with positive measure."""
 
-    least: Scalar
-    greatest: Scalar
+    least: Scalar | float
+    greatest: Scalar | float
     flat_bottom: bool = True
     flat_top: bool = True
 
@@ -30,7 +31,9 @@ class Approximation(ABC, Generic[Part]):
     low: mpq
     high: mpq
     levels: Sequence[mpq]
+    brackets: Sequence[tuple[mpq | float, mpq | float]]
     masses: Sequence[mpq]
+    meets_quantities: bool  # Exactly, and not just within rtol.
 
     @abstractmethod
     def parts(self) -> list[Part]:
@@ -73,6 +76,10 @@ class Ground(ABC, Generic[Part]):
 
     def size(self) -> Scalar:
         return self.measure(self.whole)
+
+    def amount(self) -> Whole:
+        """What the quantities must add up to."""
+        return Whole(self.group, self.size())
 
     def clash(self, parts: Sequence[Part]) -> tuple[int, int] | None:
         """Two parts that share more than a null set."""

@@ -25,18 +25,21 @@ class Population(Space[Any]):
     """Members with their responsiveness, from a sequence, dict, array or Series.
 
     A part is a tuple of members. With `counts`, each value stands for a class of that many equal
-    members, a part is `{class: count}`, and no cost depends on the counts.
+    members, a part is `{class: count}`, and no cost depends on the counts. With `signed=True`,
+    a value may be negative.
 
     >>> Population({"young": 3, "old": 1}, counts={"young": 10**9, "old": 5}).split([7, 10**9 - 2])
     [{'young': 2, 'old': 5}, {'young': 999999998}]
     """
 
-    def __init__(self, values: object, counts: object = None) -> None:
+    def __init__(self, values: object, counts: object = None, *, signed: bool = False) -> None:
         data = read_labelled(values, "values")
         warn_of_twins(data.labels)
         warn_of_total_member(data.labels, data.values)
         if counts is None:
-            super().__init__(Members(Responsiveness(data.labels, data.values, "member", _CURE)))
+            super().__init__(
+                Members(Responsiveness(data.labels, data.values, "member", _CURE, signed))
+            )
             return
         sizes: list[Scalar] = []
         for label, given in zip(data.labels, read_parallel(counts, data, "counts")):
@@ -49,5 +52,5 @@ class Population(Space[Any]):
                 raise InputError(
                     f"The count of class {short(label)} is negative. Pass zero or more."
                 )
-        classes = Responsiveness(data.labels, data.values, "class", _CURE)
+        classes = Responsiveness(data.labels, data.values, "class", _CURE, signed)
         super().__init__(Amounts(ZZ, classes, sizes, [1] * len(sizes)))

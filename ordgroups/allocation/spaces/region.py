@@ -18,21 +18,21 @@ from ordgroups.reals import NOUGHT, Real
 def _read_point(point: object) -> Vertex:
     pair = as_items(point, "a point (x, y)")
     if len(pair) != 2:
-        raise InputError(f"{short(point)} is no point of a rectangle. Pass (x, y).")
+        raise InputError(f"{short(point)} is no point of a plane. Pass (x, y).")
     x, y = pair
     return convert_at(RR, x, "x"), convert_at(RR, y, "y")
 
 
 class Region(Frozen):
-    """A part of a `Rectangle`. `(x, y) in region` is decided exactly.
+    """A part of a `Rectangle` or a `Parcel`. `(x, y) in region` is decided exactly.
 
     A point on a shared border belongs to the region just right of it, or failing that just above
-    it, turning inward at the rectangle's own edges. So each point lies in exactly one part.
+    it, turning inward at the edges of the whole. So each point lies in exactly one part.
     """
 
-    def __init__(self, shapes: Iterable[Polygon], outline: Polygon) -> None:
+    def __init__(self, shapes: Iterable[Polygon], whole: Region | None = None) -> None:
         self._polygons = tuple(filter(None, shapes))
-        self._outline = outline
+        self._whole = whole
 
     @property
     def polygons(self) -> tuple[Polygon, ...]:
@@ -42,28 +42,31 @@ class Region(Frozen):
     @cached_property
     def area(self) -> Real:
         """The exact area."""
-        return (
-            sum((polygons.turn(*t) for p in self._polygons for t in polygons.triangles(p)), NOUGHT)
-            / 2
-        )
+        return polygons.area(self._polygons)
 
     @cached_property
     def _boxes(self) -> list[tuple[Real, Real, Real, Real]]:
         return list(map(polygons.bounds, self._polygons))
 
-    def __contains__(self, point: object) -> bool:
-        x, y = spot = _read_point(point)
-        dx, dy = (1 if t < limit else -1 for t, limit in zip(spot, self._outline[2]))
-
-        def is_inside(p: Vertex, q: Vertex) -> bool:
-            return (polygons.turn(p, q, spot) or (p[1] - q[1]) * dx or (q[0] - p[0]) * dy) > 0
-
-        return any(
-            a <= x <= b
-            and c <= y <= d
-            and all(is_inside(*edge) for edge in polygons.edges(polygon))
-            for polygon, (a, b, c, d) in zip(self._polygons, self._boxes)
+    def _around(self, spot: Vertex) -> list[Polygon]:
+        """The polygons that hold a point, on their border or inside."""
+        x, y = spot
+        near = (
+            p for p, (a, b, c, d) in zip(self._polygons, self._boxes) if a <= x <= b and c <= y <= d
         )
+        return [polygon for polygon in near if polygons.holds(polygon, spot)]
+
+    def __contains__(self, point: object) -> bool:
+        spot = _read_point(point)
+        if not (mine := self._around(spot)):
+            return False
+        field = (self._whole or self)._around(spot)
+        ways = [[(RR(dx), NOUGHT), (NOUGHT, RR(dy))] for dx in (1, -1) for dy in (1, -1)]
+        # At a sharp corner only the way to the middle may lead inside.
+        dx, dy = (sum(side, NOUGHT) / len(side) - t for side, t in zip(zip(*field[0]), spot))
+        ways.append([(dx, dy), (-dy, dx)])
+        inward = next(way for way in ways if any(polygons.holds(p, spot, way) for p in field))
+        return any(polygons.holds(polygon, spot, inward) for polygon in mine)
 
     def _intersect(self, other: Region) -> Region:
         found = []
@@ -74,7 +77,7 @@ class Region(Frozen):
                     for p, q in polygons.edges(theirs):
                         piece = polygons.clip(piece, partial(polygons.turn, p, q))
                     found.append(piece)
-        return Region(found, self._outline)
+        return Region(found, self._whole)
 
     def __eq__(self, other: object) -> bool:
         return self._polygons == other._polygons if isinstance(other, Region) else NotImplemented

@@ -28,27 +28,39 @@ _WORTH_AN_ARRAY = 2000
 
 
 class Responsiveness:
-    """Nonnegative values by position. `noun` and `cure` word the errors."""
+    """Values by position, nonnegative unless `signed`. `noun` and `cure` word the errors."""
 
     def __init__(
-        self, labels: Labels, values: Values, noun: str, cure: str, if_negative: str = ""
+        self,
+        labels: Labels,
+        values: Values,
+        noun: str,
+        cure: str,
+        signed: bool,
+        if_negative: str = "",
     ) -> None:
         self.labels, self._noun, self._cure, self._if_negative = labels, noun, cure, if_negative
+        self._signed = signed
         keys: Any = values
         if isinstance(keys, list):
             kinds = set(map(type, keys))
             if kinds == {float} and len(keys) >= _WORTH_AN_ARRAY and "numpy" in sys.modules:
                 keys = numpy.array(keys)
-            elif not (kinds in ({int}, {float}) and all(0 <= x < math.inf for x in keys)):
+            elif not (
+                kinds in ({int}, {float})
+                and all(-math.inf < x < math.inf and (signed or x >= 0) for x in keys)
+            ):
                 keys = [self._checked(k, x) for k, x in enumerate(keys)]
         if not isinstance(keys, list):
-            for k in numpy.flatnonzero(~((keys >= 0) & numpy.isfinite(keys)))[:1].tolist():
+            for k in numpy.flatnonzero(~(((keys >= 0) | signed) & numpy.isfinite(keys)))[
+                :1
+            ].tolist():
                 self._checked(k, array_values(keys[k : k + 1])[0])
         self._keys = keys
 
     def _checked(self, k: int, value: object) -> Scalar:
         with suppress(InputError):
-            if (exact := to_scalar(value)) >= 0:
+            if (exact := to_scalar(value)) >= 0 or self._signed:
                 return exact
         place = f"The responsiveness of {self._noun} {short(self.labels[k])}"
         if is_missing(value):
@@ -59,8 +71,7 @@ class Responsiveness:
             )
         raise InputError(
             f"{place} is {short(scalar_at(value, place))}, which is negative. {self._if_negative}"
-            "If it is meant, add one constant to every value, which leaves the best parts as "
-            "they are."
+            "If it is meant, pass signed=True to Population or Cells."
         )
 
     def fresh(self) -> Responsiveness:

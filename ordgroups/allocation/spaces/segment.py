@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 import copy
+import math
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from itertools import pairwise
 from typing import Any
 
 from ordgroups.allocation.certificate import Estimate
 from ordgroups.allocation.spaces.base import Space
 from ordgroups.allocation.spaces.continuum import Continuum
+from ordgroups.allocation.spaces.formulas import read_density, read_formula, read_range
 from ordgroups.allocation.spaces.ground import Extent
 from ordgroups.allocation.treatments import Treatments
-from ordgroups.calculus import Curve, sets
+from ordgroups.calculus import BoxFunction, Curve, Open, Pole, Shape, WeightedCurve, sets
 from ordgroups.display import allocation_plots
 from ordgroups.display.text import clip, label
 from ordgroups.errors import InputError
@@ -21,38 +24,56 @@ from ordgroups.gmp import mpq
 from ordgroups.groups.protocol import convert_at
 from ordgroups.groups.reals import RR
 from ordgroups.inputs.expressions import describe
-from ordgroups.reals import Real, Scalar
+from ordgroups.reals import Real, Scalar, as_expression, to_real
 
 
 class Segment(Space[Any]):
     """The range `(x, a, b)` with the responsiveness `f`, a sympy expression. A part is a sympy set.
 
-    A part measures density × length. Answers are exact if f is piecewise linear, quadratic, or
-    monotone with a closed-form integral, and for some symmetric f. Otherwise `allocate` gives
-    proven bounds, while `split` and `mass` raise `UndecidedError`.
+    The limits may be infinite, and `density` a nonnegative formula. Both formulas may be undefined
+    or unbounded at finitely many points, but a divergent integral is an `InputError`. With
+    `signed=True`, f may be negative. Where no closed form can be proved, `allocate` gives proven
+    bounds, while `split`, `mass` and `measure` raise `UndecidedError`.
 
     >>> from sympy.abc import x
     >>> Segment(x * (1 - x), (x, 0, 1)).split(["1/2", "1/2"])[1]
     Interval(1/4, 3/4)
     """
 
-    def __init__(self, f: object, limits: Sequence[object], density: object = 1) -> None:
-        super().__init__(_Line(f, limits, density))
+    def __init__(
+        self, f: object, limits: Sequence[object], density: object = 1, *, signed: bool = False
+    ) -> None:
+        super().__init__(Line(f, limits, density, signed))
 
 
-class _Line(Continuum[object]):
-    name = "Segment"
+class Line(Continuum[object]):
     default_rtol = mpq(1, 10**6)
 
-    def __init__(self, f: object, limits: Sequence[object], density: object) -> None:
-        super().__init__(f, [limits], density)
-        self._curve = Curve(self.function)
-        self.smooth = self._curve.smooth
+    def __init__(self, f: object, limits: Sequence[object], density: object, signed: bool) -> None:
+        self._x, self._span = read_range(limits)
+        self.f, self.density = read_formula(f, [self._x]), read_density(density, [self._x])
+        self.signed = signed
+        self._trace()
 
-    def fresh(self) -> _Line:
+    def _trace(self) -> None:
+        (low, high), density = self._span, self.density
+        curve: Curve | WeightedCurve | None = None
+        if isinstance(density, Real) and isinstance(low, Real) and isinstance(high, Real):
+            with suppress(Pole):
+                curve = Curve(BoxFunction(self.f, [self._x], [(low, high)]), density, self.signed)
+        weight = as_expression(density) if isinstance(density, Real) else density
+        self._curve = curve or WeightedCurve(self.f, weight, Open(self._x, low, high), self.signed)
+        self.sites = self._curve.sites
+
+    def __repr__(self) -> str:
+        low, high = (
+            str(end).replace("inf", "oo") if isinstance(end, float) else end for end in self._span
+        )
+        return self._call("Segment", f"({self._x}, {low}, {high})")
+
+    def fresh(self) -> Line:
         twin = copy.copy(self)
-        twin._curve = Curve(self.function)
-        twin.smooth = twin._curve.smooth
+        twin._trace()
         return twin
 
     def clash(self, parts: Sequence[object]) -> tuple[int, int] | None:
@@ -73,29 +94,28 @@ class _Line(Continuum[object]):
         return spans
 
     def measure(self, part: object) -> Real:
-        return self._density * sum(high - low for low, high in self._read(part))
+        return self._curve.measure(self._read(part))
 
     def mass(self, part: object) -> Real:
-        return self._density * self._curve.integral(self._read(part))
+        return self._curve.integral(self._read(part))
 
     def intersect(self, a: object, b: object) -> object:
         """What two parts have in common, single points aside."""
         return sets.write(sets.Stretch(*s) for s in sets.common(self._read(a), self._read(b)))
 
     def split(self, quantities: Sequence[Scalar]) -> list[object]:
-        parts = self._curve.level_sets([q / self._density for q in quantities])
+        parts = self._curve.level_sets(quantities)
         return self._as_sets(parts, lambda rank: self._curve.range(sets.merge(parts[rank])).least)
 
     def _as_sets(
-        self, parts: Sequence[list[sets.Span]], least: Callable[[int], Scalar]
+        self, parts: Sequence[list[sets.Span]], least: Callable[[int], Scalar | float]
     ) -> list[object]:
         """A border point goes to the stronger side, unless a jump of f leaves it too low."""
         row = sorted((*s, rank) for rank, p in enumerate(parts) for s in sets.merge(p))
-        levels = {rank: least(rank) for rank, part in enumerate(parts) if part}
         goes_right = [True]
         for (_, point, left), (_, _, right) in pairwise(row):
-            value = self._curve.value(point) if point in self._curve.joints else None
-            stronger = value is None or value >= levels[max(left, right)]
+            value = self._curve.value(to_real(point)) if point in self._curve.joints else None
+            stronger = value is None or value >= least(max(left, right))
             goes_right.append(stronger == (right > left))
         found: list[list[sets.Stretch]] = [[] for _ in parts]
         for (low, high, rank), has_low, lacks_high in zip(
@@ -108,10 +128,11 @@ class _Line(Continuum[object]):
         return Extent(*self._curve.range(self._read(part)))
 
     def parts_of(self, estimate: Estimate) -> list[object]:
-        parts = [
-            [(self.smooth[k].point([u])[0], self.smooth[k].point([v])[0]) for k, ((u, v),) in part]
-            for part in estimate.shapes
-        ]
+        def span(k: int, shape: Shape) -> sets.Span:
+            low, high = sorted(self.sites[k].point([u])[0] for u in shape[0])
+            return low, high
+
+        parts = [[span(k, shape) for k, shape in part] for part in estimate.shapes]
         return self._as_sets(parts, [mpq(0), *estimate.levels].__getitem__)
 
     def holds(self, part: object, point: object) -> bool:
@@ -124,7 +145,9 @@ class _Line(Continuum[object]):
         parts: Sequence[object],
         thresholds: Sequence[Scalar],
     ) -> object:
-        xs, ys = zip(*self._curve.sample())
+        spans = [[tuple(map(float, span)) for span in sets.read(part)] for part in parts]
+        marks = [end for part in spans for span in part for end in span if math.isfinite(end)]
+        xs, ys = zip(*self._curve.sample(marks))
 
         def height(x: float) -> float:
             k = min(max(bisect_left(xs, x), 1), len(xs) - 1)
@@ -132,12 +155,12 @@ class _Line(Continuum[object]):
             return float(ys[k - 1] + weight * (ys[k] - ys[k - 1]))
 
         arcs = []
-        for rank, part in enumerate(parts):
-            for span in sets.read(part):
-                low, high = map(float, span)
+        for rank, part in enumerate(spans):
+            for low, high in part:
+                low, high = xs[0] if math.isinf(low) else low, xs[-1] if math.isinf(high) else high
                 inner = slice(bisect_left(xs, low), bisect_left(xs, high))
                 heights = [height(low), *ys[inner], height(high)]
                 arcs.append(allocation_plots.Arc(rank, [low, *xs[inner], high], heights))
-        titles = label(str(self._curve.x)), clip(describe(self.function.f), 50)
+        titles = label(str(self._curve.x)), clip(describe(self.f), 50)
         levels = list(map(float, thresholds))
         return allocation_plots.profile(ax, treatments.ranked, arcs, levels, titles)

@@ -32,7 +32,9 @@ def draw_staircase(
 ) -> object:
     """Step k has the height `heights[k]` up to the measure `ends[k]`. A long one skips steps."""
     across, x_title = _unit(ends[-1] if ends else 0, f"{unit}, by ascending responsiveness")
-    up, y_title = _unit(to_scalar(heights[-1]) if ends else 0, "responsiveness")
+    up, y_title = _unit(
+        max(to_scalar(heights[-1]), -to_scalar(heights[0])) if ends else 0, "responsiveness"
+    )
     curves = []
     quantities = treatments.quantities
     for rank, (size, stop) in enumerate(zip(quantities, accumulate(quantities))):

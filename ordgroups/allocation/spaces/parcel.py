@@ -1,0 +1,116 @@
+"""A field of any polygonal shape, with a formula for f."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from itertools import chain
+
+from ordgroups.allocation.spaces.base import Space
+from ordgroups.allocation.spaces.formulas import read_range
+from ordgroups.allocation.spaces.plane import Plane
+from ordgroups.allocation.spaces.region import Region
+from ordgroups.calculus import (
+    BoxFunction,
+    Ring,
+    Site,
+    Trapezoid,
+    check_defined,
+    closed_form_budget,
+    negative_error,
+    negative_point,
+    polygons,
+    polynomial,
+    trapezoids,
+)
+from ordgroups.display.text import short
+from ordgroups.errors import InputError, UndecidedError
+from ordgroups.groups.reals import RR
+from ordgroups.inputs.expressions import build, is_expression
+from ordgroups.inputs.sequences import as_items
+from ordgroups.inputs.shapes import read_outlines
+from ordgroups.reals import NOUGHT, evaluate, scalar_at
+
+_UNIT = [(NOUGHT, RR(1))] * 2
+
+
+class Parcel(Space[Region]):
+    """A polygon with the responsiveness `f`, a sympy expression in the two `symbols`.
+
+    `shape` is a list of vertices, a sympy `Polygon`, or GeoJSON, as a dict or from Shapely, with
+    holes and several pieces. A polygon that crosses itself is an `InputError`. All else is as for
+    a `Rectangle`.
+
+    >>> from sympy.abc import x, y
+    >>> Parcel(x, (x, y), [(0, 0), (2, 0), (0, 2)]).split([..., "1/2"])[1].polygons
+    (((1, 0), (2, 0), (1, 1)),)
+    """
+
+    def __init__(
+        self,
+        f: object,
+        symbols: Sequence[object],
+        shape: object,
+        density: object = 1,
+        *,
+        signed: bool = False,
+    ) -> None:
+        super().__init__(_Polygon(f, symbols, shape, density, signed))
+
+
+class _Polygon(Plane):
+    def __init__(
+        self, f: object, symbols: object, shape: object, density: object, signed: bool
+    ) -> None:
+        given = as_items(symbols, "a pair of symbols (x, y)")
+        pair = [x for x in given if is_expression(x, "Symbol")]
+        if not len(pair) == len(given) == 2:
+            raise InputError(f"{short(symbols)} is no pair of sympy symbols. Pass (x, y).")
+        rings = [
+            Ring(
+                [
+                    (scalar_at(x, f"Vertex {k}"), scalar_at(y, f"Vertex {k}"))
+                    for k, (x, y) in enumerate(ring)
+                ],
+                place > 0,
+            )
+            for piece in read_outlines(shape)
+            for place, ring in enumerate(piece)
+        ]
+        self._charts = list(map(Trapezoid, trapezoids(rings)))
+        shapes = [polygons.without_repeats(chart.corners) for chart in self._charts]
+        super().__init__(f, pair, shapes, density, signed)
+        self.sites = [
+            Site(BoxFunction(self.f, pair, _UNIT), self.density, chart) for chart in self._charts
+        ]
+        low_x, high_x, low_y, high_y = polygons.bounds(tuple(chain(*shapes)))
+        for x, limits in zip(pair, sides := [(low_x, high_x), (low_y, high_y)]):
+            read_range((x, *limits))
+        with closed_form_budget():
+            for formula, is_nonnegative, is_density in self.formulas():
+                self._check(BoxFunction(formula, pair, sides), is_nonnegative, is_density)
+
+    def _check(self, around: BoxFunction, is_nonnegative: bool, is_density: bool) -> None:
+        """On the box around the polygon if that does, and otherwise on each trapezoid."""
+        f, symbols, _ = around
+        if polynomial(f, symbols, degree=1) is not None:
+            for vertex in (v for chart in self._charts for v in chart.corners if is_nonnegative):
+                if evaluate(f, dict(zip(symbols, vertex))) < 0:
+                    raise negative_error(around, vertex, is_density)
+            return
+        with suppress(InputError, UndecidedError):
+            check_defined(around)
+            if not (is_nonnegative and negative_point(around)):
+                return
+        u, v = (build("Dummy", name, real=True) for name in "uv")
+        for chart in self._charts:
+            pulled = BoxFunction(
+                f.xreplace(dict(zip(symbols, chart.formulas(u, v)))), [u, v], _UNIT
+            )
+            check_defined(pulled, Site(around._replace(sides=_UNIT), RR(1), chart).patch())
+            if is_nonnegative and (place := negative_point(pulled)):
+                raise negative_error(around, chart.point(place), is_density)
+
+    def __repr__(self) -> str:
+        x, y = self.symbols
+        return self._call("Parcel", f"({x}, {y}), a polygon of area {short(self.whole.area)}")

@@ -1,0 +1,216 @@
+"""A domain as images of the unit box, and the tiles of f under a varying weight on each."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import gmpy2
+
+from ordgroups.calculus.ends import End
+from ordgroups.calculus.formula import BITS, Formula
+from ordgroups.calculus.jets import Jet, Jets, constant
+from ordgroups.calculus.polygons import Polygon
+from ordgroups.calculus.sets import Point
+from ordgroups.calculus.tiles import BoxFunction, Patch, Shape, Summary, Tile, share
+from ordgroups.gmp import mpq
+from ordgroups.inputs.expressions import Expression
+from ordgroups.reals import (
+    ONE,
+    ZERO,
+    Interval,
+    Real,
+    Scalar,
+    as_expression,
+    enclosure,
+    meet,
+    to_scalar,
+)
+
+
+class Chart(ABC):
+    """A map from the sides of a `BoxFunction` to its variables."""
+
+    cut_axes: tuple[int, ...] | None = None
+
+    @abstractmethod
+    def point(self, place: Sequence[Real]) -> Sequence[Point]: ...
+
+    @abstractmethod
+    def jets(self, jets: Jets, place: Sequence[Jet]) -> tuple[Sequence[Jet], Jet]:
+        """The variables, and the factor by which the map stretches."""
+
+    def area(self, shape: Shape) -> Scalar | None:
+        """The exact size of the image, in units of the box."""
+        return share(shape)
+
+
+class Flat(Chart):
+    def point(self, place: Sequence[Real]) -> Sequence[Point]:
+        return place
+
+    def jets(self, jets: Jets, place: Sequence[Jet]) -> tuple[Sequence[Jet], Jet]:
+        return place, constant(ONE, len(place[0]))
+
+
+@dataclass(frozen=True)
+class Approach(Chart):
+    """The distance t from a singular point, or the reciprocal of x in a tail."""
+
+    end: End
+
+    def point(self, place: Sequence[Real]) -> Sequence[Point]:
+        return [self.end.at(t) if t else self.end.point for t in place]
+
+    def jets(self, jets: Jets, place: Sequence[Jet]) -> tuple[Sequence[Jet], Jet]:
+        (t,), (point, side) = place, self.end
+        if isinstance(point, float):
+            return [jets.inverse(t if side < 0 else jets.neg(t))], jets.power(t, mpq(-2))
+        start = constant(enclosure(point, jets.ops.bits), len(t))
+        return [jets.add(start, t if side > 0 else jets.neg(t))], constant(ONE, len(t))
+
+    def area(self, shape: Shape) -> Scalar | None:
+        return None if isinstance(self.end.point, float) else share(shape)
+
+
+class Trapezoid(Chart):
+    """Vertical sides at x₀ and x₁. Lines of constant u or v stay straight."""
+
+    cut_axes = (1,)
+
+    def __init__(self, corners: Polygon) -> None:
+        self.corners = corners
+        (x0, low0), (x1, low1), (_, high1), (_, high0) = corners
+        # x, the floor and the height, each as its value at u = 0 and its rise.
+        pairs = (x0, x1), (low0, low1), (high0 - low0, high1 - low1)
+        self._lines = [(to_scalar(a), to_scalar(b - a)) for a, b in pairs]
+        self._boxes: dict[int, list[list[Interval]]] = {}
+
+    def point(self, place: Sequence[Real]) -> Sequence[Real]:
+        u, v = place
+        x, floor, height = (start + rise * u for start, rise in self._lines)
+        return x, floor + v * height
+
+    def formulas(self, u: Expression, v: Expression) -> tuple[Expression, Expression]:
+        """x and y."""
+        x, floor, height = (
+            as_expression(start) + as_expression(rise) * u for start, rise in self._lines
+        )
+        return x, floor + v * height
+
+    def jets(self, jets: Jets, place: Sequence[Jet]) -> tuple[Sequence[Jet], Jet]:
+        (u, v), bits = place, jets.ops.bits
+        if bits not in self._boxes:
+            self._boxes[bits] = [
+                [enclosure(c, bits) if c else ZERO for c in line] for line in self._lines
+            ]
+        (x0, width), (low, slope), (height, growth) = self._boxes[bits]
+
+        def line(start: Interval, rise: Interval, t: Jet) -> Jet:
+            return (
+                constant(start, len(t))
+                if rise is ZERO
+                else jets.add(constant(start, len(t)), jets.scale(t, rise))
+            )
+
+        y = jets.add(line(low, height, v), jets.mul(line(slope, growth, v), u))
+        return [line(x0, width, u), y], jets.scale(line(height, growth, u), width)
+
+    def area(self, shape: Shape) -> Scalar:
+        ((u0, u1), _), (_, width), (height, growth) = shape, self._lines[0], self._lines[2]
+        return share(shape) * width * (height + growth * (u0 + u1) / 2)
+
+
+class Site(NamedTuple):
+    """f and the density, both in the variables that the chart gives."""
+
+    function: BoxFunction
+    density: Expression | Real
+    chart: Chart = Flat()
+
+    def point(self, shares: Sequence[Scalar]) -> Sequence[Point]:
+        return self.chart.point(self.function.point(shares))
+
+    def patch(self, number: int = 0, bits: int = BITS) -> Patch:
+        if isinstance(self.density, Real) and isinstance(self.chart, Flat):
+            return Patch(self.function, number, bits, to_scalar(self.density))
+        return _WeightedPatch(self, number, bits)
+
+
+class _WeightedPatch(Patch):
+    def __init__(self, site: Site, number: int, bits: int) -> None:
+        is_shifted = (
+            isinstance(site.chart, Approach)
+            and isinstance(site.chart.end.point, Real)
+            and site.chart.end.point != 0
+        )
+        super().__init__(site.function, number, bits + 192 * is_shifted)
+        self._site, self._jets, self.cut_axes = site, Jets(self.ops), site.chart.cut_axes
+        self._weight = (
+            as_expression(site.density) if isinstance(site.density, Real) else site.density
+        )
+        self._density = Formula(self._weight, site.function.symbols, self.ops.bits)
+        self.cost += self._density.size + 12
+
+    def point(self, shares: Sequence[Scalar]) -> Sequence[Point]:
+        return self._site.point(shares)
+
+    def measure(self, shape: Shape) -> Scalar | None:
+        _, density, chart = self._site
+        area = chart.area(shape) if isinstance(density, Real) else None
+        return None if area is None else area * self.volume * to_scalar(density)
+
+    def _pair(self, box: Sequence[Interval], axis: int, length: int) -> tuple[Jet, Jet]:
+        """The jets of f and of the weight."""
+        place = [constant(side, length) for side in box]
+        if length > 1:
+            place[axis][1] = ONE
+        variables, stretching = self._site.chart.jets(self._jets, place)
+        return self.formula.apply(variables), self._jets.mul(
+            self._density.apply(variables), stretching
+        )
+
+    def _tile(self, shape: Shape) -> Tile:
+        if isinstance(self._site.chart, Approach) and shape[0][0] == 0:
+            return self._end_tile(shape, self._site.chart.end)
+        ops, jets, on_line = self.ops, self._jets, len(shape) == 1
+        box, centre, radii = zip(*map(self._side, range(len(shape)), shape))
+        pairs = [self._pair(box, axis, 5 if on_line else 3) for axis in range(len(shape))]
+        pairs.append(self._pair(centre, 0, 3 if on_line else 1))
+
+        def summary(found: Sequence[Jet]) -> Summary:
+            return self._summary(found[:-1], found[-1], radii)
+
+        f, weight = (summary(found) for found in zip(*pairs))
+        middle = min(max(ops.middle(pairs[-1][0][0]), f.span[0]), f.span[1])
+        moment = summary([jets.mul([ops.sub(u[0], (middle, middle)), *u[1:]], w) for u, w in pairs])
+        size = ops.mul(self._volume, enclosure(share(shape), ops.bits))
+        low, high = ops.mul(size, weight.mean)
+        exact = self.measure(shape)
+        volume = (max(low, ZERO[0]), high) if exact is None else enclosure(exact, ops.bits)
+        excess = meet(
+            ops.mul(size, moment.mean), ops.mul(volume, ops.sub(f.span, (middle, middle)))
+        )
+        reach = ops.width(f.span) or ONE[0]
+        errors = [a + reach * b for a, b in zip(moment.errors, weight.errors)]
+        return Tile(self.number, shape, volume, f.span, f.span, middle, f.slopes, errors, excess)
+
+    def _end_tile(self, shape: Shape, end: End) -> Tile:
+        ops, (x,), ((_, reach),) = self.ops, self.function.symbols, self.function.sides
+        h = to_scalar(reach * shape[0][1])
+        expansion = end.expansion(x, h, ops.bits)
+        f = expansion.of(self.function.f)
+        weight, span = expansion.of(self._weight) * end.stretching(f.near), f.span()
+        (inner,), _ = self._pair([enclosure(h * mpq(1, 2), ops.bits)], 0, 1)
+        middle = min(max(ops.middle(inner), span[0]), span[1])
+        is_short = abs(gmpy2.get_exp(middle)) < 4096
+        moment = (f - (f.like(mpq(middle)) if is_short else f.within((middle, middle)))) * weight
+        low, high = weight.integral()
+        exact = self.measure(shape)
+        volume = (max(low, ZERO[0]), high) if exact is None else enclosure(exact, ops.bits)
+        bulk = moment.integral(absolute=True)[1]
+        return Tile(
+            self.number, shape, volume, span, span, middle, [None], [bulk], moment.integral(), bulk
+        )

@@ -1,0 +1,59 @@
+"""Polygons: lists of vertices, sympy's, and GeoJSON, which Shapely and its kin also speak."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from ordgroups.display.text import count, short
+from ordgroups.errors import InputError
+from ordgroups.inputs.sequences import as_items
+from ordgroups.lazy import is_instance
+
+Vertices = Sequence[Sequence[object]]
+
+_MEMBERS = {"FeatureCollection": "features", "GeometryCollection": "geometries"}
+
+
+def read_outlines(shape: object) -> list[list[Vertices]]:
+    """For each piece its outline and then its holes, with the coordinates as given."""
+    shape = getattr(shape, "__geo_interface__", shape)
+    if is_instance(shape, "sympy", "Polygon"):
+        return [[[vertex.args for vertex in getattr(shape, "vertices", ())]]]
+    if not isinstance(shape, Mapping):
+        return [[_vertices(shape, (2,))]]
+    kind = shape.get("type")
+    if kind == "Feature":
+        return read_outlines(shape.get("geometry") or {})
+    if isinstance(kind, str) and kind in _MEMBERS:
+        return [
+            piece
+            for member in as_items(shape.get(_MEMBERS[kind]), "a list")
+            for piece in read_outlines(member)
+        ]
+    if kind not in ("Polygon", "MultiPolygon"):
+        raise InputError(
+            f"The GeoJSON has the type {short(kind)}, which has no area. Pass a Polygon or a "
+            "MultiPolygon."
+        )
+    pieces = as_items(shape.get("coordinates"), "a list of coordinates")
+    return [
+        [
+            _vertices(ring, (2, 3)) for ring in as_items(piece, "a list of rings")
+        ]  # A third is the altitude.
+        for piece in ([pieces] if kind == "Polygon" else pieces)
+    ]
+
+
+def _vertices(ring: object, lengths: tuple[int, ...]) -> Vertices:
+    found = [as_items(vertex, "a vertex (x, y)") for vertex in as_items(ring, "a list of vertices")]
+    for k, vertex in enumerate(found):
+        if len(vertex) not in lengths:
+            raise InputError(
+                f"Vertex {k} is {short(vertex)}. Pass (x, y), and pass holes as GeoJSON or a "
+                "Shapely polygon."
+            )
+    if len(found) < 3:
+        raise InputError(
+            f"An outline has {count(len(found), 'vertex', 'vertices')}. Give three or more."
+        )
+    return [(x, y) for x, y, *_ in found]
