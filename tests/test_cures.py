@@ -65,6 +65,19 @@ def top(space, rest=1):
 
 # The call that fails, what its message says, that cure applied, and the right answer.
 CURES = [
+    (
+        lambda: allocate([3, 2, 1, 5, 4], [0, 1], [0.8, 0.2]),
+        "shares=",
+        lambda: allocate([3, 2, 1, 5, 4], [0, 1], shares=[0.8, 0.2]).score,
+        5,
+    ),
+    (lambda: Cells(RASTER), "signed=True", lambda: top(Cells(RASTER, signed=True), 3), 4),
+    (
+        lambda: Segment(x, (x, -1, 1)),
+        "signed=True",
+        lambda: top(Segment(x, (x, -1, 1), signed=True)),
+        0.5,
+    ),
     (lambda: ZZ(0.5), "Use QQ", lambda: QQ(0.5), Fraction(1, 2)),
     (lambda: QQ(sqrt(2)), "group RR", lambda: RR(sqrt(2)) ** 2, 2),
     (lambda: QQ("1 1/2"), "'3/2'", lambda: QQ("3/2"), 1.5),
@@ -246,9 +259,9 @@ CURES = [
     ),
     (lambda: allocate([3, 1], [1], [1]), "potency 0", lambda: top([3, 1]), 3),
     (
-        lambda: allocate(Cells([3]), [0, 1, 2], [1 / 3] * 3),
-        "'1/3'",
-        lambda: allocate(Cells([3]), [0, 1, 2], ["1/3"] * 3).score,
+        lambda: allocate(Cells([3]), [0, 1, 2], [0.333] * 3),
+        "shares=",
+        lambda: allocate(Cells([3]), [0, 1, 2], shares=[0.333] * 3).score,
         3,
     ),
     (

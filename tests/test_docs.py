@@ -17,6 +17,8 @@ EXPECTED = {
     "field": "{'none': 4, 'plain': 5/2, 'rich': 3/2}",
     "infinitesimals": "infinitesimal weight eps + eps**2",
     "lottery": "With probability 2/5",
+    "most_powerful_test": "The power is 0.259511",
+    "pond": "the far corner gets much",
     "plots": "unique: False",
     "quickstart": "Verified:     True",
     "vaccines": "Overall effect: 20270000",

@@ -42,7 +42,7 @@ def public_api():
 
 
 def test_public_names_and_signatures_are_pinned():
-    """Lines may be added to public_api.txt. Changing or removing one breaks users' programs."""
+    """public_api.txt may gain lines and optional parameters. Any other change breaks programs."""
     assert list(public_api()) == (ROOT / "tests/public_api.txt").read_text().splitlines()
 
 

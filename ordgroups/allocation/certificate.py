@@ -19,7 +19,7 @@ from ordgroups.allocation.prices import dual_prices
 from ordgroups.allocation.treatments import Treatments
 from ordgroups.calculus import Shape, Tile, integral_above, overshoot, total
 from ordgroups.gmp import mpfr, mpq
-from ordgroups.reals import ZERO, Arithmetic, Interval, Scalar, enclosure
+from ordgroups.reals import ZERO, Arithmetic, Interval, Scalar, enclosure, to_scalar
 
 
 class Estimate(NamedTuple):
@@ -82,7 +82,7 @@ class Certificate:
         """Around the optimum."""
         ops, first = self._ops, next(iter(self._levels), mpq(0))
         value = ZERO
-        prices = dual_prices(self._potencies, self._levels)
+        prices = map(to_scalar, dual_prices(self._potencies, self._levels))
         for s, price, q, volume, part in zip(
             self._potencies, prices, self._quantities, self._volumes, self._parts
         ):

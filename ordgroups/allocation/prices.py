@@ -13,30 +13,46 @@ from ordgroups.errors import UndecidedError, VerificationError
 from ordgroups.reals import Scalar, to_scalar
 
 
-def cut_levels(extents: Sequence[Extent | None]) -> list[Scalar]:
+def _is_infinite(level: Scalar | float) -> bool:
+    return isinstance(level, float) and math.isinf(level)
+
+
+def cut_levels(extents: Sequence[Extent | None]) -> list[Scalar | float]:
     """The level of f below each part but the first. An empty part lies on its neighbours' cut."""
     level = max((extent.greatest for extent in extents if extent), default=0)
     levels = []
     for extent in reversed(extents[1:]):
         level = extent.least if extent else level
-        if isinstance(level, float) and math.isinf(level):
+        if isinstance(level, float) and level == -math.inf:
             raise UndecidedError(
-                "f is unbounded, so a treatment that nobody gets has no finite price."
+                "f has no lower bound, and nobody gets the treatment whose price is zero."
             )
-        levels.append(to_scalar(level))
+        levels.append(level)
     return levels[::-1]
 
 
-def dual_prices(potencies: Sequence[Scalar], levels: Sequence[Scalar]) -> list[Scalar]:
-    """Prices at which a member on a cut is indifferent between the treatments on its two sides."""
-    prices: list[Scalar] = [0] * bool(potencies)
+def dual_prices(
+    potencies: Sequence[Scalar], levels: Sequence[Scalar | float]
+) -> list[Scalar | float]:
+    """Prices at which a member on a cut is indifferent between the treatments on its two sides.
+
+    Above all of an unbounded f, only an infinite price keeps a treatment unwanted.
+    """
+    prices: list[Scalar | float] = [0] * bool(potencies)
     for (weaker, stronger), level in zip(pairwise(potencies), levels):
-        prices.append(prices[-1] + (stronger - weaker) * level)
+        if stronger == weaker:
+            prices.append(prices[-1])
+        else:
+            prices.append(
+                level
+                if _is_infinite(level)
+                else to_scalar(prices[-1]) + (stronger - weaker) * to_scalar(level)
+            )
     return prices
 
 
 def check_prices(
-    treatments: Treatments, prices: Sequence[Scalar], extents: Sequence[Extent | None]
+    treatments: Treatments, prices: Sequence[Scalar | float], extents: Sequence[Extent | None]
 ) -> None:
     """Every member's treatment must maximise potency × f − price.
 
@@ -53,10 +69,14 @@ def check_prices(
             offers[max(rank - 1, 0) : rank + 2] if local else offers
         ):
             level = extent.greatest if its_potency > potency else extent.least
-            if its_potency == potency or (isinstance(level, float) and math.isinf(level)):
+            if _is_infinite(price) or _is_infinite(its_price):
+                is_better = its_price < price
+            elif its_potency == potency or _is_infinite(level):
                 is_better = its_potency != potency or its_price < price
             else:
-                is_better = (its_potency - potency) * to_scalar(level) > its_price - price
+                is_better = (its_potency - potency) * to_scalar(level) > to_scalar(
+                    its_price
+                ) - to_scalar(price)
             if is_better:
                 raise VerificationError(
                     f"At these prices, responsiveness {short(level)} in the part of "

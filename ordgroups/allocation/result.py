@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from itertools import pairwise
@@ -131,8 +132,12 @@ class Allocation(Frozen):
     def _masses(self) -> Sequence[Scalar]:
         return list(map(self._space.mass, self._treatments.by_rank(self.parts)))
 
-    def _number(self, value: Scalar) -> Scalar:
-        return RR(value) if self._space.group is RR else value
+    def _number(self, value: Scalar | float) -> Scalar | float:
+        return (
+            RR(value)
+            if self._space.group is RR and not (isinstance(value, float) and math.isinf(value))
+            else value
+        )
 
     @cached_property
     def _extents(self) -> list[Extent | None]:
@@ -140,7 +145,7 @@ class Allocation(Frozen):
         return [self._space.extent(part) if quantity else None for part, quantity in pairs]
 
     @cached_property
-    def _levels(self) -> Sequence[Scalar]:
+    def _levels(self) -> Sequence[Scalar | float]:
         return cut_levels(self._extents)
 
     def _headline(self) -> str:
@@ -204,7 +209,7 @@ class BoundedAllocation(Allocation):
         return RR(self._estimate.low)
 
     @cached_property
-    def _levels(self) -> Sequence[Scalar]:
+    def _levels(self) -> Sequence[Scalar | float]:
         return self._estimate.levels
 
     def _parts(self) -> Sequence[object]:

@@ -98,7 +98,7 @@ def _check_values(
     claims: Claims,
     treatments: Treatments,
     masses: Sequence[Scalar],
-    levels: Sequence[Scalar],
+    levels: Sequence[Scalar | float],
     brackets: Sequence[object],
 ) -> None:
     filled = [rank for rank, quantity in enumerate(treatments.quantities) if quantity]

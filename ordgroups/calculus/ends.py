@@ -66,7 +66,9 @@ class End(NamedTuple):
         return False
 
     def place(self, x: Expression) -> str:
-        return f"{x} = {self.point}".replace("inf", "oo")
+        if isinstance(self.point, float):
+            return f"{x} = {'-' * (self.point < 0)}oo"
+        return f"{x} = {self.point}" + f" ≈ {self.point:.9g}" * (self.point != round(self.point))
 
 
 class Open(NamedTuple):

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import groupby, pairwise
 
 from ordgroups.gmp import mpq
-from ordgroups.reals import NOUGHT, Real
+from ordgroups.reals import NOUGHT, Real, to_real, to_scalar
 
 Vertex = tuple[Real, Real]
 Polygon = tuple[Vertex, ...]
@@ -59,7 +59,11 @@ def bounds(polygon: Polygon) -> tuple[Real, Real, Real, Real]:
 
 
 def area(shapes: Iterable[Polygon]) -> Real:
-    return sum((turn(*t) for polygon in shapes for t in triangles(polygon)), NOUGHT) / 2
+    """By the shoelace formula. Rationals are quicker as scalars."""
+    outlines = ([(to_scalar(x), to_scalar(y)) for x, y in polygon] for polygon in shapes)
+    return (
+        to_real(sum(a * d - b * c for p in outlines for (a, b), (c, d) in pairwise(p + p[:1]))) / 2
+    )
 
 
 def without_repeats(polygon: Polygon) -> Polygon:

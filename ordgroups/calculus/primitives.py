@@ -1,10 +1,8 @@
-"""Antiderivatives and inverses on an open interval. sympy proposes, and each is then proved."""
+"""Antiderivatives on an open interval. What sympy proposes is then proved."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from contextlib import suppress
-from functools import cached_property
 
 from ordgroups.calculus.antiderivative import (
     antiderivative,
@@ -15,13 +13,14 @@ from ordgroups.calculus.antiderivative import (
 from ordgroups.calculus.branches import Piece, first_switch
 from ordgroups.calculus.domain import finite_tiles
 from ordgroups.calculus.ends import Open
-from ordgroups.calculus.sets import Point, between
-from ordgroups.calculus.symbolic import ask, no_closed_form, polynomial
+from ordgroups.calculus.sets import between
+from ordgroups.calculus.symbolic import ask, polynomial
 from ordgroups.calculus.tiles import BoxFunction, Patch
 from ordgroups.errors import InputError, UndecidedError
-from ordgroups.inputs.expressions import Expression, build
+from ordgroups.gmp import mpq
+from ordgroups.inputs.expressions import Expression, build, head
 from ordgroups.lazy import sympy
-from ordgroups.reals import NOUGHT, Real, as_expression, evaluate
+from ordgroups.reals import NOUGHT, Real, as_expression, evaluate, to_real
 
 
 def primitive(g: Expression, domain: Open) -> Expression | None:
@@ -31,7 +30,12 @@ def primitive(g: Expression, domain: Open) -> Expression | None:
         return antiderivative(Piece(NOUGHT, NOUGHT, g), x)
     if first_switch(g) is not None:
         return None
-    candidate = ask(lambda f: sympy.integrate(sympy.powsimp(f), x), g, share=3)
+    derived = _gaussian(g, x)
+    candidate = (
+        ask(lambda f: sympy.integrate(sympy.powsimp(f), x), g, share=3)
+        if derived is None
+        else derived
+    )
     if candidate is None or candidate.has(sympy.Integral) or first_switch(candidate) is not None:
         return None
     with suppress(InputError, UndecidedError):
@@ -46,36 +50,41 @@ def primitive(g: Expression, domain: Open) -> Expression | None:
         if (
             has_limits
             and matches_enclosure(candidate, Piece(low, high, g), x)
-            and differentiates(candidate, g, x)
+            and (derived is not None or differentiates(candidate, g, x))
         ):
             return candidate
     return None
 
 
-class Inverse:
-    """The points at which a monotone function takes given values."""
+def _gaussian(g: Expression, x: Expression) -> Expression | None:
+    """For P·exp(q), with P a polynomial and q a falling parabola, in x or in log x.
 
-    def __init__(self, g: Expression, x: Expression) -> None:
-        self._g, self._x, self._y = g, x, build("Dummy", "y", real=True)
-
-    @cached_property
-    def _formulas(self) -> Sequence[Expression]:
-        def solve(gap: Expression) -> Expression:
-            return build("Tuple", *sympy.solve(gap, self._x, check=False, simplify=False))
-
-        found = ask(solve, self._g - self._y, share=6)
-        return () if found is None else found.args
-
-    def at(self, value: Real, low: Point, high: Point) -> Real:
-        """Raises `UndecidedError` if no closed form is found."""
-        candidates = []
-        if polynomial(self._g, [self._x]) is not None:
-            candidates = Open(self._x, low, high).zeros(self._g - as_expression(value))
-        for formula in () if candidates else self._formulas:
-            with suppress(InputError, UndecidedError):
-                candidates.append(evaluate(formula, {self._y: value}))
-        for point in candidates:
-            with suppress(InputError, UndecidedError):
-                if low < point < high and evaluate(self._g, {self._x: point}) == value:
-                    return point
-        raise no_closed_form(self._g)
+    F = Q·exp(q) + k·erf, where Q′ + Q·q′ is P but for a constant, and the erf supplies that.
+    """
+    factors = g.args if g.is_Mul else (g,)
+    exponent = build("Add", *(factor.args[0] for factor in factors if head(factor) == "exp"))
+    others, y = [factor for factor in factors if head(factor) != "exp"], x
+    if exponent.has(logarithm := build("log", x)):  # Then dx = exp(y)·dy, and x^p = exp(p·y).
+        y = build("Dummy", "y", real=True)
+        powers = [
+            f for f in others if f == x or (f.is_Pow and f.base == x and not f.exp.free_symbols)
+        ]
+        exponent += y * sum((f.exp if f.is_Pow else 1 for f in powers), as_expression(1))
+        exponent = exponent.xreplace({logarithm: y})
+        others = [f.xreplace({logarithm: y}) for f in others if f not in powers]
+    q, p = polynomial(exponent, [y], degree=2), polynomial(build("Mul", *others), [y])
+    if not q or not p or not q.get((2,), NOUGHT) < 0:
+        return None
+    c, b, a = (q.get((k,), NOUGHT) for k in range(3))
+    left, front = [p.get((k,), NOUGHT) for k in range(max(p)[0] + 1)], as_expression(0)
+    for k in reversed(range(len(left) - 1)):
+        coefficient = left[k + 1] / (2 * a)
+        front += as_expression(coefficient) * y**k
+        left[k] -= b * coefficient
+        left[k - 1] -= k * coefficient
+    root, peak = (-a) ** mpq(1, 2), evaluate(build("exp", y), {y: c - b * b / (4 * a)})
+    height = left[0] * peak * to_real(sympy.pi) ** mpq(1, 2) / (2 * root)
+    bell = as_expression(height) * build(
+        "erf", as_expression(root) * (y + as_expression(b / (2 * a)))
+    )
+    return (front * build("exp", exponent) + bell).xreplace({y: x if y == x else logarithm})

@@ -25,7 +25,9 @@ from ordgroups.reals import (
     Scalar,
     as_expression,
     enclosure,
+    hull,
     meet,
+    to_real,
     to_scalar,
 )
 
@@ -89,9 +91,9 @@ class Trapezoid(Chart):
         self._boxes: dict[int, list[list[Interval]]] = {}
 
     def point(self, place: Sequence[Real]) -> Sequence[Real]:
-        u, v = place
+        u, v = map(to_scalar, place)
         x, floor, height = (start + rise * u for start, rise in self._lines)
-        return x, floor + v * height
+        return to_real(x), to_real(floor + v * height)
 
     def formulas(self, u: Expression, v: Expression) -> tuple[Expression, Expression]:
         """x and y."""
@@ -100,13 +102,15 @@ class Trapezoid(Chart):
         )
         return x, floor + v * height
 
-    def jets(self, jets: Jets, place: Sequence[Jet]) -> tuple[Sequence[Jet], Jet]:
-        (u, v), bits = place, jets.ops.bits
+    def lines(self, bits: int) -> list[list[Interval]]:
         if bits not in self._boxes:
             self._boxes[bits] = [
                 [enclosure(c, bits) if c else ZERO for c in line] for line in self._lines
             ]
-        (x0, width), (low, slope), (height, growth) = self._boxes[bits]
+        return self._boxes[bits]
+
+    def jets(self, jets: Jets, place: Sequence[Jet]) -> tuple[Sequence[Jet], Jet]:
+        (u, v), ((x0, width), (low, slope), (height, growth)) = place, self.lines(jets.ops.bits)
 
         def line(start: Interval, rise: Interval, t: Jet) -> Jet:
             return (
@@ -136,6 +140,8 @@ class Site(NamedTuple):
     def patch(self, number: int = 0, bits: int = BITS) -> Patch:
         if isinstance(self.density, Real) and isinstance(self.chart, Flat):
             return Patch(self.function, number, bits, to_scalar(self.density))
+        if isinstance(self.density, Real) and isinstance(self.chart, Trapezoid):
+            return _SlantedPatch(self, self.chart, number, bits)
         return _WeightedPatch(self, number, bits)
 
 
@@ -214,3 +220,43 @@ class _WeightedPatch(Patch):
         return Tile(
             self.number, shape, volume, span, span, middle, [None], [bulk], moment.integral(), bulk
         )
+
+
+class _SlantedPatch(_WeightedPatch):
+    """A trapezoid at a constant density. Its weight is linear in u, which saves work."""
+
+    def __init__(self, site: Site, chart: Trapezoid, number: int, bits: int) -> None:
+        super().__init__(site, number, bits)
+        self._lines, self.cost = chart.lines(self.ops.bits), self.formula.size + 4
+        (_, width), _, (_, growth) = self._lines
+        self._tilt = self.ops.mul(
+            self.ops.mul(width, growth), enclosure(to_real(site.density), self.ops.bits)
+        )
+
+    def _place(self, u: Interval, v: Interval) -> list[Interval]:
+        """x, y and the height."""
+        ops = self.ops
+        x, floor, height = (
+            start if rise is ZERO else ops.add(start, ops.mul(rise, u))
+            for start, rise in self._lines
+        )
+        return [x, ops.add(floor, ops.mul(v, height)), height]
+
+    def _tile(self, shape: Shape) -> Tile:
+        ops, ((_, width), (_, slope), (_, growth)) = self.ops, self._lines
+        (u, v), centre, radii = zip(*map(self._side, range(2), shape))
+        x, y, height = map(hull, *(self._place((end, end), v) for end in u))
+        climb = ZERO if slope is growth is ZERO else ops.add(slope, ops.mul(v, growth))
+        jets = [
+            self.formula.apply([[x, width, ZERO], [y, climb, ZERO]]),
+            self.formula.apply([[x, ZERO, ZERO], [y, height, ZERO]]),
+        ]
+        at_centre = self.formula.apply([[t] for t in self._place(*centre)])
+        span, mean, slopes, errors = self._summary(jets, at_centre, radii)
+        middle = min(max(ops.middle(at_centre[0]), span[0]), span[1])
+        volume = enclosure(self.measure(shape) or 0, ops.bits)
+        excess = ops.mul(volume, ops.sub(mean, (middle, middle)))
+        if slopes[0] and growth is not ZERO:  # f and the weight lean together, along u.
+            lean = ops.mul(ops.mul(slopes[0], radii[0]), ops.mul(self._tilt, self._third))
+            excess = ops.add(excess, ops.mul(lean, enclosure(share(shape), ops.bits)))
+        return Tile(self.number, shape, volume, span, span, middle, slopes, errors, excess)

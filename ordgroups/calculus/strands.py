@@ -11,7 +11,8 @@ from typing import NamedTuple
 
 from ordgroups.calculus.branches import first_switch
 from ordgroups.calculus.ends import Open
-from ordgroups.calculus.primitives import Inverse, primitive
+from ordgroups.calculus.inverses import Inverse
+from ordgroups.calculus.primitives import primitive
 from ordgroups.calculus.sets import Point, Span
 from ordgroups.calculus.symbolic import closed_form_budget, no_closed_form, polynomial
 from ordgroups.errors import InputError, UndecidedError

@@ -41,7 +41,8 @@ class BoxFunction(NamedTuple):
 
     def point(self, shares: Sequence[Scalar]) -> list[Real]:
         """The point that lies at these shares of the sides."""
-        return [low + (high - low) * u for (low, high), u in zip(self.sides, shares)]
+        sides = (map(to_scalar, side) for side in self.sides)  # Rationals are quicker so.
+        return [to_real(low + (high - low) * u) for (low, high), u in zip(sides, shares)]
 
     @property
     def volume(self) -> Scalar:

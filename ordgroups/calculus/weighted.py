@@ -26,7 +26,7 @@ from ordgroups.calculus.symbolic import closed_form_budget
 from ordgroups.calculus.tiles import BoxFunction
 from ordgroups.errors import InputError, UndecidedError
 from ordgroups.gmp import mpfr, mpq
-from ordgroups.inputs.expressions import Expression, build, head, standard_sympy
+from ordgroups.inputs.expressions import Expression, build, describe, head, standard_sympy
 from ordgroups.reals import NOUGHT, Real, Scalar, Unbounded, evaluate, to_real
 
 _POINTS = 600
@@ -172,8 +172,15 @@ def _require_integrable(domain: Open, end: End, name: str, factors: Sequence[Exp
     try:
         _, answer = domain.settle(end, diverges, f"whether the integral of {name} converges")
     except UndecidedError:
+        inside = sets.between(domain.low, domain.high)
         for g in factors:  # The cause may be simpler.
             domain.check_real(g)
+            try:
+                evaluate(g, {domain.x: inside})
+            except InputError as error:
+                raise InputError(
+                    f"{describe(g)} is undefined at {domain.x} = {inside}. {error}"
+                ) from error
         raise
     if answer:
         where = "in the tail to" if isinstance(end.point, float) else "at the pole at"

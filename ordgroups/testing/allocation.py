@@ -10,6 +10,8 @@ from typing import Any
 from hypothesis import strategies as st
 
 from ordgroups.allocation import optimum
+from ordgroups.allocation.spaces.cells import Cells
+from ordgroups.allocation.spaces.population import Population
 from ordgroups.display.progress import progress_bar
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.reals import Scalar, ratio
@@ -54,7 +56,9 @@ def _ascends(problem: AllocationProblem) -> bool:
     for t, quantity in enumerate(quantities):
         if space.measure(parts[t]) != quantity:
             return False
-        atoms = ({x: space.whole[x]} if hasattr(parts[t], "items") else (x,) for x in parts[t])
+        atoms = [parts[t]] * bool(quantity)
+        if isinstance(space, Population | Cells):
+            atoms = [{x: space.whole[x]} if hasattr(parts[t], "items") else (x,) for x in parts[t]]
         levels += [(potencies[t], ratio(space.mass(atom), space.measure(atom))) for atom in atoms]
     return all((s - t) * (u - v) >= 0 for (s, u), (t, v) in combinations(levels, 2))
 
@@ -62,8 +66,16 @@ def _ascends(problem: AllocationProblem) -> bool:
 def _with_rival(
     problem: AllocationProblem,
 ) -> st.SearchStrategy[tuple[AllocationProblem, list[object]]]:
-    """A rival deals the members, or the cells, to the treatments in a drawn order."""
-    whole = problem.space.whole
+    """A rival deals the members, the cells or the level sets to the treatments in a drawn order."""
+    space, _, quantities = problem
+
+    def cut(order: list[int]) -> tuple[AllocationProblem, list[object]]:
+        parts = dict(zip(order, space.split([quantities[t] for t in order])))
+        return problem, [parts[t] for t in sorted(parts)]
+
+    if not isinstance(space, Population | Cells):
+        return st.permutations(range(len(quantities))).map(cut)
+    whole = space.whole
     sizes = whole if hasattr(whole, "items") else dict.fromkeys(whole, 1)
 
     def deal(order: list[Hashable]) -> tuple[AllocationProblem, list[object]]:

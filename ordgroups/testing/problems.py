@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+from functools import cache
 from itertools import combinations, pairwise
 from typing import Any, NamedTuple
 
 from hypothesis import strategies as st
 
+from ordgroups.allocation.spaces.base import Space
 from ordgroups.allocation.spaces.cells import Cells
+from ordgroups.allocation.spaces.parcel import Parcel
 from ordgroups.allocation.spaces.population import Population
+from ordgroups.allocation.spaces.segment import Segment
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
 from ordgroups.gmp import mpq
@@ -17,6 +21,7 @@ from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.groups.rationals import QQ
 from ordgroups.groups.reals import RR
 from ordgroups.inputs.table import Table
+from ordgroups.lazy import sympy
 from ordgroups.matrices.matrix import Matrix, assemble
 from ordgroups.testing.values import Strategy, nonnegative_elements
 from ordgroups.testing.values import elements as group_elements
@@ -89,8 +94,30 @@ class AllocationProblem(NamedTuple):
     quantities: list[Any]
 
 
+def _formula_spaces() -> Strategy[Space[Any]]:
+    return st.integers(0, len(_examples()) - 1).map(lambda k: _examples()[k])
+
+
+@cache
+def _examples() -> list[Space[Any]]:
+    """A density, a sign change, a singular end, a tail, a dent and a hole."""
+    x, y = sympy.symbols("x y")
+    rings = [[(0, 0), (4, 0), (4, 3), (0, 3)], [(1, 1), (2, 1), (2, 2), (1, 2)]]
+    return [
+        Segment(1 - x, (x, 0, 1), 2 * x),
+        Segment(x, (x, -1, 2), signed=True),
+        Segment(1 / sympy.sqrt(x), (x, 0, 1)),
+        Segment(x, (x, 0, sympy.oo), sympy.exp(-x)),
+        Parcel(y, (x, y), [(0, 0), (2, 0), (2, 2), (1, 1), (0, 2)]),
+        Parcel(x - 1, (x, y), {"type": "Polygon", "coordinates": rings}, signed=True),
+    ]
+
+
 def allocation_problems(G: OrderedAbelianGroup[Any]) -> Strategy[AllocationProblem]:
-    """Triples `(space, potencies, quantities)`: on a `Population` for `ZZ`, on `Cells` for `RR`."""
+    """Triples `(space, potencies, quantities)`: on a `Population` for `ZZ`.
+
+    For `RR` the space is `Cells`, a `Segment` or a `Parcel`, with an exact answer.
+    """
     if G is not ZZ and G is not RR:
         raise InputError(f"The allocation theorem holds for ZZ and RR. Pass one, not {short(G)}.")
 
@@ -98,11 +125,12 @@ def allocation_problems(G: OrderedAbelianGroup[Any]) -> Strategy[AllocationProbl
     def problems(draw: st.DrawFn) -> AllocationProblem:
         values = draw(st.lists(nonnegative_elements(QQ), min_size=1, max_size=7))
         potencies = draw(st.lists(group_elements(QQ), min_size=1, max_size=4))
-        space: Population | Cells = Population(values)
+        space: Space[Any] = Population(values)
         marks: Strategy[Any] = st.integers(0, len(values))
         if G is RR:
             areas = [draw(st.builds(mpq, st.integers(1, 4), st.integers(1, 3))) for _ in values]
-            space, size = Cells(values, areas), RR(sum(areas))
+            space = draw(st.just(Cells(values, areas)) | _formula_spaces())
+            size = space.measure(space.whole)
             shares = st.sampled_from([*(mpq(k, 6) for k in range(7)), RR(2) ** mpq(-1, 2)])
             marks = shares.map(lambda share: share * size)
         cuts = sorted(draw(marks) for _ in potencies[1:])

@@ -6,7 +6,7 @@ from tests.benchmarks import fewest, speed
 
 parser = argparse.ArgumentParser(prog="python -m tests.benchmarks", description=__doc__)
 parser.add_argument(
-    "tables", nargs="*", help="peers, growth, groups, bounds, fewest (default: all)"
+    "tables", nargs="*", help="peers, growth, groups, bounds, spaces, fewest (default: all)"
 )
 parser.add_argument("--effort", type=float, default=1, help="for the table of fewest terms")
 options = parser.parse_args()
@@ -16,6 +16,7 @@ TABLES = {
     "growth": speed.growth,
     "groups": speed.by_group,
     "bounds": speed.proven_bounds,
+    "spaces": speed.spaces,
     "fewest": lambda: fewest.term_counts(options.effort),
 }
 if unknown := set(options.tables) - TABLES.keys():

@@ -4,6 +4,7 @@ import random
 from functools import partial
 
 import sympy
+from sympy import exp, oo, pi, sin, sqrt, stats
 from sympy.abc import x, y
 
 from ordgroups import (
@@ -12,6 +13,7 @@ from ordgroups import (
     ZZ,
     Hahn,
     Lex,
+    Parcel,
     Rectangle,
     Segment,
     allocate,
@@ -136,3 +138,34 @@ def proven_bounds():
         assert all(a.verify() for _, a in found)
         sides = " × ".join(f"[{low}, {high}]" for _, low, high in ranges)
         row(f"`{f}`", sides, *(seconds(t) for t, _ in found))
+
+
+def spaces():
+    head("Space", "Exact", "Allocate", "Verify")
+    unit, triangle = [(x, 0, 1), (y, 0, 1)], [(0, 0), (1, 0), (0, 1)]
+    hill = exp(-8 * ((x - 0.3) ** 2 + (y - 0.6) ** 2))
+    normal = exp(-(x**2) / 2) / sqrt(2 * pi)
+    for name, make, shares in (
+        ("sin(x)/x on [0, π]", lambda: Segment(sin(x) / x, (x, 0, pi)), [pi - 1, 1]),
+        ("1/√x on [0, 1]", lambda: Segment(1 / sqrt(x), unit[0]), [3, 1]),
+        ("1 − x at density 2x", lambda: Segment(1 - x, unit[0], 2 * x), [3, 1]),
+        ("an exponential variable", lambda: stats.Exponential("X", 1), [5, 3, 2]),
+        ("a gamma variable of shape 2.7", lambda: stats.Gamma("X", 2.7, 1), [3, 1]),
+        (
+            "exp(x − 1/2) at the normal density",
+            lambda: Segment(exp(x - 0.5), (x, -oo, oo), normal),
+            [95, 5],
+        ),
+        ("x·exp(−x) + 10⁶ on [0, 5]", lambda: Segment(x * exp(-x) + 10**6, (x, 0, 5)), [3, 2]),
+        ("x + y on a triangle", lambda: Parcel(x + y, (x, y), triangle), [1, 1]),
+        ("a hill on a triangle", lambda: Parcel(hill, (x, y), triangle), [3, 1]),
+        ("8 + that hill on a square", lambda: Rectangle(8 + hill, *unit), [99, 1]),
+        ("x², 1,000 treatments", lambda: Segment(x**2, unit[0]), [1] * 1000),
+        ("x², 4,000 treatments", lambda: Segment(x**2, unit[0]), [1] * 4000),
+    ):
+        ((t, a),) = best_times(
+            lambda m=make, s=shares: allocate(m(), range(len(s)), shares=s), rounds=1
+        )
+        ((u, verified),) = best_times(a.verify, rounds=1)
+        assert verified
+        row(name, "yes" if a.is_exact else "no", seconds(t), seconds(u))

@@ -19,7 +19,8 @@ from ordgroups.inputs.expressions import (
     nodes,
     standard_sympy,
 )
-from ordgroups.lazy import is_instance, require, sympy
+from ordgroups.inputs.numbers import to_rational, to_sympy_rational
+from ordgroups.lazy import is_instance, sympy
 from ordgroups.reals import Scalar, evaluate, to_real
 
 
@@ -52,11 +53,15 @@ def space_of_variable(given: object) -> Space[Any] | None:
 
 def _of_one_variable(f: Expression, variable: Any) -> Space[Any] | None:
     law = variable.pspace
+    if (given := getattr(law, "distribution", None)) is not None and given.has(sympy.Float):
+        # Or sympy would work the constants of the density out in floats.
+        exact = {x: to_sympy_rational(to_rational(x)) for x in given.atoms(sympy.Float)}
+        law = law.func(law.symbol, given.xreplace(exact))
     if (
         is_instance(law, "sympy.stats.frv", "SingleFinitePSpace")
         and not law.distribution.is_symbolic
     ):
-        chances = require("sympy.stats").density(variable).dict
+        chances = law.distribution.dict
         names = {k: int(k) if sympy.S(k).is_Integer else k for k in chances}
         values = {names[k]: evaluate(f, {variable: to_real(k)}) for k in chances}
         return Cells(values, {names[k]: p for k, p in chances.items()}, signed=True)

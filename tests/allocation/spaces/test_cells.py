@@ -24,7 +24,7 @@ def linear_programme(values, areas, potencies, quantities):
     return -scale * linprog(-gains / scale, A_eq=rows, b_eq=[*areas, *quantities]).fun, scale
 
 
-@given(allocation_problems(RR))
+@given(allocation_problems(RR).filter(lambda problem: isinstance(problem.space, Cells)))
 def test_score_agrees_with_a_linear_programme(problem):
     space = problem.space
     values = [space.mass({cell: area}) / area for cell, area in space.whole.items()]
@@ -60,7 +60,7 @@ def test_masked_cells_lie_outside():
         (lambda: Cells([1], areas=-1), "area"),
         (lambda: Cells([1, 2], areas=[1]), "differ at 1"),
         (lambda: Cells([1], density=0), "density"),
-        (lambda: allocate(Cells([1]), [0, 1, 2], [1 / 3] * 3), "'1/3'"),
+        (lambda: allocate(Cells([1]), [0, 1, 2], [0.333] * 3), "shares="),
         (lambda: allocate(Cells([1]), [0], [1]).treatment_at(0), "no points"),
     ],
 )

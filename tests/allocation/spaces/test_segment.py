@@ -196,7 +196,7 @@ def test_verify_rejects_bounds_that_are_not_proved():
         (lambda t: t, (x, 0, 1), "Cells"),
         ("x**2", (x, 0, 1), "never evaluated"),
         (x, (x, 1, 0), "reversed"),
-        (x, (x, 0, sympy.oo), "limit"),
+        (x, (x, 0, sympy.oo), "diverges"),
         (x, (0, 1), "no range"),
     ],
 )

@@ -1,0 +1,79 @@
+"""Where a monotone function takes a value. Each candidate is tested exactly."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import cached_property
+
+from ordgroups.calculus.ends import Open
+from ordgroups.calculus.sets import Point
+from ordgroups.calculus.symbolic import ask, no_closed_form, polynomial
+from ordgroups.errors import InputError, UndecidedError
+from ordgroups.inputs.expressions import Expression, build, head
+from ordgroups.lazy import sympy
+from ordgroups.reals import Real, as_expression, evaluate, to_real
+
+_INVERSES = {
+    "exp": "log",
+    "log": "exp",
+    "erf": "erfinv",
+    "erfc": "erfcinv",
+    "atan": "tan",
+    "asin": "sin",
+    "tanh": "atanh",
+    "sinh": "asinh",
+    "asinh": "sinh",
+}
+
+
+class Inverse:
+    """The points at which a monotone function takes given values."""
+
+    def __init__(self, g: Expression, x: Expression) -> None:
+        self._g, self._x, self._y = g, x, build("Dummy", "y", real=True)
+
+    @cached_property
+    def _formulas(self) -> Sequence[Expression]:
+        def solve(gap: Expression) -> Expression:
+            return build("Tuple", *sympy.solve(gap, self._x, check=False, simplify=False))
+
+        found = ask(solve, self._g - self._y, share=6)
+        return () if found is None else found.args
+
+    def at(self, value: Real, low: Point, high: Point) -> Real:
+        """Raises `UndecidedError` if no closed form is found."""
+        candidates = []
+        if polynomial(self._g, [self._x]) is not None:
+            candidates = Open(self._x, low, high).zeros(self._g - as_expression(value))
+        with suppress(InputError, UndecidedError):
+            candidates = candidates or list(_peel(self._g, value))
+        for formula in () if candidates else self._formulas:
+            with suppress(InputError, UndecidedError):
+                candidates.append(evaluate(formula, {self._y: value}))
+        for point in candidates:
+            with suppress(InputError, UndecidedError):
+                if low < point < high and evaluate(self._g, {self._x: point}) == value:
+                    return point
+        raise no_closed_form(self._g)
+
+
+def _peel(g: Expression, value: Real) -> Iterator[Real]:
+    """Undo the operations one by one, if the variable occurs only once."""
+    varying = [part for part in g.args if part.free_symbols]
+    if g.is_Symbol:
+        yield value
+    if len(varying) != 1:
+        return
+    rest = [to_real(part) for part in g.args if not part.free_symbols]
+    if g.is_Add or g.is_Mul:
+        yield from _peel(varying[0], value - sum(rest) if g.is_Add else value / math.prod(rest))
+    elif g.is_Pow and g.base.free_symbols:
+        root = abs(value) ** (1 / rest[0])
+        for base in (root, -root):
+            with suppress(InputError):
+                yield from _peel(g.base, base)
+    elif head(g) in _INVERSES and not rest:
+        y = build("Symbol", "y")
+        yield from _peel(varying[0], evaluate(build(_INVERSES[head(g)], y), {y: value}))
