@@ -17,8 +17,11 @@ from ordgroups.allocation.spaces.segment import Segment
 from ordgroups.decompositions.birkhoff.decompose import birkhoff_decomposition, birkhoff_terms
 from ordgroups.decompositions.birkhoff.result import BirkhoffDecomposition
 from ordgroups.decompositions.circuits.decompose import circuit_decomposition
+from ordgroups.decompositions.circuits.flows import FlowDecomposition, flow_decomposition
 from ordgroups.decompositions.circuits.result import CircuitDecomposition
-from ordgroups.decompositions.terms import BirkhoffTerm, Circuit
+from ordgroups.decompositions.quotas.decompose import quota_decomposition, random_rounding
+from ordgroups.decompositions.quotas.result import QuotaDecomposition, QuotaTerm
+from ordgroups.decompositions.terms import BirkhoffTerm, Circuit, FlowPath
 from ordgroups.decompositions.verifiers import verify_birkhoff, verify_circuits
 from ordgroups.errors import (
     InputError,
@@ -56,6 +59,8 @@ __all__ = [
     "Circuit",
     "CircuitDecomposition",
     "CustomGroup",
+    "FlowDecomposition",
+    "FlowPath",
     "GroupElement",
     "Hahn",
     "InputError",
@@ -69,6 +74,8 @@ __all__ = [
     "Parcel",
     "Population",
     "Proof",
+    "QuotaDecomposition",
+    "QuotaTerm",
     "RationalFunctions",
     "Rectangle",
     "Region",
@@ -84,10 +91,13 @@ __all__ = [
     "birkhoff_terms",
     "circuit_decomposition",
     "circuit_matrix",
+    "flow_decomposition",
     "hahn_embedding",
     "has_equal_line_sums",
     "is_sum_symmetric",
     "levi_order",
+    "quota_decomposition",
+    "random_rounding",
     "verify_birkhoff",
     "verify_circuits",
 ]

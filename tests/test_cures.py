@@ -35,6 +35,7 @@ from ordgroups import (
     UndecidedError,
     allocate,
     levi_order,
+    quota_decomposition,
 )
 from ordgroups import birkhoff_decomposition as B
 from ordgroups import circuit_decomposition as C
@@ -65,6 +66,14 @@ def top(space, rest=1):
 
 # The call that fails, what its message says, that cure applied, and the right answer.
 CURES = [
+    (
+        lambda: B([[0.5, 0.5], [0.75, 0.25], [0.75, 0.25]]),
+        "quota_decomposition",
+        lambda: {
+            M.row_sums for _, M in quota_decomposition([[0.5, 0.5], [0.75, 0.25], [0.75, 0.25]])
+        },
+        {(1, 1, 1)},
+    ),
     (
         lambda: allocate([3, 2, 1, 5, 4], [0, 1], [0.8, 0.2]),
         "shares=",

@@ -19,6 +19,8 @@ EXPECTED = {
     "lottery": "With probability 2/5",
     "most_powerful_test": "The power is 0.259511",
     "pond": "the far corner gets much",
+    "netting": "No round clears more: True",
+    "schools": "keeps every quota: True",
     "plots": "unique: False",
     "quickstart": "Verified:     True",
     "vaccines": "Overall effect: 20270000",

@@ -28,6 +28,8 @@ from ordgroups import (
     allocate,
     birkhoff_decomposition,
     circuit_decomposition,
+    flow_decomposition,
+    quota_decomposition,
 )
 from ordgroups.allocation.certificate import are_a_tiling
 
@@ -36,6 +38,8 @@ T = [[1, 4, 2], [2, 1, 4], [4, 2, 1]]
 RESULTS = {
     "circuits": lambda: circuit_decomposition(T),
     "netting": lambda: circuit_decomposition([[1, 5], [2, 0]], partial=True),
+    "flow": lambda: flow_decomposition([[1, 5, 3], [2, 0, 1], [0, 0, 0]]),
+    "lottery": lambda: quota_decomposition([[0.25, 0.75]]),
     "birkhoff": lambda: birkhoff_decomposition(T),
     "floats": lambda: birkhoff_decomposition([[30.0, 70.0], [70.0, 30.000000000000004]]),
     "members": lambda: allocate([4, 1, 9], [0, 1], [1, 2]),
@@ -56,7 +60,9 @@ RESULTS = {
 
 def altered(value):
     """Some other values of the same shape."""
-    if value is None or isinstance(value, bool):
+    if value is None:
+        return [True, False, {}]
+    if isinstance(value, bool):
         return [other for other in (None, True, False) if other is not value]
     if isinstance(value, Matrix):
         return [value + Matrix({(value.rows[0], value.columns[0]): 1})]

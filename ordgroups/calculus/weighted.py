@@ -179,7 +179,8 @@ def _require_integrable(domain: Open, end: End, name: str, factors: Sequence[Exp
                 evaluate(g, {domain.x: inside})
             except InputError as error:
                 raise InputError(
-                    f"{describe(g)} is undefined at {domain.x} = {inside}. {error}"
+                    f"{describe(g)} is undefined at {domain.x} = {inside}. Narrow the limits, or "
+                    "correct it."
                 ) from error
         raise
     if answer:

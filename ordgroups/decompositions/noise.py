@@ -27,9 +27,14 @@ def noise_floor(gap: Scalar, largest: Scalar, precision: int) -> Scalar:
     return int(floor) if isinstance(largest, int) else floor
 
 
+def rounded_zero(precision: int) -> mpq:
+    """What a computation on numbers of size 1 may leave in place of a zero."""
+    return mpq(1 << precision // 5, 1 << precision - 1)
+
+
 def is_rounded_zero(value: Scalar, scale: Scalar, precision: int) -> bool:
     """Say whether a negative entry may be a zero, after a computation on lines of this size."""
-    return -value <= scale * mpq(1 << precision // 5, 1 << precision - 1)
+    return -value <= scale * rounded_zero(precision)
 
 
 class Sieve:

@@ -25,6 +25,7 @@ from ordgroups.matrices.entries import KEEP_POSITIVE, is_net_flux
 from ordgroups.matrices.matrix import Matrix, assemble, precision_of, table_of
 from ordgroups.reals import Real, Scalar, enclosure, scalar_at
 
+_SHIFT = "Correct it, or add one constant to every entry, which keeps equal sums equal."
 _SCALE_BITS = 2048  # A larger common denominator would cost more than it saves.
 _DEFAULT_TOLERANCES = ((53, mpq(1, 10**9)), (24, mpq(1, 10**5)), (0, mpq(1, 10**2)))
 
@@ -89,7 +90,7 @@ def lawless(weight: object) -> InputError:
 def circuit_problem(matrix: Matrix[E], tol: object, partial: bool) -> Problem[E]:
     """Check the hypotheses of the circuit theorem."""
     if not partial and not table_of(matrix).is_labelled:
-        _require_square(table_of(matrix))
+        require_square(table_of(matrix), "Pass partial=True, or correct its shape.")
     problem = prepare(matrix, as_graph(table_of(matrix)), as_flows=True)
     outflows, inflows = problem.given_sums()
     allowed = tolerance(problem, tol, outflows + inflows)
@@ -114,7 +115,11 @@ def circuit_problem(matrix: Matrix[E], tol: object, partial: bool) -> Problem[E]
 def birkhoff_problem(matrix: Matrix[E], tol: object, partial: bool) -> Problem[E]:
     """Check the hypotheses of Birkhoff's theorem."""
     if not partial:
-        _require_square(table_of(matrix))
+        require_square(
+            table_of(matrix),
+            "For a lottery that places every row, use quota_decomposition. Or pass "
+            "partial=True, which may leave rows out.",
+        )
     problem = prepare(matrix, table_of(matrix), as_flows=False)
     row_sums, column_sums = problem.given_sums()
     totals = row_sums + column_sums
@@ -137,21 +142,21 @@ def birkhoff_problem(matrix: Matrix[E], tol: object, partial: bool) -> Problem[E
         f"The line sums differ: {line(high)}, and {line(low)}.",
         tuple(dict.fromkeys(labels[k] for k in worst)),
         gap,
-        "allow permutations that leave some rows out",
+        "allow permutations that leave some rows out. For capacities, use quota_decomposition",
     )
 
 
-def _require_square(table: Table[E]) -> None:
+def require_square(table: Table[E], cure: str) -> None:
     if not is_square(table):
         hint = " An edge list goes through Matrix.from_edges." * (len(table.columns) == 3)
         raise InputError(
             f"The matrix has {count(len(table.rows), 'row')} and "
-            f"{count(len(table.columns), 'column')}, so it is not square. Pass partial=True, or "
-            f"correct its shape.{hint} Its columns are {short(tuple(table.columns[:9]))}."
+            f"{count(len(table.columns), 'column')}, so it is not square. {cure}"
+            f"{hint} Its columns are {short(tuple(table.columns[:9]))}."
         )
 
 
-def prepare(matrix: Matrix[E], table: Table[E], as_flows: bool) -> Problem[E]:
+def prepare(matrix: Matrix[E], table: Table[E], as_flows: bool, cure: str = _SHIFT) -> Problem[E]:
     """Refuse negative entries, but for floats that are zero to rounding, and scale the rest."""
     problem, values = _scaled(matrix, table), table.values
     if not values or not min(problem.table.values) < problem.zero:
@@ -163,7 +168,6 @@ def prepare(matrix: Matrix[E], table: Table[E], as_flows: bool) -> Problem[E]:
     for k, value in problem.negative.items():
         scale = max(row_sums[table.i[k]], column_sums[table.j[k]])
         if not (precision and is_rounded_zero(value, scale, precision)):
-            cure = "Correct it, or add one constant to every entry, which keeps equal sums equal."
             if as_flows:
                 cure = (
                     "Correct it, or if it is a flow the other way, use "

@@ -5,7 +5,6 @@ from __future__ import annotations
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import pairwise
 from typing import Any, Generic, TypeVar, overload
 
 from ordgroups.decompositions import verifiers
@@ -21,23 +20,20 @@ from ordgroups.groups.structure.inference import is_real
 from ordgroups.matrices.matrix import Matrix, table_of
 from ordgroups.reals import ratio
 
-Term = TypeVar("Term", bound=tuple[Any, tuple[Any, ...]])
+Term = TypeVar("Term", bound=tuple[Any, Any])
 
 _TEXT_WIDTH = 240
 _TEXT_TERMS = 8
 _LATEX_TERMS = 9
 
 
-class Decomposition(Frozen, Sequence[Term], Generic[Term, E]):
-    """Terms, heaviest first, and what they leave."""
+class Sum(Frozen, Sequence[Term], Generic[Term, E]):
+    """Terms, and what they leave of a matrix."""
 
-    def __init__(
-        self, matrix: Matrix[E], terms: Iterable[Term], residual: Matrix[E], partial: bool = False
-    ) -> None:
+    def __init__(self, matrix: Matrix[E], terms: Iterable[Term], residual: Matrix[E]) -> None:
         self._matrix = matrix
         self._terms = tuple(terms)
         self._residual = residual
-        self._partial = partial
 
     @property
     def matrix(self) -> Matrix[E]:
@@ -53,22 +49,9 @@ class Decomposition(Frozen, Sequence[Term], Generic[Term, E]):
     def residual(self) -> Matrix[E]:
         """What no term covers. It is zero for balanced exact input.
 
-        It is nonnegative, but for negative floats of the input that are zero to rounding.
+        But for a lottery under quotas it is nonnegative, save for floats that are zero to rounding.
         """
         return self._residual
-
-    @cached_property
-    def lower_bound(self) -> int:
-        """No decomposition of `matrix - residual` into such terms is shorter than this."""
-        return self._least_terms()
-
-    def _least_terms(self) -> int:
-        covered = self._matrix - self._residual if table_of(self._residual).values else self._matrix
-        return least_terms(table_of(covered), self._meets_every_line())
-
-    def _meets_every_line(self) -> bool:
-        """Whether each term is known to have a cell in every row and column."""
-        return False
 
     def __len__(self) -> int:
         return len(self._terms)
@@ -91,61 +74,22 @@ class Decomposition(Frozen, Sequence[Term], Generic[Term, E]):
     def __hash__(self) -> int:
         return hash(self._matrix)
 
-    def verify(self) -> bool:
-        """Check every field. Return `True`, or raise `VerificationError`.
-
-        The terms and the residual add up to the matrix, the terms descend, and the residual holds
-        no further term above the rounding of floats.
-        """
-        matrix, residual = self.matrix, self.residual
-        if self.group != matrix.group:
+    def _check_group(self) -> None:
+        group = self.matrix.group
+        if self.group != group:
             raise VerificationError(
                 f"The group is {short(self.group)}, and not that of the matrix."
             )
-        pairs = verifiers.read_terms(matrix, self, widen=True)
-        verifiers.check_parts(matrix, pairs, self._cells(pairs), residual)
-        self._check_complete(pairs, verifiers.above_rounding(matrix, residual))
-        if any(first < second for (first, _), (second, _) in pairwise(pairs)):
-            raise VerificationError("A lighter term comes before a heavier one.")
-        if any(weight not in matrix.group for weight, _ in pairs):
-            raise VerificationError(f"A weight is not in {short(matrix.group)}.")
-        if not self.lower_bound == self._least_terms() <= len(pairs):
-            raise VerificationError(
-                f"The lower bound {short(self.lower_bound)} is not what is proved."
-            )
-        return True
-
-    @abstractmethod
-    def _check_complete(self, pairs: list[Claim[E]], left: list[Cell]) -> None:
-        """Check what is special to this kind of term, and that these cells hold none."""
-
-    def sample(self, rng: object) -> Term:
-        """Draw a term exactly in proportion to its weight.
-
-        `rng` is a `random.Random` or a NumPy generator.
-        """
-        return self._terms[self._lottery.draw(rng)]
-
-    @cached_property
-    def _lottery(self) -> Lottery:
-        if not is_real(self.group):
-            raise InputError(
-                f"Elements of {short(self.group)} have no ratios, so the weights give no "
-                "probabilities. Sampling needs a matrix over ZZ, QQ or RR."
-            )
-        if not self._terms:
-            raise InputError("There is no term to draw. Decompose a matrix that is not zero.")
-        return Lottery([weight for weight, _ in self._terms])
+        if any(weight not in group for weight, _ in self):
+            raise VerificationError(f"A weight is not in {short(group)}.")
 
     def _shares(self, most: int) -> list[float] | None:
         """The first weights against the heaviest, for drawing. Some groups have no ratios."""
         if not is_real(self.group):
             return None
         weights = [weight for weight, _ in self._terms[:most]]
-        return [float(ratio(weight, weights[0])) for weight in weights]
-
-    @abstractmethod
-    def _cells(self, pairs: list[Claim[E]]) -> Iterable[Placed[E]]: ...
+        heaviest = max(weights, default=1)
+        return [float(ratio(weight, heaviest)) for weight in weights]
 
     @abstractmethod
     def _shape_latex(self, term: Term) -> str: ...
@@ -169,3 +113,69 @@ class Decomposition(Frozen, Sequence[Term], Generic[Term, E]):
         if table_of(self._residual).values:
             shown.append(r"\text{residual}")
         return latex.equation(shown, wide=any(len(repr(term)) > 32 for term in head))
+
+
+class Decomposition(Sum[Term, E]):
+    """Circuits or permutations, heaviest first."""
+
+    def __init__(
+        self, matrix: Matrix[E], terms: Iterable[Term], residual: Matrix[E], partial: bool = False
+    ) -> None:
+        super().__init__(matrix, terms, residual)
+        self._partial = partial
+
+    @cached_property
+    def lower_bound(self) -> int:
+        """No decomposition of `matrix - residual` into such terms is shorter than this."""
+        return self._least_terms()
+
+    def _least_terms(self) -> int:
+        covered = self._matrix - self._residual if table_of(self._residual).values else self._matrix
+        return least_terms(table_of(covered), self._meets_every_line())
+
+    def _meets_every_line(self) -> bool:
+        """Whether each term is known to have a cell in every row and column."""
+        return False
+
+    def verify(self) -> bool:
+        """Check every field. Return `True`, or raise `VerificationError`.
+
+        The terms and the residual add up to the matrix, the terms descend, and the residual holds
+        no further term above the rounding of floats.
+        """
+        matrix, residual = self.matrix, self.residual
+        pairs = verifiers.read_terms(matrix, self, widen=True)
+        verifiers.check_parts(matrix, pairs, self._cells(pairs), residual)
+        self._check_complete(pairs, verifiers.above_rounding(matrix, residual))
+        verifiers.check_descending(pairs)
+        self._check_group()
+        if not self.lower_bound == self._least_terms() <= len(pairs):
+            raise VerificationError(
+                f"The lower bound {short(self.lower_bound)} is not what is proved."
+            )
+        return True
+
+    @abstractmethod
+    def _cells(self, pairs: list[Claim[E]]) -> Iterable[Placed[E]]: ...
+
+    @abstractmethod
+    def _check_complete(self, pairs: list[Claim[E]], left: list[Cell]) -> None:
+        """Check what is special to this kind of term, and that these cells hold none."""
+
+    def sample(self, rng: object) -> Term:
+        """Draw a term exactly in proportion to its weight.
+
+        `rng` is a `random.Random` or a NumPy generator.
+        """
+        return self._terms[self._lottery.draw(rng)]
+
+    @cached_property
+    def _lottery(self) -> Lottery:
+        if not is_real(self.group):
+            raise InputError(
+                f"Elements of {short(self.group)} have no ratios, so the weights give no "
+                "probabilities. Sampling needs a matrix over ZZ, QQ or RR."
+            )
+        if not self._terms:
+            raise InputError("There is no term to draw. Decompose a matrix that is not zero.")
+        return Lottery([weight for weight, _ in self._terms])

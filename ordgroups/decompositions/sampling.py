@@ -12,6 +12,7 @@ import gmpy2
 
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
+from ordgroups.groups.protocol import E
 from ordgroups.lazy import is_instance
 from ordgroups.reals import Real, ratio, to_scalar
 
@@ -31,25 +32,49 @@ class Lottery:
     def draw(self, rng: object) -> int:
         marks = self._marks
         if isinstance(marks[-1], int) and self._whole:
-            return bisect_right(marks, _below(marks[-1], rng))
+            return bisect_right(marks, below(marks[-1], rng))
         # The point lies in [k, k + 1]·step. More digits are drawn until no mark is inside.
         k, step = 0, marks[-1]
         while True:
-            k, step = k * 2**32 + _below(2**32, rng), ratio(step, 2**32)
+            k, step = k * 2**32 + below(2**32, rng), ratio(step, 2**32)
             first = bisect_right(marks, k * step)
             if first == bisect_left(marks, (k + 1) * step):
                 return first
 
 
-def _below(n: int, rng: Any) -> int:
-    """A uniform integer in range(n), however large n is."""
-    if isinstance(rng, random.Random) or rng is random:
-        return int(rng.randrange(n))
-    if not is_instance(rng, "numpy.random", "Generator", "RandomState"):
+def require_generator(rng: object) -> None:
+    if not (
+        isinstance(rng, random.Random)
+        or rng is random
+        or is_instance(rng, "numpy.random", "Generator", "RandomState")
+    ):
         raise InputError(
             f"rng is {short(rng)}. Pass random.Random(seed) or numpy.random.default_rng(seed)."
         )
+
+
+def below(n: int, rng: Any) -> int:
+    """A uniform integer in range(n), however large n is."""
+    if isinstance(rng, random.Random) or rng is random:
+        return int(rng.randrange(n))
+    require_generator(rng)
     bits = n.bit_length()
     while True:
         if (k := int.from_bytes(rng.bytes((bits + 7) // 8), "big") >> (-bits % 8)) < n:
             return k
+
+
+def happens(part: E, whole: E, rng: object) -> bool:
+    """`True` with the chance part/whole, for 0 ≤ part ≤ whole, in any ordered group.
+
+    The binary digits of the chance come by doubling, and meet those of a uniform number until two
+    differ. An infinitesimal chance has no digits, and counts as zero.
+    """
+    if isinstance(part, int) and isinstance(whole, int):
+        return below(whole, rng) < part
+    while True:
+        part = part + part
+        if digit := not part < whole:
+            part = part - whole
+        if below(2, rng) != digit:
+            return digit

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from itertools import pairwise
 from typing import Any, Generic
 
 from ordgroups.display.text import factor, label, listing
@@ -35,6 +36,30 @@ class Circuit(tuple[E, tuple[Any, ...]], Generic[E]):
 
     def __repr__(self) -> str:
         return f"{factor(self.weight)}·({listing(self.cycle, label, _SHOWN_LABELS, ' ')})"
+
+
+class FlowPath(tuple[E, tuple[Any, ...]], Generic[E]):
+    """A weight on each step of a path. It unpacks as `(weight, nodes)`."""
+
+    __slots__ = ()
+
+    @property
+    def weight(self) -> E:
+        """A positive group element."""
+        return self[0]
+
+    @property
+    def nodes(self) -> tuple[Any, ...]:
+        """The labels from the source to the sink."""
+        return self[1]
+
+    @property
+    def mapping(self) -> Mapping[Any, Any]:
+        """Each label but the last, sent to the next."""
+        return FrozenDict(pairwise(self.nodes))
+
+    def __repr__(self) -> str:
+        return f"{factor(self.weight)}·({listing(self.nodes, label, _SHOWN_LABELS, ' → ')})"
 
 
 class BirkhoffTerm(Frozen, tuple[E, tuple[Any, ...]], Generic[E]):

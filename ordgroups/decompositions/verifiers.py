@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import numbers
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from graphlib import CycleError, TopologicalSorter
-from itertools import chain
+from itertools import chain, pairwise
 from typing import Any
 
 from ordgroups.display.text import short
@@ -181,3 +181,45 @@ def has_perfect_matching(cells: Iterable[Cell], size: int) -> bool:
             row = owner[free[0]] = reached_from[free[0]]
             free, held[row] = [held[row]] if row in held else [], free[0]
     return True
+
+
+def check_potentials(
+    matrix: Matrix[E], residual: Matrix[E], potentials: Mapping[Hashable, int]
+) -> None:
+    """Complementary slackness, which shows that no circulation under the matrix is larger."""
+    zero = matrix.group.zero
+    if not all(type(potentials.get(node)) is int for node in (*matrix.rows, *matrix.columns)):
+        raise VerificationError("The potentials are not one integer for each node.")
+    for cell, entry in matrix.entries.items():
+        (source, target), left = cell, residual.entries.get(cell, zero)
+        drop = potentials[source] - potentials[target]
+        if (drop < 1 and left > zero) or (drop > 1 and left < entry):
+            raise VerificationError(
+                f"The potentials fall by {drop} along {short(cell)}, where {short(left)} of "
+                f"{short(entry)} stays. So they do not prove the residual least."
+            )
+
+
+def path_cells(matrix: Matrix[E], pairs: list[Claim[E]]) -> Iterator[Placed[E]]:
+    zero = matrix.group.zero
+    sent, got = (
+        dict(zip(matrix.rows, matrix.row_sums)),
+        dict(zip(matrix.columns, matrix.column_sums)),
+    )
+    for k, (weight, nodes) in enumerate(pairs):
+        if len(nodes) < 2 or len(set(nodes)) < len(nodes):
+            raise VerificationError(f"Path {k}, {short(nodes)}, has no step or repeats a node.")
+        first, last = nodes[0], nodes[-1]
+        if not (
+            sent.get(first, zero) > got.get(first, zero)
+            and got.get(last, zero) > sent.get(last, zero)
+        ):
+            raise VerificationError(
+                f"Path {k}, {short(nodes)}, does not lead from a source to a sink."
+            )
+        yield weight, pairwise(nodes)
+
+
+def check_descending(pairs: Iterable[tuple[E, object]]) -> None:
+    if any(first < second for (first, _), (second, _) in pairwise(pairs)):
+        raise VerificationError("A lighter term comes before a heavier one.")

@@ -22,8 +22,8 @@ Point = tuple[float, float]
 Step = tuple[Hashable, Hashable]
 
 
-def _caption(shown: int, total: int, noun: str) -> str:
-    return count(total, noun) if shown == total else f"The heaviest {shown} of {count(total, noun)}"
+def _caption(shown: int, total: str) -> str:
+    return total if total.startswith(f"{shown} ") else f"The heaviest {shown} of {total}"
 
 
 def circuits(
@@ -31,6 +31,7 @@ def circuits(
     terms: Sequence[tuple[object, tuple[Hashable, ...]]],
     shares: Sequence[float] | None,
     edges: Iterable[Step],
+    noun: str = "circuit",
 ) -> object:
     """The nodes of the heaviest circuits on a circle, with the other entries among them in grey."""
     ax, shown = axes(ax), terms[:CIRCUITS]
@@ -42,7 +43,7 @@ def circuits(
     collection = matplotlib("collections").LineCollection
     for k, (_, cycle) in enumerate(shown):
         width = 1 + 2 * shares[k] if shares else 2
-        steps = list(zip(cycle, cycle[1:] + cycle[:1]))
+        steps = list(getattr(shown[k], "mapping", {}).items())
         used.update(steps)
         if len(nodes) > _NAMED_NODES and len(cycle) > 1:
             lines = [(place[u], place[v]) for u, v in steps]
@@ -59,9 +60,9 @@ def circuits(
         side = "center" if abs(x) < 0.1 else "left" if x > 0 else "right"
         ax.plot(x, y, "o", color="0.2", zorder=3)
         ax.text(1.2 * x, 1.26 * y, label(node, 12), ha=side, va="center", **LITERAL)
-    legend(ax, "weight·(cycle)", colours, [clip(repr(term), 40) for term in shown])
+    legend(ax, "weight·(nodes)", colours, [clip(repr(term), 40) for term in shown])
     ax.set(xlim=(-1.7, 1.7), ylim=(-1.38, 1.38), aspect="equal")
-    ax.set_title(_caption(len(shown), len(terms), "circuit"))
+    ax.set_title(_caption(len(shown), count(len(terms), noun)))
     ax.set_axis_off()
     return ax
 
@@ -89,27 +90,36 @@ def _arrow(ax: Any, start: Point, end: Point, lane: int, colour: object, width: 
 
 def patterns(
     ax: Any,
-    terms: Sequence[tuple[object, Sequence[int | None]]],
+    shown: Sequence[tuple[object, Sequence[tuple[int, int, int]]]],
     shares: Sequence[float] | None,
     rows: Sequence[object],
     columns: Sequence[object],
+    total: str,
 ) -> object:
-    """One panel for each of the heaviest terms. A darker pattern is heavier."""
-    shown = terms[:PATTERNS]
+    """One panel for each weight and its cells (row, column, count). A darker one is heavier."""
     across = max(min(len(shown), _PANELS_ACROSS), 1)
     down = max(math.ceil(len(shown) / across), 1)
     ax, patches = axes(ax, (7.5, 1.3 + 1.9 * down)), matplotlib("patches")
     width, height = 1 / max(len(columns), 1), 1 / max(len(rows), 1)
-    for k, (weight, permutation) in enumerate(shown):
+    for k, (weight, places) in enumerate(shown):
         left, top = 1.25 * (k % across), 1.4 * (k // across)
         colour = matplotlib("cm").Blues(0.45 + 0.55 * shares[k] if shares else 0.8)
-        cells = [
-            (left + j * width, top + i * height) for i, j in enumerate(permutation) if j is not None
-        ]
+        cells = [(left + j * width, top + i * height) for i, j, _ in places]
+        for (x, y), (_, _, n) in zip(cells, places if max(len(rows), len(columns)) <= 12 else ()):
+            if n != 1:
+                ax.text(
+                    x + width / 2,
+                    y + height / 2,
+                    clip(short(n), 6),
+                    ha="center",
+                    va="center",
+                    color="white",
+                    size="x-small",
+                )
         if max(len(rows), len(columns)) <= 50:
             for corner in cells:
                 ax.add_patch(patches.Rectangle(corner, width, height, color=colour, linewidth=0))
-        else:
+        elif cells:
             ax.scatter(*zip(*cells), s=min(1.5, 600 / len(cells)), color=colour, linewidths=0)
         ax.add_patch(patches.Rectangle((left, top), 1, 1, fill=False, edgecolor="0.5"))
         ax.text(
@@ -129,5 +139,5 @@ def patterns(
     ax.tick_params(length=0)
     ax.set(xlim=(-0.02, 1.25 * across - 0.23), ylim=(1.4 * down - 0.38, -0.25), aspect="equal")
     ax.set_frame_on(False)
-    ax.set_title(_caption(len(shown), len(terms), "permutation"))
+    ax.set_title(_caption(len(shown), total))
     return ax

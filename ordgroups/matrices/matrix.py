@@ -237,15 +237,19 @@ class Matrix(Frozen, Generic[E]):
         return f"Matrix({{{clip(body, 300)}}}, {short(self._group)}){note}"
 
     def _repr_latex_(self) -> str:
-        table = self._table
-        i, j, values = table.i, table.j, table.values
+        return latex.display(latex_of(self))
 
-        def cell(row: int, column: int) -> str:
-            start, stop = bisect_left(i, row), bisect_right(i, row)
-            k = bisect_left(j, column, start, stop)
-            return latex.number(values[k]) if k < stop and j[k] == column else "0"
 
-        return latex.display(latex.matrix(table.rows, table.columns, cell, heads=table.is_labelled))
+def latex_of(matrix: Matrix[E]) -> str:
+    table = matrix._table
+    i, j, values = table.i, table.j, table.values
+
+    def cell(row: int, column: int) -> str:
+        start, stop = bisect_left(i, row), bisect_right(i, row)
+        k = bisect_left(j, column, start, stop)
+        return latex.number(values[k]) if k < stop and j[k] == column else "0"
+
+    return latex.matrix(table.rows, table.columns, cell, heads=table.is_labelled)
 
 
 def table_of(matrix: Matrix[E]) -> Table[E]:

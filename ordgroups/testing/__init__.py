@@ -12,6 +12,8 @@ from ordgroups.testing.laws import check_laws
 from ordgroups.testing.problems import (
     allocation_problems,
     equal_line_sum_matrices,
+    nonnegative_matrices,
+    quota_problems,
     sum_symmetric_matrices,
 )
 from ordgroups.testing.search import LawViolation, counterexample
@@ -31,5 +33,7 @@ __all__ = [
     "equal_line_sum_matrices",
     "groups",
     "nonnegative_elements",
+    "nonnegative_matrices",
+    "quota_problems",
     "sum_symmetric_matrices",
 ]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import cache
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, product
 from typing import Any, NamedTuple
 
 from hypothesis import strategies as st
@@ -17,7 +17,7 @@ from ordgroups.display.text import short
 from ordgroups.errors import InputError
 from ordgroups.gmp import mpq
 from ordgroups.groups.integers import ZZ
-from ordgroups.groups.protocol import E, OrderedAbelianGroup
+from ordgroups.groups.protocol import E, OrderedAbelianGroup, multiple
 from ordgroups.groups.rationals import QQ
 from ordgroups.groups.reals import RR
 from ordgroups.inputs.table import Table
@@ -72,6 +72,54 @@ def equal_line_sum_matrices(
         return _total(G, n, [(w, list(enumerate(j for j in order if j < n))) for w, order in drawn])
 
     return matrices()
+
+
+def nonnegative_matrices(
+    G: OrderedAbelianGroup[E], max_size: int = 6, *, elements: Strategy[object] | None = None
+) -> Strategy[Matrix[E]]:
+    """Square nonnegative matrices with no balance, for netting and for flows."""
+    weights, sizes = nonnegative_elements(G, elements), _sizes(max_size)
+    cells = st.tuples(st.integers(0, max_size - 1), st.integers(0, max_size - 1))
+
+    def matrix(n: int, drawn: list[tuple[E, Cell]]) -> Matrix[E]:
+        return _total(G, n, [(weight, [(i % n, j % n)]) for weight, (i, j) in drawn])
+
+    return st.builds(matrix, sizes, st.lists(st.tuples(weights, cells), max_size=max_size**2))
+
+
+class QuotaProblem(NamedTuple):
+    """For `quota_decomposition(problem.matrix, quotas=problem.quotas, unit=problem.unit)`."""
+
+    matrix: Matrix
+    quotas: list[list[Cell]]
+    unit: Any
+
+
+def quota_problems(
+    G: OrderedAbelianGroup[E], max_size: int = 6, *, elements: Strategy[object] | None = None
+) -> Strategy[QuotaProblem]:
+    """Rectangular tables of a few units a cell, with nested quotas that form a bihierarchy."""
+    sizes, weights = _sizes(max_size), nonnegative_elements(G, elements)
+
+    @st.composite
+    def problems(draw: st.DrawFn) -> QuotaProblem:
+        height, width = draw(sizes), draw(sizes)
+        cells = list(product(range(height), range(width)))
+        rests = [draw(weights) for _ in cells]
+        unit = max([*rests, draw(weights.filter(lambda a: a > G.zero))])
+        values = [rest + multiple(draw(st.integers(0, 2)), unit, G.zero) for rest in rests]
+        table = Table(
+            range(height), range(width), [i for i, _ in cells], [j for _, j in cells], values
+        )
+        order, column = draw(st.permutations(range(height))), draw(st.integers(0, width - 1))
+        quotas = [[(i, column) for i in order[:k]] for k in draw(st.sets(st.integers(1, height)))]
+        quotas += [
+            [(i, j) for i in order[:k] for j in range(width)]
+            for k in draw(st.sets(st.integers(1, height), max_size=2))
+        ]
+        return QuotaProblem(assemble(table, G, None), quotas, unit)
+
+    return problems()
 
 
 def _sizes(max_size: int) -> Strategy[int]:

@@ -1,19 +1,27 @@
-"""Both decomposition theorems, as checks on drawn matrices."""
+"""The decomposition theorems, as checks on drawn matrices."""
 
 from __future__ import annotations
 
+import random
 from collections.abc import Callable, Sequence
 from itertools import islice, pairwise
 from typing import NamedTuple
 
 from ordgroups.decompositions.birkhoff import decompose as birkhoff
 from ordgroups.decompositions.circuits import decompose as circuits
+from ordgroups.decompositions.circuits.flows import flow_decomposition
+from ordgroups.decompositions.quotas.decompose import quota_decomposition, random_rounding
+from ordgroups.decompositions.quotas.result import QuotaDecomposition
 from ordgroups.decompositions.verifiers import verify_birkhoff, verify_circuits
 from ordgroups.display.progress import Advance, progress_bar, silent
 from ordgroups.errors import VerificationError
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.matrices.matrix import Matrix
-from ordgroups.testing.problems import equal_line_sum_matrices, sum_symmetric_matrices
+from ordgroups.testing.problems import (
+    equal_line_sum_matrices,
+    nonnegative_matrices,
+    sum_symmetric_matrices,
+)
 from ordgroups.testing.search import demand
 from ordgroups.testing.values import Strategy
 
@@ -51,6 +59,31 @@ def _is_sum_of_permutations(T: Matrix[E]) -> bool:
     return verify_birkhoff(T, terms)
 
 
+def _is_netted_best(T: Matrix[E]) -> bool:
+    d, zero = circuits.circuit_decomposition(T, partial=True, method="largest"), T.group.zero
+    greedy = circuits.circuit_decomposition(T, partial=True)
+    return d.verify() and sum(d.residual.row_sums, zero) <= sum(greedy.residual.row_sums, zero)
+
+
+def _is_sum_of_paths_and_circuits(T: Matrix[E]) -> bool:
+    d = flow_decomposition(T)
+    _check_terms(T, d, len(T.entries) + len(T.rows))
+    return d.verify()
+
+
+def _is_a_lottery(T: Matrix[E]) -> bool:
+    """The largest entry is the unit, and the quotas are the top cells of the first column."""
+    if not T.entries:
+        return True
+    unit, quotas = max(T.entries.values()), [[(i, 0) for i in range(k)] for k in range(len(T.rows))]
+    d: QuotaDecomposition[E] = quota_decomposition(T, quotas=quotas, unit=unit)
+    _check_terms(T, d, 1 + sum(x != unit for x in T.entries.values()))
+    drawn = random_rounding(T, random.Random(0), quotas=quotas, unit=unit)
+    sums = [counts.row_sums + counts.column_sums for _, counts in d]
+    is_possible = all(n in seen for n, *seen in zip(drawn.row_sums + drawn.column_sums, *sums))
+    return d.verify() and is_possible
+
+
 THEOREMS = (
     Theorem(
         "sum_symmetric_matrix_is_a_sum_of_circuits",
@@ -64,13 +97,31 @@ THEOREMS = (
         _is_sum_of_permutations,
         equal_line_sum_matrices,
     ),
+    Theorem(
+        "largest_circulation_has_potentials",
+        "integers on the nodes prove that no circulation clears more",
+        _is_netted_best,
+        nonnegative_matrices,
+    ),
+    Theorem(
+        "flow_is_a_sum_of_paths_and_circuits",
+        "at most one for each nonzero entry and each node",
+        _is_sum_of_paths_and_circuits,
+        nonnegative_matrices,
+    ),
+    Theorem(
+        "table_is_a_lottery_under_quotas",
+        "at most one term more than there are fractional cells",
+        _is_a_lottery,
+        nonnegative_matrices,
+    ),
 )
 
 
 def check_theorems(
     G: OrderedAbelianGroup[E], elements: Strategy[object] | None = None, *, progress: bool = False
 ) -> None:
-    """Test both decomposition theorems over `G`, with their bounds on the number of terms.
+    """Test the decomposition theorems over `G`, with their bounds on the number of terms.
 
     Raises `LawViolation`, whose `.witness` is a shrunk `Matrix`.
     """

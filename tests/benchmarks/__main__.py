@@ -2,11 +2,11 @@
 
 import argparse
 
-from tests.benchmarks import fewest, speed
+from tests.benchmarks import fewest, flows, speed
 
 parser = argparse.ArgumentParser(prog="python -m tests.benchmarks", description=__doc__)
 parser.add_argument(
-    "tables", nargs="*", help="peers, growth, groups, bounds, spaces, fewest (default: all)"
+    "tables", nargs="*", help="peers, growth, groups, bounds, spaces, flows, fewest (default: all)"
 )
 parser.add_argument("--effort", type=float, default=1, help="for the table of fewest terms")
 options = parser.parse_args()
@@ -17,6 +17,7 @@ TABLES = {
     "groups": speed.by_group,
     "bounds": speed.proven_bounds,
     "spaces": speed.spaces,
+    "flows": flows.netting_and_draws,
     "fewest": lambda: fewest.term_counts(options.effort),
 }
 if unknown := set(options.tables) - TABLES.keys():

@@ -10,7 +10,7 @@ from ordgroups.decompositions.results import Decomposition
 from ordgroups.decompositions.terms import BirkhoffTerm
 from ordgroups.decompositions.verifiers import Cell, Claim, Placed
 from ordgroups.display import latex, term_plots
-from ordgroups.display.text import short
+from ordgroups.display.text import count, short
 from ordgroups.errors import VerificationError
 from ordgroups.groups.protocol import E
 from ordgroups.matrices.matrix import table_of
@@ -57,4 +57,15 @@ class BirkhoffDecomposition(Decomposition[BirkhoffTerm[E], E]):
     def plot(self, ax: Any = None) -> Any:
         """Draw the heaviest terms as permutation patterns, and return the Matplotlib axes."""
         shares = self._shares(term_plots.PATTERNS)
-        return term_plots.patterns(ax, self._terms, shares, self._matrix.rows, self._matrix.columns)
+        panels = [
+            (weight, [(i, j, 1) for i, j in enumerate(order) if j is not None])
+            for weight, order in self._terms[: term_plots.PATTERNS]
+        ]
+        return term_plots.patterns(
+            ax,
+            panels,
+            shares,
+            self._matrix.rows,
+            self._matrix.columns,
+            count(len(self), "permutation"),
+        )

@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
+import operator
+from dataclasses import replace
 from operator import itemgetter
 from typing import Any, overload
 
+from ordgroups.decompositions.circuits.largest import least_residual
 from ordgroups.decompositions.circuits.result import CircuitDecomposition
 from ordgroups.decompositions.circuits.walk import Found, cancel_cycles
 from ordgroups.decompositions.problem import Problem, circuit_problem
 from ordgroups.decompositions.terms import Circuit
 from ordgroups.display.progress import counted
+from ordgroups.display.text import short
+from ordgroups.errors import InputError
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.matrices.matrix import Matrix
 from ordgroups.memory import collector_paused
@@ -22,6 +27,7 @@ def circuit_decomposition(
     *,
     tol: object = None,
     partial: bool = False,
+    method: str = "greedy",
     progress: bool = False,
 ) -> CircuitDecomposition[E]: ...
 @overload
@@ -31,6 +37,7 @@ def circuit_decomposition(
     *,
     tol: object = None,
     partial: bool = False,
+    method: str = "greedy",
     progress: bool = False,
 ) -> CircuitDecomposition[E]: ...
 def circuit_decomposition(
@@ -39,6 +46,7 @@ def circuit_decomposition(
     *,
     tol: object = None,
     partial: bool = False,
+    method: str = "greedy",
     progress: bool = False,
 ) -> CircuitDecomposition[E]:
     """Write a nonnegative sum-symmetric matrix as a sum of weighted cycles, heaviest first.
@@ -49,32 +57,52 @@ def circuit_decomposition(
     `tol` is the largest gap accepted between a row's sum and its column's. `partial=True` accepts
     any gap. Either way the rest stays in `.residual`, which has no cycle above rounding level.
 
+    `method="largest"` makes the sum of the residual as small as it can be, and `.potentials` then
+    prove that. It takes at most n rounds of a maximum flow, and in practice about ten.
+
     >>> circuit_decomposition([[1, 2, 0], [0, 0, 2], [2, 0, 0]])
     2·(0 1 2) + 1·(0)
     """
+    if method not in ("greedy", "largest"):
+        raise InputError(f"method is {short(method)}. Pass 'greedy' or 'largest'.")
     with collector_paused():
-        return _greedy(circuit_problem(Matrix(T, group), tol, partial), partial, progress)
+        problem = circuit_problem(Matrix(T, group), tol, partial)
+        values, potentials = list(problem.table.values), None
+        if method == "greedy":
+            terms = circuits_of(problem, values, progress)
+        else:
+            values, levels = least_residual(problem.table, problem.zero)
+            cleared = list(map(operator.sub, problem.table.values, values))
+            terms = circuits_of(replace(problem, sieve=None), cleared, progress)
+            potentials = dict(zip(problem.table.rows, levels))
+        return CircuitDecomposition(
+            problem.matrix, terms, problem.residual(values), partial, potentials
+        )
 
 
-def _greedy(problem: Problem[E], partial: bool, progress: bool) -> CircuitDecomposition[E]:
+def circuits_of(problem: Problem[E], values: list[Any], progress: bool) -> list[Circuit[E]]:
+    """Take every circuit out of `values`, and return them heaviest first."""
+    found = list(counted(_cycles(problem, values), progress, "Circuits", "circuits"))
+    return list(map(Circuit, in_callers_terms(problem, found)))
+
+
+def in_callers_terms(
+    problem: Problem[E], found: list[tuple[E, tuple[Any, ...]]]
+) -> list[tuple[E, tuple[Any, ...]]]:
+    """Heaviest first, with the matrix's own weights and labels."""
     table = problem.table
-    values = list(table.values)
-    found: list[tuple[E, tuple[Any, ...]]] = list(
-        counted(_cycles(problem, values), progress, "Circuits", "circuits")
-    )
     found.sort(key=itemgetter(0), reverse=True)
     if problem.denominator is not None:
         found = [(problem.restore(weight), cycle) for weight, cycle in found]
     if not isinstance(table.rows, range):
         found = [(weight, tuple([table.rows[k] for k in cycle])) for weight, cycle in found]
-    terms = map(Circuit, found)
-    return CircuitDecomposition(problem.matrix, terms, problem.residual(values), partial)
+    return found
 
 
 def _cycles(problem: Problem[E], values: list[Any]) -> Found[E]:
     """Crumbs of rounding wait until last, so that they do not nibble at the true weights."""
     yield from cancel_cycles(problem.table, values, problem.floor)
-    if problem.sieve and problem.floor:
+    if problem.floor > problem.zero:
         for weight, cycle in cancel_cycles(problem.table, values, problem.zero):
-            if problem.sieve.passes(weight, zip(cycle, cycle[1:] + cycle[:1])):
+            if not problem.sieve or problem.sieve.passes(weight, zip(cycle, cycle[1:] + cycle[:1])):
                 yield weight, cycle

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
 from ordgroups.decompositions import verifiers
@@ -11,11 +11,32 @@ from ordgroups.decompositions.terms import Circuit
 from ordgroups.decompositions.verifiers import Cell, Claim, Placed
 from ordgroups.display import latex, term_plots
 from ordgroups.errors import VerificationError
+from ordgroups.frozen import FrozenDict
 from ordgroups.groups.protocol import E
+from ordgroups.matrices.matrix import Matrix
 
 
 class CircuitDecomposition(Decomposition[Circuit[E], E]):
     """The result of `circuit_decomposition`."""
+
+    def __init__(
+        self,
+        matrix: Matrix[E],
+        terms: Iterable[Circuit[E]],
+        residual: Matrix[E],
+        partial: bool = False,
+        potentials: Mapping[Hashable, int] | None = None,
+    ) -> None:
+        super().__init__(matrix, terms, residual, partial)
+        self._potentials = None if potentials is None else FrozenDict(potentials)
+
+    @property
+    def potentials(self) -> Mapping[Any, int] | None:
+        """For `method="largest"`, an integer for each node that proves the residual least.
+
+        An entry keeps something only if it leads down by 1 or more, and all if it leads down by 2.
+        """
+        return self._potentials
 
     def _cells(self, pairs: list[Claim[E]]) -> Iterable[Placed[E]]:
         return verifiers.circuit_cells(self._matrix, pairs)
@@ -23,6 +44,10 @@ class CircuitDecomposition(Decomposition[Circuit[E], E]):
     def _check_complete(self, pairs: list[Claim[E]], left: list[Cell]) -> None:
         if verifiers.has_cycle(left):
             raise VerificationError("The residual holds a circuit that should be a term.")
+        if (self.potentials is None) != (self._potentials is None):
+            raise VerificationError("The potentials are not those of this method.")
+        if self.potentials is not None:
+            verifiers.check_potentials(self.matrix, self.residual, self.potentials)
 
     def _shape_latex(self, term: Circuit[E]) -> str:
         return latex.word(term.cycle, latex.label, "()", r"\;\;")

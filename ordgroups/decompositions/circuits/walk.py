@@ -11,7 +11,8 @@ from ordgroups.inputs.table import Table
 Exits = list[dict[int, int]]  # For each node, the cells that leave it, by their target.
 Found = Iterator[tuple[E, tuple[int, ...]]]
 
-_FEW = 12  # How many exits, or nodes of the path, one step looks at.
+_FEW = 12  # How many exits one step looks at.
+_REACH = 64  # With more, how far back along the path it looks.
 
 
 def cancel_cycles(table: Table[E], values: list[E], floor: E) -> Found[E]:
@@ -99,7 +100,7 @@ def _walk(exits: Exits, targets: list[int], values: list[E], floor: E) -> Found[
 
 def _exit_towards(path: list[int], out: dict[int, int]) -> tuple[int, int]:
     """Take one of many exits: if there is one, back to a recent node of the path."""
-    for target in path[-2:-_FEW:-1]:
+    for target in path[-2 : -min(len(out), _REACH) : -1]:
         if target in out:
             return target, out.pop(target)
     return out.popitem()

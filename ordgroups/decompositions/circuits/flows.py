@@ -1,0 +1,141 @@
+"""Any nonnegative square matrix is a sum of paths from sources to sinks, and of circuits."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from typing import Any, overload
+
+from ordgroups.decompositions import verifiers
+from ordgroups.decompositions.circuits.decompose import circuits_of, in_callers_terms
+from ordgroups.decompositions.problem import lawless, prepare, require_square
+from ordgroups.decompositions.results import Sum
+from ordgroups.decompositions.terms import Circuit, FlowPath
+from ordgroups.display import latex, term_plots
+from ordgroups.display.progress import counted
+from ordgroups.errors import VerificationError
+from ordgroups.groups.protocol import E, OrderedAbelianGroup
+from ordgroups.inputs.table import Table
+from ordgroups.matrices.balance import as_graph, sums_of
+from ordgroups.matrices.matrix import Matrix, table_of
+from ordgroups.memory import collector_paused
+
+
+class FlowDecomposition(Sum["FlowPath[E] | Circuit[E]", E]):
+    """The result of `flow_decomposition`: a sequence of its paths and then its circuits."""
+
+    def __init__(
+        self,
+        matrix: Matrix[E],
+        paths: Iterable[FlowPath[E]],
+        circuits: Iterable[Circuit[E]],
+        residual: Matrix[E],
+    ) -> None:
+        self._paths, self._circuits = tuple(paths), tuple(circuits)
+        super().__init__(matrix, [*self._paths, *self._circuits], residual)
+
+    @property
+    def paths(self) -> tuple[FlowPath[E], ...]:
+        """Heaviest first. Each leads from a node with a surplus to one with a deficit."""
+        return self._paths
+
+    @property
+    def circuits(self) -> tuple[Circuit[E], ...]:
+        """Heaviest first."""
+        return self._circuits
+
+    def verify(self) -> bool:
+        """Return `True` if the terms add up to the matrix, or raise `VerificationError`."""
+        matrix, residual = self.matrix, self.residual
+        paths, circuits = (
+            verifiers.read_terms(matrix, terms, widen=True) for terms in (self.paths, self.circuits)
+        )
+        placed = chain(
+            verifiers.path_cells(matrix - residual, paths),
+            verifiers.circuit_cells(matrix, circuits),
+        )
+        verifiers.check_parts(matrix, paths + circuits, placed, residual)
+        if any(
+            x > matrix.group.zero for x in residual.entries.values()
+        ) or paths + circuits != list(self):
+            raise VerificationError("Something is left over.")
+        verifiers.check_descending(paths)
+        verifiers.check_descending(circuits)
+        self._check_group()
+        return True
+
+    def _shape_latex(self, term: FlowPath[E] | Circuit[E]) -> str:
+        _, nodes = term
+        return latex.word(
+            nodes, latex.label, "()", r" \to " if isinstance(term, FlowPath) else r"\;\;"
+        )
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the heaviest paths and circuits, and return the Matplotlib axes."""
+        terms = sorted(self._terms, key=operator.itemgetter(0), reverse=True)
+        shares = sorted(self._shares(len(terms)) or (), reverse=True)
+        return term_plots.circuits(ax, terms, shares, self._matrix.entries, "term")
+
+
+@overload
+def flow_decomposition(
+    T: Matrix[E], group: None = None, *, progress: bool = False
+) -> FlowDecomposition[E]: ...
+@overload
+def flow_decomposition(
+    T: object, group: OrderedAbelianGroup[E] | None = None, *, progress: bool = False
+) -> FlowDecomposition[E]: ...
+def flow_decomposition(
+    T: object, group: OrderedAbelianGroup[E] | None = None, *, progress: bool = False
+) -> FlowDecomposition[E]:
+    """Write a nonnegative square matrix as weighted paths and circuits, with nothing left over.
+
+    There is at most one term for each nonzero entry and each node. The work is proportional to the
+    entries plus the length of the output. A negative entry raises `NegativeEntryError`.
+
+    >>> flow_decomposition({("s", "a"): 3, ("a", "t"): 2, ("a", "b"): 1, ("b", "t"): 1})
+    2·(s → a → t) + 1·(s → a → b → t)
+    """
+    with collector_paused():
+        matrix = Matrix(T, group)
+        if not table_of(matrix).is_labelled:
+            require_square(table_of(matrix), "Correct its shape.")
+        problem = prepare(matrix, as_graph(table_of(matrix)), as_flows=True)
+        values = list(problem.table.values)
+        circuits = circuits_of(problem, values, progress)
+        found = list(
+            counted(_paths(problem.table, values, problem.zero), progress, "Paths", "paths")
+        )
+        paths = (FlowPath(term) for term in in_callers_terms(problem, found))
+        return FlowDecomposition(matrix, paths, circuits, problem.residual(values))
+
+
+def _paths(table: Table[E], values: list[E], zero: E) -> Iterator[tuple[E, tuple[int, ...]]]:
+    """Empty an acyclic flow. A node that is no sink sends on all that it gets."""
+    surplus = list(map(operator.sub, *sums_of(table.with_values(values), zero)))
+    exits: list[list[int]] = [[] for _ in surplus]
+    for cell in sorted(
+        (k for k, value in enumerate(values) if value > zero), key=values.__getitem__
+    ):
+        exits[table.i[cell]].append(cell)
+    for source in range(len(surplus)):
+        while surplus[source] > zero:
+            nodes, cells = [source], list[int]()
+            while not surplus[nodes[-1]] < zero:
+                if not exits[nodes[-1]]:
+                    raise lawless(surplus[source])
+                cells.append(exits[nodes[-1]][-1])
+                nodes.append(table.j[cells[-1]])
+            weight = min(surplus[source], -surplus[nodes[-1]], *map(values.__getitem__, cells))
+            if weight - weight > zero:
+                raise lawless(weight)
+            surplus[source], surplus[nodes[-1]] = (
+                surplus[source] - weight,
+                surplus[nodes[-1]] + weight,
+            )
+            for node, cell in zip(nodes, cells):
+                values[cell] = values[cell] - weight
+                if not values[cell] > zero:
+                    exits[node].pop()
+            yield weight, tuple(nodes)

@@ -1,0 +1,1 @@
+"""Lotteries and roundings that keep every sum of a bihierarchy within one unit."""

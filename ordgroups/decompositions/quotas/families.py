@@ -1,0 +1,109 @@
+"""Read the quotas, and sort them with the rows and the columns into two nested families."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Hashable, Mapping, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from ordgroups.display.text import listing, short
+from ordgroups.errors import InputError
+from ordgroups.groups.protocol import E
+from ordgroups.inputs.labels import positions
+from ordgroups.inputs.sequences import as_items, as_members, is_collection
+from ordgroups.inputs.table import Table
+
+Place = tuple[int, int]  # A cell, by position.
+
+
+class Quota(NamedTuple):
+    name: str
+    places: frozenset[Place]
+
+
+def read_quotas(quotas: object, table: Table[E]) -> list[Quota]:
+    """From a sequence of collections of cells, or a dict of them by name."""
+    named = (
+        quotas.items()
+        if isinstance(quotas, Mapping)
+        else enumerate(as_members(quotas, "a list of quotas"))
+    )
+    axes, found = (positions(table.rows), positions(table.columns)), []
+    for key, cells in named:
+        name, places = f"quota {short(key)}", set()
+        for cell in as_members(cells, f"a collection of cells, as {name} must be"):
+            pair = as_items(cell, "a cell") if is_collection(cell) else ()
+            if len(pair) != 2:
+                raise InputError(
+                    f"{short(cell)} in {name} is no cell. Pass quotas=[[(row, column), …], …]."
+                )
+            for axis, place, label in zip(("row", "column"), axes, pair):
+                if not isinstance(label, Hashable) or label not in place:
+                    raise InputError(
+                        f"The cell {short(cell)} of {name} names the {axis} {short(label)}, "
+                        "which the "
+                        f"matrix lacks. Its {axis}s are {short(tuple(islice(place, 9)))}."
+                    )
+            places.add((axes[0][pair[0]], axes[1][pair[1]]))
+        found.append(Quota(name, frozenset(places)))
+    return found
+
+
+def two_families(table: Table[E], quotas: Sequence[Quota]) -> list[int]:
+    """0 or 1 for each quota, then each row, then each column, so that sets that cross differ."""
+    crossing = _crossings(len(table.rows), len(table.columns), quotas)
+    family, parent = [-1] * len(crossing), list(range(len(crossing)))
+    for root in range(len(crossing)):
+        queue = [root] * (family[root] < 0)
+        family[root] = max(family[root], 0)
+        for k in queue:
+            for other in crossing[k]:
+                if family[other] < 0:
+                    family[other], parent[other] = 1 - family[k], k
+                    queue.append(other)
+                elif family[other] == family[k]:
+                    names = [*(q.name for q in quotas), *(f"row {short(x)}" for x in table.rows)]
+                    names += (f"column {short(x)}" for x in table.columns)
+                    raise _odd_ring([names[j] for j in _ring(parent, k, other)])
+    return family
+
+
+def _crossings(height: int, width: int, quotas: Sequence[Quota]) -> list[list[int]]:
+    """Two sets cross if they overlap and neither holds the other."""
+    first_row, first_column = len(quotas), len(quotas) + height
+    sizes = [*(len(quota.places) for quota in quotas), *[width] * height, *[height] * width]
+    crossing: list[list[int]] = [[] for _ in sizes]
+    pairs: list[tuple[int, int]] = []
+    holders: dict[Place, list[int]] = {}
+    for k, quota in enumerate(quotas):
+        shared: Counter[int] = Counter()
+        for i, j in sorted(quota.places):
+            shared.update((first_row + i, first_column + j, *holders.setdefault((i, j), [])))
+            holders[i, j].append(k)
+        pairs += ((k, other) for other, n in shared.items() if n < min(sizes[k], sizes[other]))
+    if height > 1 and width > 1:  # Every row crosses every column. These pairs imply the rest.
+        pairs += ((first_row + i, first_column) for i in range(height))
+        pairs += ((first_row, first_column + j) for j in range(width))
+    for a, b in pairs:
+        crossing[a].append(b)
+        crossing[b].append(a)
+    return crossing
+
+
+def _ring(parent: list[int], a: int, b: int) -> list[int]:
+    """Two sets at one depth of a search that cross close a ring with their ancestors."""
+    left, right = [a], [b]
+    while left[-1] != right[-1]:
+        left.append(parent[left[-1]])
+        right.append(parent[right[-1]])
+    return left[::-1] + right[:-1]
+
+
+def _odd_ring(names: Sequence[str]) -> InputError:
+    return InputError(
+        f"The quotas form no bihierarchy: in the ring {listing(names, str, 15)} each set "
+        "crosses the "
+        "next, and their number is odd. So no lottery need keep them all. Drop one of these "
+        "quotas, or change it so that it lies inside or apart from a neighbour."
+    )

@@ -1,0 +1,55 @@
+"""The theorem of Budish, Che, Kojima and Milgrom: peel whole circulations off a fractional one."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterator
+
+from ordgroups.decompositions.network import drain, exits_of
+from ordgroups.decompositions.problem import lawless
+from ordgroups.decompositions.quotas.circulation import Circulation
+from ordgroups.groups.protocol import E
+
+
+def peel(flow: Circulation[E]) -> Iterator[tuple[E, list[int]]]:
+    """Yield a weight, and the whole number in each cell, until the weights add up to the unit.
+
+    With `left` of the weight to go, each arc must still be rounded up for `rests[arc]` of it, and
+    is free while that lies strictly between zero and `left`. Each term takes as much weight as it
+    can, so it settles an arc, which then is rounded the other way for good.
+    """
+    zero, left, rests = flow.zero, flow.unit, list(flow.rests)
+    free = [arc for arc, rest in enumerate(rests) if rest > zero]
+    exits = exits_of(flow.size, flow.tails, flow.heads)
+    counts, excess, room = list(flow.units), [0] * flow.size, [0] * (2 * len(rests))
+    for arc in free:
+        is_up = int(rests[arc] + rests[arc] > left)
+        room[2 * arc : 2 * arc + 2] = 1 - is_up, is_up
+    for arc, (tail, head) in enumerate(zip(flow.tails, flow.heads)):
+        excess[head] += counts[arc] + room[2 * arc + 1]
+        excess[tail] -= counts[arc] + room[2 * arc + 1]
+    is_open = list(map(bool, room))
+    while left > zero:
+        # Whole bounds that hold a fractional circulation hold a whole one.
+        if not drain(exits, room, is_open, excess, 0):
+            raise lawless(left)
+        ups = room[1::2]
+        limits = [rests[arc] if ups[arc] else left - rests[arc] for arc in free]
+        weight = min(limits, default=left)
+        yield weight, list(map(operator.add, counts[: flow.cells], ups))
+        left, waiting = left - weight, []
+        if not free and left > zero:
+            raise lawless(weight)
+        for arc, limit in zip(free, limits):
+            rests[arc] = limit - weight if ups[arc] else rests[arc]
+            if limit > weight:
+                waiting.append(arc)
+                continue
+            change = -1 if ups[arc] else 1
+            counts[arc] += change > 0
+            room[2 * arc : 2 * arc + 2], is_open[2 * arc : 2 * arc + 2] = (0, 0), (False, False)
+            excess[flow.heads[arc]] += change
+            excess[flow.tails[arc]] -= change
+        if free and len(waiting) == len(free):
+            raise lawless(weight)
+        free = waiting

@@ -1,0 +1,157 @@
+"""The result of `quota_decomposition`, which checks itself by adding up."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Sequence
+from functools import cached_property
+from itertools import chain
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from ordgroups.decompositions import verifiers
+from ordgroups.decompositions.quotas.families import Quota
+from ordgroups.decompositions.results import Sum
+from ordgroups.decompositions.sampling import Lottery, happens
+from ordgroups.display import term_plots
+from ordgroups.display.text import count, factor, label, listing, short
+from ordgroups.errors import VerificationError
+from ordgroups.groups.protocol import E, GroupElement, multiple
+from ordgroups.groups.structure.inference import is_real
+from ordgroups.matrices.matrix import Matrix, latex_of, table_of
+
+V = TypeVar("V", bound=GroupElement)
+
+_SHOWN_CELLS = 6
+
+
+class QuotaTerm(tuple[E, Matrix[int]], Generic[E]):
+    """A weight on a matrix of whole numbers. It unpacks as `(weight, counts)`."""
+
+    __slots__ = ()
+
+    @property
+    def weight(self) -> E:
+        """A positive group element."""
+        return self[0]
+
+    @property
+    def counts(self) -> Matrix[int]:
+        """The number of units in each cell, over `ZZ`."""
+        return self[1]
+
+    def __repr__(self) -> str:
+        table = table_of(self.counts)
+        if not table.is_labelled and len(table.rows) * len(table.columns) <= 16:
+            return f"{factor(self.weight)}·{self.counts.tolist()}"
+        cells = (
+            f"{label(row)}→{label(column)}" + f" ×{short(n)}" * (n != 1)
+            for (row, column), n in self.counts.entries.items()
+        )
+        return f"{factor(self.weight)}·[{listing(cells, str, _SHOWN_CELLS)}]"
+
+
+class Rules(NamedTuple):
+    """What was asked: the unit, the quotas, and how near a sum must be to count as whole."""
+
+    unit: Any
+    quotas: Sequence[Quota]
+    tol: Any
+
+
+class QuotaDecomposition(Sum[QuotaTerm[E], E]):
+    """The result of `quota_decomposition`: its terms, heaviest first."""
+
+    def __init__(
+        self, matrix: Matrix[E], terms: Iterable[QuotaTerm[E]], residual: Matrix[E], rules: Rules
+    ) -> None:
+        super().__init__(matrix, terms, residual)
+        self._rules = rules
+
+    def sample(self, rng: object) -> QuotaTerm[E]:
+        """Draw a term with the chance weight/unit, from a `random.Random` or a NumPy generator.
+
+        An infinitesimal chance counts as zero.
+        """
+        if self._lottery:
+            return self._terms[self._lottery.draw(rng)]
+        left = self._rules.unit
+        for term in self._terms[:-1]:
+            if happens(term.weight, left, rng):
+                return term
+            left = left - term.weight
+        return self._terms[-1]
+
+    @cached_property
+    def _lottery(self) -> Lottery | None:
+        return Lottery([term.weight for term in self._terms]) if is_real(self.group) else None
+
+    def verify(self) -> bool:
+        """Return `True` if the terms add up and each keeps every quota, or raise."""
+        matrix, (unit, _, tol), zero = self.matrix, self._rules, self.matrix.group.zero
+        self._check_group()
+        weights = [weight for weight, _ in self]
+        if not all(weight > zero for weight in weights) or sum(weights, zero) != unit:
+            raise VerificationError(
+                f"The weights are not positive, or do not add up to {short(unit)}."
+            )
+        verifiers.check_descending(self)
+        targets = self._sums(matrix, zero)
+        seen: set[tuple[Hashable, int]] = set()
+        for k, (_, counts) in enumerate(self):
+            sums = self._sums(counts, 0)
+            for key, n in {(key, sums.get(key, 0)) for key in sums.keys() | targets.keys()} - seen:
+                seen.add((key, n))
+                target = targets.get(key, zero)
+                gap = multiple(n, unit, zero) - target if type(n) is int else unit
+                gap = max(gap, -gap)
+                if not gap < unit or (
+                    not unit - gap > tol and gap + gap > unit and isinstance(key, str)
+                ):
+                    raise VerificationError(
+                        f"Term {k} has {short(n)} units in "
+                        f"{key if isinstance(key, str) else short(key)}, "
+                        f"where the matrix has {short(target)}."
+                    )
+        placed = [(x, [cell]) for cell, x in self.residual.entries.items()]
+        most = multiple(len(targets), tol, zero)
+        if any(max(x, -x) > most for x, _ in placed):
+            raise VerificationError("The residual is more than the tolerance accounts for.")
+        spread = (
+            (w if n == 1 else multiple(n, w, zero), [cell])
+            for w, counts in self
+            for cell, n in counts.entries.items()
+        )
+        verifiers.check_sum(matrix, chain(placed, spread))
+        return True
+
+    def _sums(self, matrix: Matrix[V], zero: V) -> dict[Hashable, V]:
+        """Of each cell under its labels, and of each set under its name."""
+        rows, columns, entries = self.matrix.rows, self.matrix.columns, matrix.entries
+        sums: dict[Hashable, V] = dict(entries.items())
+        sums["the total"] = sum(entries.values(), zero)
+        for axis, labels, totals in (
+            ("row", matrix.rows, matrix.row_sums),
+            ("column", matrix.columns, matrix.column_sums),
+        ):
+            sums.update(
+                (f"{axis} {k}, {short(x)}", total)
+                for k, (x, total) in enumerate(zip(labels, totals))
+            )
+        for k, (name, places) in enumerate(self._rules.quotas):
+            sums[f"{name}, number {k}"] = sum(
+                (entries.get((rows[i], columns[j]), zero) for i, j in places), zero
+            )
+        return sums
+
+    def _shape_latex(self, term: QuotaTerm[E]) -> str:
+        return latex_of(term.counts)
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the heaviest terms as patterns of cells, and return the Matplotlib axes."""
+        tables = [
+            (weight, table_of(counts)) for weight, counts in self._terms[: term_plots.PATTERNS]
+        ]
+        panels = [(weight, list(zip(t.i, t.j, t.values))) for weight, t in tables]
+        shares, matrix = self._shares(term_plots.PATTERNS), self._matrix
+        return term_plots.patterns(
+            ax, panels, shares, matrix.rows, matrix.columns, count(len(self), "term")
+        )
