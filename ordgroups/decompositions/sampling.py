@@ -2,18 +2,14 @@
 
 from __future__ import annotations
 
-import random
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from itertools import accumulate
-from typing import Any
 
 import gmpy2
 
-from ordgroups.display.text import short
-from ordgroups.errors import InputError
 from ordgroups.groups.protocol import E
-from ordgroups.lazy import is_instance
+from ordgroups.inputs.randomness import below
 from ordgroups.reals import Real, ratio, to_scalar
 
 
@@ -40,28 +36,6 @@ class Lottery:
             first = bisect_right(marks, k * step)
             if first == bisect_left(marks, (k + 1) * step):
                 return first
-
-
-def require_generator(rng: object) -> None:
-    if not (
-        isinstance(rng, random.Random)
-        or rng is random
-        or is_instance(rng, "numpy.random", "Generator", "RandomState")
-    ):
-        raise InputError(
-            f"rng is {short(rng)}. Pass random.Random(seed) or numpy.random.default_rng(seed)."
-        )
-
-
-def below(n: int, rng: Any) -> int:
-    """A uniform integer in range(n), however large n is."""
-    if isinstance(rng, random.Random) or rng is random:
-        return int(rng.randrange(n))
-    require_generator(rng)
-    bits = n.bit_length()
-    while True:
-        if (k := int.from_bytes(rng.bytes((bits + 7) // 8), "big") >> (-bits % 8)) < n:
-            return k
 
 
 def happens(part: E, whole: E, rng: object) -> bool:

@@ -15,7 +15,6 @@ from ordgroups.decompositions.quotas.families import read_quotas
 from ordgroups.decompositions.quotas.lottery import peel
 from ordgroups.decompositions.quotas.result import QuotaDecomposition, QuotaTerm, Rules
 from ordgroups.decompositions.quotas.walk import draw
-from ordgroups.decompositions.sampling import require_generator
 from ordgroups.display.progress import counted
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
@@ -23,6 +22,7 @@ from ordgroups.gmp import mpq
 from ordgroups.groups.integers import ZZ
 from ordgroups.groups.protocol import E, OrderedAbelianGroup, convert, multiple
 from ordgroups.groups.structure.inference import is_real, join
+from ordgroups.inputs.randomness import require_generator
 from ordgroups.inputs.table import Table
 from ordgroups.matrices.balance import sums_of
 from ordgroups.matrices.matrix import Matrix, assemble, precision_of, table_of

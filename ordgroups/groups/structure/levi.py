@@ -13,7 +13,7 @@ from ordgroups.inputs.sequences import as_items
 Relations = tuple[tuple[int, ...], ...]
 
 
-class Quotient(WeightedVectors):
+class Presentation(WeightedVectors):
     """Z^n modulo relations. Its rows are a basis of the linear forms that vanish on them."""
 
     _ties_are_equal = True
@@ -29,7 +29,7 @@ class Quotient(WeightedVectors):
         return f"levi_order({self._dimension}, {short(list(self._relations))})"
 
 
-def levi_order(n: int, relations: object) -> Quotient:
+def levi_order(n: int, relations: object) -> Presentation:
     """Order Z^n modulo the rows of `relations`, or raise `TorsionError` with a witness.
 
     Without torsion the quotient is free, and is ordered lexicographically on a basis.
@@ -48,7 +48,7 @@ def levi_order(n: int, relations: object) -> Quotient:
             rows.append(integer_vector(row, n))
         except InputError as error:
             raise InputError(f"Relation {k}: {error}") from error
-    return Quotient(n, tuple(rows))
+    return Presentation(n, tuple(rows))
 
 
 def _free_coordinates(n: int, relations: Relations) -> list[Sparse]:

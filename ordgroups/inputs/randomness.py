@@ -1,0 +1,32 @@
+"""Uniform integers from Python's generator or NumPy's."""
+
+from __future__ import annotations
+
+import random
+from typing import Any
+
+from ordgroups.display.text import short
+from ordgroups.errors import InputError
+from ordgroups.lazy import is_instance
+
+
+def require_generator(rng: object) -> None:
+    if not (
+        isinstance(rng, random.Random)
+        or rng is random
+        or is_instance(rng, "numpy.random", "Generator", "RandomState")
+    ):
+        raise InputError(
+            f"rng is {short(rng)}. Pass random.Random(seed) or numpy.random.default_rng(seed)."
+        )
+
+
+def below(n: int, rng: Any) -> int:
+    """A uniform integer in range(n), however large n is."""
+    if isinstance(rng, random.Random) or rng is random:
+        return int(rng.randrange(n))
+    require_generator(rng)
+    bits = n.bit_length()
+    while True:
+        if (k := int.from_bytes(rng.bytes((bits + 7) // 8), "big") >> (-bits % 8)) < n:
+            return k
