@@ -32,40 +32,53 @@ from ordgroups.errors import (
     UndecidedError,
     VerificationError,
 )
-from ordgroups.groups.custom import CustomGroup
-from ordgroups.groups.hahn import Hahn
+from ordgroups.groups.convex import ConvexSubgroup
+from ordgroups.groups.custom import CustomElement, CustomGroup
+from ordgroups.groups.hahn import Hahn, HahnElement
 from ordgroups.groups.integers import ZZ
-from ordgroups.groups.lattice import OrderedLattice
-from ordgroups.groups.lex import Lex
-from ordgroups.groups.opposite import Reversed
+from ordgroups.groups.lattice import LatticeElement, OrderedLattice
+from ordgroups.groups.lex import Lex, LexElement
+from ordgroups.groups.opposite import Reversed, ReversedElement
 from ordgroups.groups.protocol import GroupElement, OrderedAbelianGroup
-from ordgroups.groups.rational_functions import RationalFunctions
+from ordgroups.groups.quotient import Quotient, QuotientElement
+from ordgroups.groups.rational_functions import RationalFunction, RationalFunctions
 from ordgroups.groups.rationals import QQ
 from ordgroups.groups.reals import RR
+from ordgroups.groups.structure.classes import ArchimedeanClass, archimedean_class, archimedean_rank
 from ordgroups.groups.structure.embedding import hahn_embedding
 from ordgroups.groups.structure.levi import levi_order
 from ordgroups.groups.subgroup import Subgroup
 from ordgroups.matrices.balance import circuit_matrix, has_equal_line_sums, is_sum_symmetric
+from ordgroups.matrices.drawing import random_equal_line_sum_matrix, random_sum_symmetric_matrix
 from ordgroups.matrices.matrix import Matrix
+from ordgroups.reals import Real
+
+__version__ = "0.2.0"
 
 __all__ = [
     "QQ",
     "RR",
     "ZZ",
     "Allocation",
+    "ArchimedeanClass",
     "BirkhoffDecomposition",
     "BirkhoffTerm",
     "Cells",
     "Circuit",
     "CircuitDecomposition",
+    "ConvexSubgroup",
+    "CustomElement",
     "CustomGroup",
     "FlowDecomposition",
     "FlowPath",
     "GroupElement",
     "Hahn",
+    "HahnElement",
     "InputError",
     "InputWarning",
+    "LatticeElement",
     "Lex",
+    "LexElement",
     "Matrix",
     "MeasureSpace",
     "NegativeEntryError",
@@ -76,10 +89,15 @@ __all__ = [
     "Proof",
     "QuotaDecomposition",
     "QuotaTerm",
+    "Quotient",
+    "QuotientElement",
+    "RationalFunction",
     "RationalFunctions",
+    "Real",
     "Rectangle",
     "Region",
     "Reversed",
+    "ReversedElement",
     "Segment",
     "Subgroup",
     "TorsionError",
@@ -87,6 +105,8 @@ __all__ = [
     "UndecidedError",
     "VerificationError",
     "allocate",
+    "archimedean_class",
+    "archimedean_rank",
     "birkhoff_decomposition",
     "birkhoff_terms",
     "circuit_decomposition",
@@ -97,7 +117,9 @@ __all__ = [
     "is_sum_symmetric",
     "levi_order",
     "quota_decomposition",
+    "random_equal_line_sum_matrix",
     "random_rounding",
+    "random_sum_symmetric_matrix",
     "verify_birkhoff",
     "verify_circuits",
 ]

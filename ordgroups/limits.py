@@ -11,6 +11,7 @@ POLYNOMIAL_BITS = 2**28  # The size of a numerator or a denominator in Q(ε).
 CANCELLED_BITS = 2**24  # The size of two polynomials whose common factor is sought.
 ELIMINATION_STEPS = 10**7  # Words of integers handled in reducing relations.
 DEGREE = 10_000  # The degree of a rational function.
+SERIES_PRODUCTS = 10**6  # Products of terms in one product of Hahn series.
 LISTED_CELLS = 3 * 10**7  # Entries in all the terms of a lottery under quotas.
 LINES = 10**7  # Rows, or columns, of a matrix.
 DENSE_CELLS = 10**8  # Cells of a dense matrix, on the way in or out.

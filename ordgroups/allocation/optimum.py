@@ -10,7 +10,7 @@ from ordgroups.allocation.spaces.base import Space, ground_of
 from ordgroups.allocation.spaces.population import Population
 from ordgroups.allocation.spaces.protocol import MeasureSpace
 from ordgroups.allocation.spaces.variables import space_of_variable
-from ordgroups.allocation.treatments import read_treatments
+from ordgroups.allocation.treatments import read_treatments, with_whole_potencies
 from ordgroups.calculus import closed_form_budget
 from ordgroups.display.text import short
 from ordgroups.errors import InputError, UndecidedError
@@ -45,6 +45,8 @@ def allocate(
         raise InputError(f"rtol is {short(rtol)}. Pass a positive rational number, such as 1e-6.")
     ground = ground_of(_as_space(space))
     treatments = read_treatments(potencies, quantities, shares, ground.amount())
+    if ground.value_group is not None:
+        treatments = with_whole_potencies(treatments, ground.value_group)
     exact = Allocation(ground, treatments)
     if ground.is_always_exact:
         return exact

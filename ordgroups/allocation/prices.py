@@ -10,7 +10,8 @@ from ordgroups.allocation.spaces.ground import Extent
 from ordgroups.allocation.treatments import Treatments
 from ordgroups.display.text import short
 from ordgroups.errors import UndecidedError, VerificationError
-from ordgroups.reals import Scalar, to_scalar
+from ordgroups.groups.structure.inference import exactly
+from ordgroups.reals import Scalar
 
 
 def _is_infinite(level: Scalar | float) -> bool:
@@ -46,7 +47,7 @@ def dual_prices(
             prices.append(
                 level
                 if _is_infinite(level)
-                else to_scalar(prices[-1]) + (stronger - weaker) * to_scalar(level)
+                else exactly(prices[-1]) + (stronger - weaker) * exactly(level)
             )
     return prices
 
@@ -74,9 +75,9 @@ def check_prices(
             elif its_potency == potency or _is_infinite(level):
                 is_better = its_potency != potency or its_price < price
             else:
-                is_better = (its_potency - potency) * to_scalar(level) > to_scalar(
-                    its_price
-                ) - to_scalar(price)
+                is_better = (its_potency - potency) * exactly(level) > exactly(its_price) - exactly(
+                    price
+                )
             if is_better:
                 raise VerificationError(
                     f"At these prices, responsiveness {short(level)} in the part of "

@@ -16,7 +16,6 @@ from ordgroups.allocation.spaces.protocol import Part
 from ordgroups.allocation.treatments import Treatments
 from ordgroups.decompositions.circuits.decompose import circuit_decomposition
 from ordgroups.decompositions.circuits.result import CircuitDecomposition
-from ordgroups.decompositions.terms import Circuit
 from ordgroups.decompositions.verifiers import verify_circuits
 from ordgroups.display import html
 from ordgroups.display.text import count, factor, label, listing, short
@@ -24,14 +23,15 @@ from ordgroups.errors import InputError, VerificationError
 from ordgroups.frozen import Frozen
 from ordgroups.groups.integers import ZZ
 from ordgroups.groups.reals import RR
+from ordgroups.groups.structure.inference import exactly
 from ordgroups.inputs.arrays import array_values
 from ordgroups.inputs.columns import Axis, Naming, read_labelled
 from ordgroups.inputs.pairing import pair
 from ordgroups.inputs.table import by_labels
 from ordgroups.matrices.matrix import Matrix, assemble
-from ordgroups.reals import Scalar, ratio, to_scalar
+from ordgroups.reals import Scalar, ratio
 
-Means = Mapping[tuple[Hashable, Hashable], Scalar]
+Cell = tuple[Hashable, Hashable]
 
 _SHOWN_TREATMENTS = 10
 
@@ -72,23 +72,23 @@ class Proof(Frozen):
     ) -> None:
         self._space: Ground[Any] = space
         self._treatments = treatments
-        self._optimal, self._rival = optimal, rival
+        self._optimal: Sequence[Any] = optimal
+        self._rival: Sequence[Any] = rival
         self._potency = dict(zip(treatments.ranked, treatments.potencies))
-        self._overlap, means = self._measure(space)
+        self._overlap, pieces = self._measure(space)
         self._circuits = circuit_decomposition(self._overlap)
-        self._gains = tuple(self._gain(circuit, means) for circuit in self._circuits)
+        self._gains = self._find_gains(space, pieces)
 
-    def _measure(self, space: Ground[Any]) -> tuple[Matrix[Scalar], Means]:
-        """The measure of each overlap, and the mean of f on it."""
+    def _measure(self, space: Ground[Part]) -> tuple[Matrix[Scalar], dict[Cell, Part]]:
+        """The measure of each overlap, and the overlaps themselves."""
         ranked, names = self._treatments.ranked, self._treatments.names
-        measures, means = {}, {}
+        measures, pieces = {}, {}
         for (i, j), piece in space.overlaps(self._rival, self._optimal).items():
             if measure := space.group(space.measure(piece)):
-                measures[ranked[i], ranked[j]] = measure
-                means[ranked[i], ranked[j]] = ratio(space.mass(piece), measure)
+                measures[ranked[i], ranked[j]], pieces[ranked[i], ranked[j]] = measure, piece
         sources, targets = [row for row, _ in measures], [column for _, column in measures]
         table = by_labels(names, names, sources, targets, measures.values())
-        return assemble(table, space.group, None), means
+        return assemble(table, space.group, None), pieces
 
     @property
     def overlap(self) -> Matrix[Any]:
@@ -105,13 +105,29 @@ class Proof(Frozen):
         """What each circuit adds to the rival's score. None is negative."""
         return self._gains
 
-    def _gain(self, circuit: Circuit, means: Means) -> Scalar:
-        """The weight moves from i to j, and has there the mean responsiveness of A_i ∩ B_j."""
-        potency = self._potency
-        rate = sum((potency[j] - potency[i]) * means[i, j] for i, j in circuit.mapping.items())
-        return (to_scalar if self._space.group is ZZ else RR)(circuit.weight * rate)
+    def _find_gains(self, space: Ground[Part], pieces: Mapping[Cell, Part]) -> tuple[Scalar, ...]:
+        """On each step a circuit moves its share of A_i ∩ B_j, and of its mass, from i to j.
 
-    def _score(self, parts: Sequence[Any]) -> Scalar:
+        In a group without division, that share is some actual members.
+        """
+        users: dict[Cell, list[int]] = {}
+        for k, circuit in enumerate(self.circuits):
+            for step in circuit.mapping.items():
+                users.setdefault(step, []).append(k)
+        group, weights = space.value_group, self.circuits.weights
+        gains: list[Scalar] = [0 if group is None else group.zero] * len(weights)
+        for (i, j), ks in users.items():
+            piece, shares = pieces[i, j], [weights[k] for k in ks]
+            if group is None:
+                mean = ratio(space.mass(piece), space.group(space.measure(piece)))
+                masses = [share * mean for share in shares]
+            else:
+                masses = list(map(space.mass, space.carve(piece, shares)))
+            for k, mass in zip(ks, masses):
+                gains[k] = gains[k] + (self._potency[j] - self._potency[i]) * mass
+        return tuple(map(exactly if space.group is ZZ else RR, gains))
+
+    def _score(self, parts: Sequence[object]) -> Scalar:
         return self._treatments.score(map(self._space.mass, parts))
 
     def verify(self) -> bool:
@@ -122,15 +138,15 @@ class Proof(Frozen):
             if not outflow == inflow == quantities.get(name):
                 raise VerificationError(f"The overlaps of {short(name)} miss its quantity.")
         space = self._space.fresh()
-        overlap, means = self._measure(space)
+        overlap, pieces = self._measure(space)
         if not overlap == self.overlap == self.circuits.matrix:
             raise VerificationError("The overlaps are not those of the two partitions.")
         verify_circuits(self.overlap, self.circuits)
         self.circuits.verify()
         if len(self.gains) != len(self.circuits):
             raise VerificationError("There is not one gain for each circuit.")
-        for circuit, gain in zip(self.circuits, self.gains):
-            if gain < 0 or gain != self._gain(circuit, means):
+        for circuit, gain, right in zip(self.circuits, self.gains, self._find_gains(space, pieces)):
+            if gain < 0 or gain != right:
                 raise VerificationError(
                     f"The gain {short(gain)} of {circuit} is negative or wrong."
                 )

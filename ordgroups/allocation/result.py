@@ -6,7 +6,7 @@ import math
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from itertools import pairwise
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ordgroups.allocation.prices import cut_levels, dual_prices
 from ordgroups.allocation.proof import Proof, read_rival
@@ -19,8 +19,13 @@ from ordgroups.display.text import count, label, short
 from ordgroups.errors import InputError
 from ordgroups.frozen import Frozen
 from ordgroups.gmp import mpq
+from ordgroups.groups.protocol import convert
 from ordgroups.groups.reals import RR
+from ordgroups.matrices.exports import frame_of
 from ordgroups.reals import Real, Scalar
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 class Allocation(Frozen):
@@ -121,7 +126,26 @@ class Allocation(Frozen):
         parts = read_rival(self._space, self._treatments, rival)
         return Proof(self._space, self._treatments, self._treatments.by_rank(self.parts), parts)
 
-    def plot(self, ax: Any = None) -> Any:
+    def to_pandas(self) -> Any:
+        """A DataFrame with one row for each treatment. The values stay exact.
+
+        The threshold is the least responsiveness that gets the treatment, and `None` for the
+        weakest and for an empty part.
+        """
+        treatments = self._treatments
+        found = dict(zip((cut + 1 for cut in self._cuts()), self.thresholds))
+        columns = {
+            "potency": treatments.by_name(treatments.potencies),
+            "quantity": self.measures,
+            "threshold": treatments.by_name(list(map(found.get, range(len(treatments.names))))),
+            "mass": self.masses,
+            "price": self.prices,
+            "part": self.parts,
+        }
+        names = treatments.names
+        return frame_of({k: [x[t] for t in names] for k, x in columns.items()}, names, "treatment")
+
+    def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the responsiveness, coloured by treatment, and return the Matplotlib axes."""
         parts = self._treatments.by_rank(self.parts)
         return self._space.draw(ax, self._treatments, parts, self.thresholds)
@@ -133,6 +157,8 @@ class Allocation(Frozen):
         return list(map(self._space.mass, self._treatments.by_rank(self.parts)))
 
     def _number(self, value: Scalar | float) -> Scalar | float:
+        if (group := self._space.value_group) is not None:
+            return convert(group, value) if value != 0 else group.zero
         return (
             RR(value)
             if self._space.group is RR and not (isinstance(value, float) and math.isinf(value))

@@ -9,6 +9,7 @@ from ordgroups.allocation.quantities import Whole, read_quantities, read_shares
 from ordgroups.display.text import count, short
 from ordgroups.errors import InputError
 from ordgroups.frozen import FrozenDict
+from ordgroups.groups.integers import whole_at
 from ordgroups.inputs.arrays import array_values
 from ordgroups.inputs.columns import Axis, Naming, read_labelled
 from ordgroups.inputs.pairing import pair
@@ -82,6 +83,15 @@ def read_treatments(
     strengths_by_rank = [potency[t] for t in ranked]
     return Treatments(
         names, ranked, strengths_by_rank, checked, axis.naming, slack if whole.margin else None
+    )
+
+
+def with_whole_potencies(treatments: Treatments, group: object) -> Treatments:
+    """Only integers multiply the elements of every group."""
+    cure = f"Responsiveness in {short(group)} takes no other. Scale all the potencies alike."
+    pairs = zip(treatments.ranked, treatments.potencies)
+    return treatments._replace(
+        potencies=[whole_at(s, f"The potency of {short(t)}", cure) for t, s in pairs]
     )
 
 

@@ -16,7 +16,7 @@ from ordgroups.display.text import count, decimal, short
 from ordgroups.errors import InputError, NegativeEntryError, UnbalancedError, UndecidedError
 from ordgroups.gmp import mpq
 from ordgroups.groups.base import ambient
-from ordgroups.groups.protocol import E, convert_at
+from ordgroups.groups.protocol import E, GroupElement, convert_at
 from ordgroups.groups.rationals import Rationals
 from ordgroups.groups.structure.inference import is_real
 from ordgroups.inputs.table import Table
@@ -49,7 +49,7 @@ class Problem(Generic[E]):
         """The group element for a solver's value."""
         return value if self.denominator is None else mpq(value, self.denominator)
 
-    def residual(self, values: list[Any]) -> Matrix[E]:
+    def residual(self, values: Sequence[GroupElement]) -> Matrix[E]:
         """The matrix of what a solver has left in each cell, with what it was never given."""
         given = table_of(self.matrix)
         left = list(compress(range(len(given.i)), map(ne, values, repeat(self.zero))))

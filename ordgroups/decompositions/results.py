@@ -17,6 +17,7 @@ from ordgroups.errors import InputError, VerificationError
 from ordgroups.frozen import Frozen
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.groups.structure.inference import is_real
+from ordgroups.matrices.exports import frame_of
 from ordgroups.matrices.matrix import Matrix, table_of
 from ordgroups.reals import ratio
 
@@ -53,6 +54,19 @@ class Sum(Frozen, Sequence[Term], Generic[Term, E]):
         """
         return self._residual
 
+    @property
+    def weights(self) -> tuple[E, ...]:
+        """The weight of each term."""
+        return tuple(weight for weight, _ in self._terms)
+
+    def to_pandas(self) -> Any:
+        """A DataFrame with one row for each term. The weights stay exact."""
+        return frame_of({"weight": self.weights, **self._columns()}, range(len(self)), "term")
+
+    @abstractmethod
+    def _columns(self) -> dict[str, Iterable[object]]:
+        """What a table says of each term besides its weight."""
+
     def __len__(self) -> int:
         return len(self._terms)
 
@@ -82,6 +96,8 @@ class Sum(Frozen, Sequence[Term], Generic[Term, E]):
             )
         if any(weight not in group for weight, _ in self):
             raise VerificationError(f"A weight is not in {short(group)}.")
+        if self.weights != tuple(weight for weight, _ in self):
+            raise VerificationError("The weights are not those of the terms.")
 
     def _shares(self, most: int) -> list[float] | None:
         """The first weights against the heaviest, for drawing. Some groups have no ratios."""

@@ -2,27 +2,88 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from itertools import pairwise
-from typing import Any, Generic
+from collections import deque
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise, repeat
+from typing import Any, Generic, TypeVar
 
 from ordgroups.display.text import factor, label, listing
 from ordgroups.frozen import Frozen, FrozenDict
-from ordgroups.groups.protocol import E
-from ordgroups.inputs.labels import Labels
+from ordgroups.groups.protocol import E, OrderedAbelianGroup
+from ordgroups.inputs.labels import Labels, positions
+from ordgroups.inputs.table import Table
+from ordgroups.matrices.matrix import Matrix, assemble, table_of
+
+T = TypeVar("T")
+Shape = TypeVar("Shape")
 
 _SHOWN_LABELS = 10
 
 
-class Circuit(tuple[E, tuple[Any, ...]], Generic[E]):
-    """A weight on each step of a cycle. It unpacks as `(weight, cycle)`."""
+@dataclass(frozen=True)
+class Home(Generic[E]):
+    """The labels and the group of the matrix that some terms came from."""
 
-    __slots__ = ()
+    rows: Labels
+    columns: Labels
+    group: OrderedAbelianGroup[E]
+
+    @cached_property
+    def _places(self) -> tuple[dict[Hashable, int], dict[Hashable, int]]:
+        return positions(self.rows), positions(self.columns)
+
+    def matrix(self, cells: Mapping[Hashable, Hashable], weight: E) -> Matrix[E]:
+        rows, columns = self._places
+        i, j = [rows[x] for x in cells], [columns[x] for x in cells.values()]
+        return assemble(Table(self.rows, self.columns, i, j, [weight] * len(i)), self.group, None)
+
+
+def home_of(matrix: Matrix[E]) -> Home[E]:
+    table = table_of(matrix)
+    return Home(table.rows, table.columns, matrix.group)
+
+
+def settle(terms: Iterable[T], home: Home[E]) -> list[T]:
+    """Tell terms their home. They share one dict of attributes, as there may be millions."""
+    settled, shared = list(terms), {"_home": home}
+    deque(map(object.__setattr__, settled, repeat("__dict__"), repeat(shared)), 0)
+    return settled
+
+
+class Term(Frozen, tuple[E, Shape], Generic[Shape, E]):
+    _home: Home[E] | None = None  # A term that a user made has none.
 
     @property
     def weight(self) -> E:
         """A positive group element."""
         return self[0]
+
+
+class _OnCells(Term[tuple[Any, ...], E]):
+    """A term with its weight on one cell in each of some rows."""
+
+    @property
+    def mapping(self) -> Mapping[Any, Any]:
+        raise NotImplementedError
+
+    @property
+    def matrix(self) -> Matrix[E]:
+        """The term with its weight in it, under the labels of the decomposed matrix."""
+        if self._home is None:
+            return Matrix(dict.fromkeys(self.mapping.items(), self.weight))
+        return self._home.matrix(self.mapping, self.weight)
+
+
+class Circuit(_OnCells[E]):
+    """A weight on each step of a cycle. It unpacks as `(weight, cycle)`.
+
+    >>> from ordgroups import circuit_decomposition
+    >>> (term,) = circuit_decomposition([[0, 5], [5, 0]])
+    >>> term.weight, term.cycle, term.mapping, term.matrix
+    (5, (0, 1), {0: 1, 1: 0}, Matrix([[0, 5], [5, 0]], ZZ))
+    """
 
     @property
     def cycle(self) -> tuple[Any, ...]:
@@ -38,15 +99,14 @@ class Circuit(tuple[E, tuple[Any, ...]], Generic[E]):
         return f"{factor(self.weight)}·({listing(self.cycle, label, _SHOWN_LABELS, ' ')})"
 
 
-class FlowPath(tuple[E, tuple[Any, ...]], Generic[E]):
-    """A weight on each step of a path. It unpacks as `(weight, nodes)`."""
+class FlowPath(_OnCells[E]):
+    """A weight on each step of a path. It unpacks as `(weight, nodes)`.
 
-    __slots__ = ()
-
-    @property
-    def weight(self) -> E:
-        """A positive group element."""
-        return self[0]
+    >>> from ordgroups import flow_decomposition
+    >>> (path,) = flow_decomposition({("well", "tank"): 4, ("tank", "tap"): 4})
+    >>> path.weight, path.nodes
+    (4, ('well', 'tank', 'tap'))
+    """
 
     @property
     def nodes(self) -> tuple[Any, ...]:
@@ -62,16 +122,20 @@ class FlowPath(tuple[E, tuple[Any, ...]], Generic[E]):
         return f"{factor(self.weight)}·({listing(self.nodes, label, _SHOWN_LABELS, ' → ')})"
 
 
-class BirkhoffTerm(Frozen, tuple[E, tuple[Any, ...]], Generic[E]):
-    """A weight on a permutation. It unpacks as `(weight, permutation)`."""
+class BirkhoffTerm(_OnCells[E]):
+    """A weight on a permutation. It unpacks as `(weight, permutation)`.
 
-    _rows: Labels
-    _columns: Labels
+    >>> from ordgroups import birkhoff_decomposition
+    >>> (term,) = birkhoff_decomposition([[0, 2], [2, 0]])
+    >>> term.weight, term.permutation, term.mapping
+    (2, (1, 0), {0: 1, 1: 0})
+    """
 
     @property
-    def weight(self) -> E:
-        """A positive group element."""
-        return self[0]
+    def _labels(self) -> tuple[Labels, Labels]:
+        if self._home:
+            return self._home.rows, self._home.columns
+        return range(len(self[1])), range(1 + max(filter(None, self[1]), default=0))
 
     @property
     def permutation(self) -> tuple[Any, ...]:
@@ -81,22 +145,14 @@ class BirkhoffTerm(Frozen, tuple[E, tuple[Any, ...]], Generic[E]):
     @property
     def mapping(self) -> Mapping[Any, Any]:
         """Row labels sent to column labels, without the unmatched rows."""
-        pairs = zip(self._rows, self.permutation)
-        return FrozenDict((row, self._columns[j]) for row, j in pairs if j is not None)
+        rows, columns = self._labels
+        return FrozenDict((x, columns[j]) for x, j in zip(rows, self.permutation) if j is not None)
 
     def __repr__(self) -> str:
-        if isinstance(self._rows, range) and isinstance(self._columns, range):
+        if all(isinstance(labels, range) for labels in self._labels):
             body = listing(
                 self.permutation, lambda j: "–" if j is None else str(j), _SHOWN_LABELS, " "
             )
         else:
             body = listing(self.mapping.items(), lambda pair: "→".join(map(label, pair)), 5)
         return f"{factor(self.weight)}·[{body}]"
-
-
-def birkhoff_term(
-    weight: E, permutation: tuple[int | None, ...], rows: Labels, columns: Labels
-) -> BirkhoffTerm[E]:
-    term: BirkhoffTerm[E] = BirkhoffTerm((weight, permutation))
-    term._rows, term._columns = rows, columns
-    return term

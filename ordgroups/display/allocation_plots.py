@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ordgroups.display.canvas import LITERAL, axes, legend, matplotlib
 from ordgroups.display.text import label
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.typing import ColorType
 
 _KEYED = 10
 
@@ -19,7 +23,7 @@ class Arc(NamedTuple):
     ys: Sequence[float]
 
 
-def _palette(ax: Any, names: Sequence[object]) -> list[object]:
+def _palette(ax: Axes, names: Sequence[object]) -> list[ColorType]:
     """A colour for each rank, entered in a key."""
     last = max(len(names) - 1, 1)
     colours = [matplotlib("cm").viridis_r(0.03 + 0.9 * k / last) for k in range(len(names))]
@@ -31,18 +35,18 @@ def _palette(ax: Any, names: Sequence[object]) -> list[object]:
     return colours
 
 
-def _name_axes(ax: Any, across: str, up: str) -> None:
+def _name_axes(ax: Axes, across: str, up: str) -> None:
     ax.set_xlabel(across, **LITERAL)
     ax.set_ylabel(up, **LITERAL)
 
 
 def profile(
-    ax: Any,
+    ax: Axes | None,
     names: Sequence[object],
     curves: Sequence[Arc],
     thresholds: Sequence[float],
     titles: tuple[str, str],
-) -> object:
+) -> Axes:
     """The graph of f, shaded by treatment, with the thresholds dashed."""
     ax = axes(ax)
     colours = _palette(ax, names)
@@ -59,19 +63,17 @@ def profile(
 
 
 def raster(
-    ax: Any,
+    ax: Axes | None,
     names: Sequence[object],
     ranks: list[list[float]],
     rows: Sequence[object],
     columns: Sequence[object],
-) -> object:
+) -> Axes:
     """A map of cells. A cell outside the field has the rank NaN, and stays blank."""
     ax = axes(ax)
     scheme = matplotlib("colors").ListedColormap(_palette(ax, names))
-    aspect = "equal" if max(len(rows), len(columns)) < 3 * min(len(rows), len(columns)) else "auto"
-    ax.imshow(
-        ranks, scheme, vmin=-0.5, vmax=len(names) - 0.5, interpolation="nearest", aspect=aspect
-    )
+    ax.imshow(ranks, scheme, vmin=-0.5, vmax=len(names) - 0.5, interpolation="nearest")
+    ax.set_aspect("equal" if 1 / 3 < len(rows) / max(len(columns), 1) < 3 else "auto")
     for set_ticks, labels in ((ax.set_yticks, rows), (ax.set_xticks, columns)):
         marks = range(0, len(labels), len(labels) // _KEYED + 1)
         set_ticks(marks, [label(labels[k], 10) for k in marks], **LITERAL)
@@ -80,8 +82,8 @@ def raster(
 
 
 def regions(
-    ax: Any, names: Sequence[object], parts: Sequence[object], titles: tuple[str, str]
-) -> object:
+    ax: Axes | None, names: Sequence[object], parts: Sequence[object], titles: tuple[str, str]
+) -> Axes:
     """A map of polygons, given for each rank."""
     ax = axes(ax)
     for colour, polygons in zip(_palette(ax, names), parts):

@@ -3,25 +3,35 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypedDict
 
 from ordgroups.lazy import require
 
-LITERAL = {"parse_math": False, "usetex": False}
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+class _Literal(TypedDict):
+    parse_math: bool
+    usetex: bool
+
+
+LITERAL: _Literal = {"parse_math": False, "usetex": False}
 
 
 def matplotlib(module: str) -> Any:
     return require(f"matplotlib.{module}", extra="plot")
 
 
-def axes(ax: Any, size: tuple[float, float] = (7.5, 4.5)) -> Any:
+def axes(ax: Axes | None, size: tuple[float, float] = (7.5, 4.5)) -> Axes:
     """The caller's axes, or new ones."""
-    return (
-        matplotlib("pyplot").subplots(figsize=size, layout="constrained")[1] if ax is None else ax
-    )
+    if ax is not None:
+        return ax
+    made: Axes = matplotlib("pyplot").subplots(figsize=size, layout="constrained")[1]
+    return made
 
 
-def legend(ax: Any, title: str, colours: Sequence[object], names: Sequence[str]) -> None:
+def legend(ax: Axes, title: str, colours: Sequence[object], names: Sequence[str]) -> None:
     """A key to the right of the plot."""
     if not names:
         return

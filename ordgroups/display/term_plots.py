@@ -6,10 +6,13 @@ import math
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from itertools import islice
-from typing import Any
+from typing import TYPE_CHECKING
 
 from ordgroups.display.canvas import LITERAL, axes, legend, matplotlib
 from ordgroups.display.text import clip, count, label, short
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 CIRCUITS = 8
 PATTERNS = 8
@@ -27,12 +30,12 @@ def _caption(shown: int, total: str) -> str:
 
 
 def circuits(
-    ax: Any,
+    ax: Axes | None,
     terms: Sequence[tuple[object, tuple[Hashable, ...]]],
     shares: Sequence[float] | None,
     edges: Iterable[Step],
     noun: str = "circuit",
-) -> object:
+) -> Axes:
     """The nodes of the heaviest circuits on a circle, with the other entries among them in grey."""
     ax, shown = axes(ax), terms[:CIRCUITS]
     nodes = list(dict.fromkeys(node for _, cycle in shown for node in cycle))
@@ -67,7 +70,7 @@ def circuits(
     return ax
 
 
-def _arrow(ax: Any, start: Point, end: Point, lane: int, colour: object, width: float) -> None:
+def _arrow(ax: Axes, start: Point, end: Point, lane: int, colour: object, width: float) -> None:
     """Arrows on one edge bend by different amounts. A loop is a ring outside its node."""
     patches = matplotlib("patches")
     if start == end:
@@ -89,13 +92,13 @@ def _arrow(ax: Any, start: Point, end: Point, lane: int, colour: object, width: 
 
 
 def patterns(
-    ax: Any,
+    ax: Axes | None,
     shown: Sequence[tuple[object, Sequence[tuple[int, int, int]]]],
     shares: Sequence[float] | None,
     rows: Sequence[object],
     columns: Sequence[object],
     total: str,
-) -> object:
+) -> Axes:
     """One panel for each weight and its cells (row, column, count). A darker one is heavier."""
     across = max(min(len(shown), _PANELS_ACROSS), 1)
     down = max(math.ceil(len(shown) / across), 1)
@@ -120,7 +123,8 @@ def patterns(
             for corner in cells:
                 ax.add_patch(patches.Rectangle(corner, width, height, color=colour, linewidth=0))
         elif cells:
-            ax.scatter(*zip(*cells), s=min(1.5, 600 / len(cells)), color=colour, linewidths=0)
+            xs, ys = zip(*cells)
+            ax.scatter(xs, ys, s=min(1.5, 600 / len(cells)), color=colour, linewidths=0)
         ax.add_patch(patches.Rectangle((left, top), 1, 1, fill=False, edgecolor="0.5"))
         ax.text(
             left + 0.5, top - 0.04, clip(short(weight), 20), ha="center", va="bottom", **LITERAL

@@ -11,25 +11,19 @@ from ordgroups.display.text import short
 from ordgroups.errors import InputError
 from ordgroups.frozen import Frozen
 from ordgroups.groups.protocol import E, OrderedAbelianGroup, multiple, require_group
+from ordgroups.groups.structure.anatomy import Anatomy, divided
+from ordgroups.inputs.operands import is_number
 from ordgroups.inputs.sequences import Indivisible
+from ordgroups.reals import DivisionByZero, rational_value, to_scalar
 
 S = TypeVar("S", bound="Element[Any]")
 D = TypeVar("D")
 
 
-class Group(Frozen, ABC, Generic[E]):
+class Group(Frozen, Anatomy[E]):
     """A group that is determined by the arguments that it was built from."""
 
     _depth = 0
-
-    @property
-    @abstractmethod
-    def zero(self) -> E:
-        """The neutral element."""
-
-    @abstractmethod
-    def __call__(self, value: object) -> E:
-        """Convert `value` exactly, or raise `InputError`."""
 
     def _arguments(self) -> tuple[object, ...]:
         return ()
@@ -72,6 +66,24 @@ class Group(Frozen, ABC, Generic[E]):
 def ambient(group: OrderedAbelianGroup[E]) -> OrderedAbelianGroup[E]:
     """The group whose elements `group` uses: itself, unless it is a subgroup."""
     return group._ambient() if isinstance(group, Group) else group
+
+
+def part_of(group: OrderedAbelianGroup[E], a: E, divisor: object) -> E:
+    """The exact n-th part of an element, or an error."""
+    n = rational_value(to_scalar(divisor))
+    if n is None or n.denominator != 1:
+        raise InputError(
+            f"{short(divisor)} is no whole number, and {short(group)} divides only by those. "
+            "For a fraction p/q, write q * a / p."
+        )
+    if n == 0:
+        raise DivisionByZero(f"{short(a)} is divided by zero. Pass another divisor.")
+    if (part := divided(group, a, int(n))) is None:
+        raise InputError(
+            f"{short(a)} is not {short(n)} times any element of {short(group)}. Use a group "
+            "that divides, such as one built on QQ in place of ZZ."
+        )
+    return part
 
 
 class Element(Indivisible, ABC, Generic[D]):
@@ -148,6 +160,9 @@ class Element(Indivisible, ABC, Generic[D]):
 
     def __rmul__(self: S, n: int) -> S:
         return self.__mul__(n)
+
+    def __truediv__(self: S, n: int) -> S:
+        return part_of(self._group, self, n) if is_number(n) else NotImplemented
 
     def __lt__(self: S, other: S | int) -> bool:
         peer = self._peer(other)

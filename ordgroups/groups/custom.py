@@ -9,6 +9,7 @@ from typing import Any
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
 from ordgroups.groups.base import Element, Group
+from ordgroups.groups.structure.anatomy import Cut, Path
 
 
 class CustomElement(Element[object]):
@@ -76,6 +77,19 @@ class CustomGroup(Group[CustomElement]):
         if type(value) is int and value == 0 and not isinstance(self._zero.value, numbers.Number):
             return self._zero
         return CustomElement(self, value)
+
+    def _examples(self, near: Path) -> list[CustomElement]:
+        """Any value converts, so only the type of the zero tells what may be an element."""
+        kind: Callable[[int], object] = type(self._zero.value)
+        if not isinstance(self._zero.value, numbers.Number):
+            raise InputError(
+                f"{self} lacks elements to draw from. Draw a matrix over ZZ, and multiply it by "
+                "a positive element of yours."
+            )
+        return [self(kind(n)) for n in (1, 2, 3)]
+
+    def _divide(self, a: CustomElement, n: int, cut: Cut) -> CustomElement:
+        raise self._lacks("a division")
 
     def _arguments(self) -> tuple[object, ...]:
         return self._zero.value, self._add, self._neg, self._le

@@ -2,17 +2,37 @@
 
 from __future__ import annotations
 
+import math
+import numbers
 from collections.abc import Mapping
 from operator import itemgetter
 from typing import Any
 
 from ordgroups.display.text import clip, listing, short
-from ordgroups.errors import InputError, warn
-from ordgroups.groups.base import Element, Group
-from ordgroups.groups.protocol import E, GroupElement, OrderedAbelianGroup, convert_at
+from ordgroups.errors import InputError, UndecidedError, warn
+from ordgroups.groups.archimedean import Archimedean
+from ordgroups.groups.base import Element, ambient
+from ordgroups.groups.integers import ZZ, whole_at
+from ordgroups.groups.layered import Layered, Layers
+from ordgroups.groups.protocol import E, GroupElement, OrderedAbelianGroup, convert_at, multiple
+from ordgroups.groups.rational_functions import RationalFunctions
 from ordgroups.groups.rationals import QQ
+from ordgroups.groups.structure import series
+from ordgroups.groups.structure.anatomy import (
+    Cut,
+    Path,
+    anatomy,
+    count_classes,
+    examples,
+    lead,
+    leaves,
+)
+from ordgroups.groups.structure.spans import leaf_coordinates
+from ordgroups.inputs.expressions import is_expression
 from ordgroups.inputs.numbers import is_zero_number
+from ordgroups.inputs.operands import is_number
 from ordgroups.inputs.sequences import as_items
+from ordgroups.reals import DivisionByZero, Real, ratio, rational_value
 
 Series = tuple[tuple[Any, Any], ...]
 
@@ -40,7 +60,14 @@ def _collect(pairs: list[tuple[E, E]], zero: E) -> Series:
 
 
 class HahnElement(Element[Series]):
-    """Finitely many nonzero coefficients, by ascending index."""
+    """Finitely many nonzero coefficients, by ascending index.
+
+    Series multiply if their indices add and their coefficients are numbers.
+
+    >>> h = Hahn(QQ)({0: 1, 1: -1})
+    >>> h**2, (h * h / 2).coefficient(1) == -1
+    ({0: 1, 1: -2, 2: 1}, True)
+    """
 
     __slots__ = ()
 
@@ -52,6 +79,94 @@ class HahnElement(Element[Series]):
     def leading_index(self) -> Any:
         """The least index with a nonzero coefficient, or `None` for zero."""
         return self._data[0][0] if self._data else None
+
+    def coefficient(self, index: object) -> Any:
+        """The coefficient at an index, which is zero outside the support."""
+        group, given = self._group, index
+        index, zero = group._pair((index, group.coefficients.zero))
+        for i, c in self._data:
+            if i == index or (is_number(i) and is_number(index) and _same_number(i, index)):
+                return c
+        try:
+            _collect([*self._data, (index, zero)], zero)
+        except TypeError as error:
+            raise InputError(
+                f"{short(given)} is no index of {short(self)}: {error}. Pass one of their kind."
+            ) from error
+        return zero
+
+    def __mul__(self, other: object) -> HahnElement:
+        if isinstance(other, numbers.Integral):
+            return super().__mul__(int(other))
+        group = self._group
+        if isinstance(other, HahnElement) and other._group == group:
+            group._require_ring()
+            found = series.products(self._exact(), other._exact())
+            return self._from_exact(found, other)
+        if group._has_numbers() and (
+            is_number(other)
+            or isinstance(other, Real)
+            or (is_expression(other) and other.is_number)
+        ):
+            factor = convert_at(
+                QQ if ambient(group.coefficients) is ZZ else ambient(group.coefficients),
+                other,
+                "The factor",
+            )
+            scaled: HahnElement = group([(i, c * factor) for i, c in self._data])
+            return scaled
+        return NotImplemented
+
+    def __rmul__(self, other: object) -> HahnElement:
+        return self.__mul__(other)
+
+    def __truediv__(self, other: object) -> HahnElement:
+        if isinstance(other, HahnElement) and other._group == self._group:
+            return self * other**-1
+        divisor: Any = other
+        return super().__truediv__(divisor)
+
+    def __pow__(self, exponent: object) -> HahnElement:
+        if not is_number(exponent):
+            return NotImplemented
+        n, group = whole_at(exponent, "The exponent"), self._group
+        group._require_ring()
+        pairs, origin = self._exact(), 0 if group.index is None else group.index.zero
+        if n == 0:
+            return self._from_exact([(origin, 1)], self)
+        if len(pairs) == 1:
+            ((i, c),) = pairs
+            return self._from_exact(
+                [(multiple(n, i, origin), series.coefficient_power(c, n))], self
+            )
+        if n < 0 and not pairs:
+            raise DivisionByZero("Division by the zero series. Correct the expression.")
+        if n < 0:
+            raise InputError(
+                f"The inverse of {short(self)} has infinite support. Use RationalFunctions, "
+                "which is a field."
+            )
+        if n == 1 or not pairs:
+            return self
+        if dense := series.dense_power(pairs, n):
+            return self._from_exact(dense, self)
+        series.check_power(pairs, n)
+        result = self
+        for bit in bin(n)[3:]:
+            result = result * result * self if bit == "1" else result * result
+        return result
+
+    def _exact(self) -> series.Pairs:
+        if self._group.index is not None:
+            return self._data
+        return [(series.exact_index(i), c) for i, c in self._data]
+
+    def _from_exact(self, pairs: series.Pairs, other: HahnElement) -> HahnElement:
+        group = self._group
+        if group.index is None and series.has_rounded_index(self._data + other._data):
+            pairs = [(series.like_floats(i), c) for i, c in pairs]
+        result: HahnElement = group(_collect(list(pairs), group.coefficients.zero))
+        return result
 
     def _plus(self, other: Series) -> Series:
         return _collect([*self._data, *other], self._group.coefficients.zero)
@@ -75,7 +190,7 @@ class HahnElement(Element[Series]):
         return f"{{{clip(body, 160)}}}"
 
 
-class Hahn(Group[HahnElement]):
+class Hahn(Layered[HahnElement]):
     """Functions of finite support from an ordered index set to a group of coefficients.
 
     Indices come from the group `index`, or else are any mutually comparable values. An element
@@ -139,12 +254,80 @@ class Hahn(Group[HahnElement]):
             warn(f"{place} is text, and is ordered as text. For a number, use Hahn(…, index=QQ).")
         return index, convert_at(self._coefficients, coefficient, place)
 
+    def _has_numbers(self) -> bool:
+        return isinstance(ambient(self._coefficients), Archimedean | RationalFunctions)
+
+    def _require_ring(self) -> None:
+        if not self._has_numbers():
+            raise InputError(
+                f"The coefficients of {self} are no numbers, so its series do not multiply. "
+                "Use ZZ, QQ, RR or RationalFunctions for them."
+            )
+
+    def _layers(self, a: HahnElement) -> Layers:
+        return a._data
+
+    def _from_layers(self, layers: Layers) -> HahnElement:
+        zero = self._coefficients.zero
+        return HahnElement(self, tuple((i, x) for i, x in layers if x != zero))
+
+    def _group_at(self, key: object) -> OrderedAbelianGroup[GroupElement]:
+        return self._coefficients
+
+    def _count(self, top: Path, cut: Cut) -> float:
+        inner, index = self._coefficients, self._index
+        if top and cut and top[0] == cut[0]:
+            return count_classes(inner, top[1:], cut[1:])
+        if not (each := count_classes(inner)):
+            return 0
+        if index is not None and not examples(index):
+            return count_classes(inner, top[1:], cut[1:] if cut else None)
+        if index is None or not (top and cut):
+            return math.inf
+        between = _steps(index, index(cut[0]) - index(top[0])) - 1
+        ends = count_classes(inner, top[1:]) + count_classes(inner, (), cut[1:])
+        return ends + (between * each if between else 0)
+
+    def _leaves(self, cut: Cut) -> list[object]:
+        return leaves(self._coefficients)
+
+    def _examples(self, near: Path) -> list[HahnElement]:
+        index: OrderedAbelianGroup[GroupElement] = ZZ if self._index is None else self._index
+        indices = [near[0] if near else index.zero]
+        if self._index is not None or isinstance(indices[0], int):
+            for step in examples(index)[-1:]:
+                middle, offsets = index(indices[0]), (-1, 0, 1) if near else (0, 1, 2)
+                indices = [middle + multiple(n, step, index.zero) for n in offsets]
+        values = examples(self._coefficients, near[1:])
+        return [self._from_layers([(i, x)]) for i in indices for x in values]
+
     def _arguments(self) -> tuple[object, ...]:
         return self._coefficients, self._index
 
     def __repr__(self) -> str:
         index = "" if self._index is None else f", index={short(self._index)}"
         return f"Hahn({short(self._coefficients)}{index})"
+
+
+def _steps(group: OrderedAbelianGroup[E], gap: E) -> float:
+    """How many elements lie above zero and up to `gap`. Few, only if a least one divides it."""
+    found = lead(group, gap)
+    if not found or count_classes(group, found.path) > 1:
+        return math.inf if found else 0
+    if (level := anatomy(group)._level(found.path)) is None:
+        return math.inf
+    shares = [rational_value(ratio(x, found.coefficient)) for x in level]
+    if None not in shares:
+        return math.lcm(*(int(q.denominator) for q in shares if q))
+    if leaf_coordinates(level)[1]:
+        return math.inf
+    raise UndecidedError(
+        f"No known theorem says whether {short(group)} has a least positive element."
+    )
+
+
+def _same_number(i: object, j: object) -> bool:
+    return i in QQ and j in QQ and QQ(i) == QQ(j)
 
 
 def _has_order(index: Any) -> bool:

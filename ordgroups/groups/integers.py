@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
-from ordgroups.groups.base import Group
-from ordgroups.reals import rational_value, scalar_at, to_fraction
+from ordgroups.groups.archimedean import Archimedean
+from ordgroups.groups.structure.anatomy import Cut, Path
+from ordgroups.reals import Scalar, rational_value, scalar_at, to_fraction
 
 
-class Integers(Group[int]):
+class Integers(Archimedean[int]):
     """The group Z.
 
     >>> ZZ("12"), ZZ(3.0), 2.5 in ZZ
@@ -26,6 +27,15 @@ class Integers(Group[int]):
         if q.denominator != 1:
             raise InputError(f"{short(value)} is not a whole number, so not in ZZ. Use QQ.")
         return int(q)
+
+    def _level(self, path: Path) -> list[Scalar]:
+        return [1]
+
+    def _divide(self, a: int, n: int, cut: Cut) -> int | None:
+        return None if a % n else a // n
+
+    def _examples(self, near: Path) -> list[int]:
+        return [1]
 
     def __reduce__(self) -> str:
         return "ZZ"

@@ -8,10 +8,12 @@ from typing import Any, NamedTuple
 
 from ordgroups.display.text import count, short
 from ordgroups.errors import InputError, UndecidedError
-from ordgroups.groups.base import Element, Group
+from ordgroups.groups.base import Element
 from ordgroups.groups.integers import whole_at
 from ordgroups.groups.reals import RR
 from ordgroups.groups.structure import linear
+from ordgroups.groups.structure.anatomy import Components, Cut, Lead
+from ordgroups.groups.structure.spans import Generated
 from ordgroups.inputs.numbers import is_zero_number
 from ordgroups.inputs.sequences import as_items
 from ordgroups.reals import Scalar, coordinates, scalar_at
@@ -56,7 +58,7 @@ class LatticeElement(Element[Weighed]):
         return short(self._data.vector)
 
 
-class WeightedVectors(Group[LatticeElement]):
+class WeightedVectors(Generated[LatticeElement]):
     """Integer vectors, compared by the first row of weights that tells them apart."""
 
     _ties_are_equal = False
@@ -94,6 +96,22 @@ class WeightedVectors(Group[LatticeElement]):
     def _element(self, vector: tuple[int, ...]) -> LatticeElement:
         sums = tuple(sum([x * vector[k] for k, x in row.items()]) for row in self._rows)
         return LatticeElement(self, Weighed(vector, sums))
+
+    def _spanning(self) -> list[LatticeElement]:
+        places = range(self._dimension)
+        return [self._element(tuple(int(i == j) for j in places)) for i in places]
+
+    def _lead(self, a: LatticeElement) -> Lead | None:
+        return next((Lead((k,), x) for k, x in enumerate(a._data.sums) if x != 0), None)
+
+    def _divide(self, a: LatticeElement, n: int, cut: Cut) -> LatticeElement | None:
+        if not any(x % n for x in a):
+            return self._element(tuple(x // n for x in a))
+        return None if cut is None and not self._ties_are_equal else super()._divide(a, n, cut)
+
+    def _components(self, a: LatticeElement, cut: Cut, weighted: bool) -> Components:
+        values = a._data.sums if weighted or cut else a._identity()
+        return [((k,), x) for k, x in enumerate(values) if cut is None or (k,) < cut]
 
 
 def integer_vector(value: object, length: int) -> tuple[int, ...]:

@@ -8,8 +8,10 @@ from typing import Any
 
 from ordgroups.display.text import count, short
 from ordgroups.errors import InputError
-from ordgroups.groups.base import Element, Group
+from ordgroups.groups.base import Element
+from ordgroups.groups.layered import Layered, Layers
 from ordgroups.groups.protocol import GroupElement, OrderedAbelianGroup, convert_at
+from ordgroups.groups.structure.anatomy import Cut, Path, below_key, count_classes, examples, leaves
 from ordgroups.inputs.numbers import is_zero_number
 from ordgroups.inputs.sequences import as_items
 
@@ -43,7 +45,7 @@ class LexElement(Element[Places]):
         return short(self._data)
 
 
-class Lex(Group[LexElement]):
+class Lex(Layered[LexElement]):
     """The product of ordered groups, ordered by the first coordinate that differs.
 
     >>> from ordgroups import QQ, ZZ
@@ -83,6 +85,33 @@ class Lex(Group[LexElement]):
             )
         pairs = enumerate(zip(self._factors, coordinates))
         return LexElement(self, tuple(convert_at(G, x, f"Coordinate {k}") for k, (G, x) in pairs))
+
+    def _layers(self, a: LexElement) -> Layers:
+        return enumerate(a._data)
+
+    def _from_layers(self, layers: Layers) -> LexElement:
+        given = dict(layers)
+        return LexElement(self, tuple(given.get(k, x) for k, x in enumerate(self._zero._data)))
+
+    def _group_at(self, key: Any) -> OrderedAbelianGroup[GroupElement]:
+        return self._factors[int(key)]
+
+    def _count(self, top: Path, cut: Cut) -> float:
+        return sum(
+            count_classes(G, start, below_key(k, cut))
+            for k, G in enumerate(self._factors)
+            if (start := below_key(k, top)) is not None
+        )
+
+    def _leaves(self, cut: Cut) -> list[object]:
+        return [x for k, G in enumerate(self._factors) for x in leaves(G, below_key(k, cut))]
+
+    def _examples(self, near: Path) -> list[LexElement]:
+        return [
+            self._from_layers([(k, x)])
+            for k, G in enumerate(self._factors)
+            for x in examples(G, below_key(k, near) or ())
+        ]
 
     def _arguments(self) -> tuple[object, ...]:
         return self._factors

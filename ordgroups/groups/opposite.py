@@ -7,6 +7,21 @@ from typing import Any
 from ordgroups.display.text import short
 from ordgroups.groups.base import Element, Group
 from ordgroups.groups.protocol import GroupElement, OrderedAbelianGroup, convert
+from ordgroups.groups.structure.anatomy import (
+    Components,
+    Cut,
+    Lead,
+    Path,
+    anatomy,
+    components,
+    count_classes,
+    divided,
+    examples,
+    lead,
+    leaves,
+    truncate,
+)
+from ordgroups.reals import Scalar
 
 
 class ReversedElement(Element[GroupElement]):
@@ -59,6 +74,31 @@ class Reversed(Group[ReversedElement]):
         if isinstance(value, ReversedElement) and value.group == self:
             return value
         return ReversedElement(self, convert(self._base, value))
+
+    def _lead(self, a: ReversedElement) -> Lead | None:
+        return lead(self._base, -a._data)
+
+    def _count(self, top: Path, cut: Cut) -> float:
+        return count_classes(self._base, top, cut)
+
+    def _level(self, path: Path) -> list[Scalar] | None:
+        return anatomy(self._base)._level(path)
+
+    def _truncate(self, a: ReversedElement, cut: Path) -> ReversedElement:
+        return ReversedElement(self, truncate(self._base, a._data, cut))
+
+    def _divide(self, a: ReversedElement, n: int, cut: Cut) -> ReversedElement | None:
+        part = divided(self._base, a._data, n, cut)
+        return None if part is None else ReversedElement(self, part)
+
+    def _components(self, a: ReversedElement, cut: Cut, weighted: bool) -> Components:
+        return components(self._base, -a._data, cut, weighted)
+
+    def _leaves(self, cut: Cut) -> list[object]:
+        return leaves(self._base, cut)
+
+    def _examples(self, near: Path) -> list[ReversedElement]:
+        return [ReversedElement(self, x) for x in examples(self._base, near)]
 
     def _arguments(self) -> tuple[object, ...]:
         return (self._base,)

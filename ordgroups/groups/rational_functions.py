@@ -2,17 +2,23 @@
 
 from __future__ import annotations
 
+import math
 import operator
 from collections.abc import Callable, Sequence
 from functools import reduce
 from typing import Any, NamedTuple
 
+import gmpy2
+
+from ordgroups import limits
 from ordgroups.display.text import label, polynomial, short
 from ordgroups.errors import InputError
 from ordgroups.gmp import mpq
 from ordgroups.groups.base import Element, Group
 from ordgroups.groups.integers import whole_at
+from ordgroups.groups.rationals import QQ
 from ordgroups.groups.structure import polynomials
+from ordgroups.groups.structure.anatomy import Components, Cut, Lead, Path
 from ordgroups.groups.structure.polynomials import (
     Polynomial,
     cancel,
@@ -215,6 +221,10 @@ def over_one_denominator(values: Sequence[RationalFunction]) -> list[Polynomial]
     return [_product(x._data, scale).top for x in values]
 
 
+def _power_at(path: Path) -> int:
+    return whole_at(path[0], "The power of ε")
+
+
 class RationalFunctions(Group[RationalFunction]):
     """Rational functions of the sympy symbol `eps`, ordered by their sign just right of zero.
 
@@ -275,6 +285,41 @@ class RationalFunctions(Group[RationalFunction]):
             f"{describe(node)} is not a rational function of {self._symbol} over the rationals. "
             "Hahn(RR, index=QQ) takes real coefficients and fractional powers."
         )
+
+    def _lead(self, a: RationalFunction) -> Lead | None:
+        top, bottom = a._data
+        if not top:
+            return None
+        return Lead((min(top) - min(bottom),), mpq(top[min(top)], bottom[min(bottom)]))
+
+    def _count(self, top: Path, cut: Cut) -> float:
+        return _power_at(cut) - _power_at(top) if top and cut else math.inf
+
+    def _level(self, path: Path) -> None:
+        return None
+
+    def _truncate(self, a: RationalFunction, cut: Path) -> RationalFunction:
+        if not (series := polynomials.expand(*a._data, _power_at(cut))):
+            return self._zero
+        common = gmpy2.lcm(1, *(c.denominator for c in series.values()))
+        shift = max(0, -min(series))
+        top = {k + shift: (c * common).numerator for k, c in series.items()}
+        return RationalFunction(self, _signed(top, {shift: common}))
+
+    def _divide(self, a: RationalFunction, n: int, cut: Cut) -> RationalFunction:
+        return a / n
+
+    def _components(self, a: RationalFunction, cut: Cut, weighted: bool) -> Components:
+        if cut is None:
+            return [((), a)]
+        return [((k,), c) for k, c in polynomials.expand(*a._data, _power_at(cut)).items()]
+
+    def _leaves(self, cut: Cut) -> list[object]:
+        return [self if cut is None else QQ]
+
+    def _examples(self, near: Path) -> list[RationalFunction]:
+        powers = range(_power_at(near) - 2, _power_at(near) + 2) if near else range(3)
+        return [self(self._symbol) ** k for k in powers if abs(k) <= limits.DEGREE]
 
     def _arguments(self) -> tuple[object, ...]:
         return (self._symbol,)

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from ordgroups.gmp import mpq
-from ordgroups.groups.base import Group
+from ordgroups.groups.archimedean import Archimedean
+from ordgroups.groups.structure.anatomy import Path
 from ordgroups.reals import to_fraction
 
 
-class Rationals(Group[mpq]):
+class Rationals(Archimedean[mpq]):
     """The group Q.
 
     >>> QQ(0.1) + QQ("1/5") == QQ("0.3")
@@ -20,6 +21,9 @@ class Rationals(Group[mpq]):
 
     def __call__(self, value: object) -> mpq:
         return value if type(value) is mpq else to_fraction(value)
+
+    def _examples(self, near: Path) -> list[mpq]:
+        return [mpq(1), mpq(1, 2), mpq(1, 3)]
 
     def __reduce__(self) -> str:
         return "QQ"

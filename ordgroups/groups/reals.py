@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from contextlib import AbstractContextManager
 
-from ordgroups.groups.base import Group
+from ordgroups.groups.archimedean import Archimedean
+from ordgroups.groups.structure.anatomy import Path
 from ordgroups.reals import DEFAULT_BITS, NOUGHT, Real, budget, to_real
 
 
-class Reals(Group[Real]):
+class Reals(Archimedean[Real]):
     """The group R, as far as formulas reach. A sign is proved, or `UndecidedError` is raised.
 
     >>> from sympy import log, pi, sqrt
@@ -29,6 +30,9 @@ class Reals(Group[Real]):
         It holds in this thread alone. A new thread starts with the default.
         """
         return budget(bits)
+
+    def _examples(self, near: Path) -> list[Real]:
+        return [self(1), self(2) ** self("1/2")]
 
     def __reduce__(self) -> str:
         return "RR"

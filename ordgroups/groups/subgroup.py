@@ -4,28 +4,32 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from math import floor
-from typing import Any
 
 from ordgroups.display.text import short
 from ordgroups.errors import InputError, UndecidedError
-from ordgroups.gmp import mpq
-from ordgroups.groups.base import Group, ambient
+from ordgroups.groups.base import ambient
 from ordgroups.groups.lattice import WeightedVectors
 from ordgroups.groups.protocol import E, OrderedAbelianGroup, convert, convert_at
 from ordgroups.groups.rational_functions import (
-    RationalFunction,
     RationalFunctions,
-    over_one_denominator,
 )
-from ordgroups.groups.reals import RR
 from ordgroups.groups.structure import linear
-from ordgroups.groups.structure.components import Path, components, leaves
+from ordgroups.groups.structure.anatomy import (
+    Components,
+    Cut,
+    Lead,
+    components,
+    divided,
+    lead,
+    leaves,
+)
 from ordgroups.groups.structure.inference import is_real
+from ordgroups.groups.structure.spans import Generated, rational_vectors
 from ordgroups.inputs.sequences import as_items
-from ordgroups.reals import Coordinates, Real, coordinates
+from ordgroups.reals import Real
 
 
-class Subgroup(Group[E]):
+class Subgroup(Generated[E]):
     """The integer combinations of `generators` in `G`. Its elements are those of `G` itself.
 
     >>> from ordgroups import QQ
@@ -64,7 +68,7 @@ class Subgroup(Group[E]):
 
     def __call__(self, value: object) -> E:
         a: E = convert(ambient(self), value)
-        (target, *generators), independent = _vectors(self._parent, [a, *self._generators])
+        (target, *generators), independent = rational_vectors(self._parent, [a, *self._generators])
         combination = linear.is_integer_combination(target, generators)
         if combination or (not independent and self._is_multiple(a)):
             return a
@@ -87,6 +91,24 @@ class Subgroup(Group[E]):
             short(a),
         )
 
+    def _spanning(self) -> Sequence[E]:
+        return self._generators
+
+    def _lead(self, a: E) -> Lead | None:
+        return lead(self._parent, a)
+
+    def _divide(self, a: E, n: int, cut: Cut) -> E | None:
+        if cut is not None:
+            return super()._divide(a, n, cut)
+        part = divided(ambient(self), a, n)
+        return part if part is not None and part in self else None
+
+    def _components(self, a: E, cut: Cut, weighted: bool) -> Components:
+        return components(self._parent, a, cut, weighted)
+
+    def _leaves(self, cut: Cut) -> list[object]:
+        return leaves(self._parent, cut)
+
     def _ambient(self) -> OrderedAbelianGroup[E]:
         return ambient(self._parent)
 
@@ -95,31 +117,3 @@ class Subgroup(Group[E]):
 
     def __hash__(self) -> int:
         return hash((self._parent, len(self._generators)))  # Hashing a real can raise.
-
-
-def _vectors(group: OrderedAbelianGroup[E], elements: Sequence[E]) -> tuple[Coordinates, bool]:
-    """Rational coordinates of the elements, and whether their basis is proved independent."""
-    paths: list[Path] = []  # A list, because an index may be unhashable.
-    columns: list[dict[int, object]] = []
-    for k, a in enumerate(elements):
-        for path, x in components(group, a, weighted=False):
-            if path not in paths:
-                paths.append(path)
-                columns.append({})
-            columns[paths.index(path)][k] = x
-    vectors: Coordinates = [{} for _ in elements]
-    independent = True
-    for place, column in enumerate(columns):
-        found, proved = _leaf_coordinates(list(column.values()))
-        independent = independent and proved
-        for k, vector in zip(column, found):
-            vectors[k].update({(place, key): q for key, q in vector.items()})
-    return vectors, independent
-
-
-def _leaf_coordinates(values: list[Any]) -> tuple[Coordinates, bool]:
-    if isinstance(values[0], RationalFunction):
-        return [{k: mpq(c) for k, c in top.items()} for top in over_one_denominator(values)], True
-    if any(isinstance(x, Real) for x in values):
-        return coordinates([RR(x) for x in values])
-    return [{0: mpq(x)} for x in values], True

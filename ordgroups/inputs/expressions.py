@@ -26,6 +26,7 @@ class Expression(Protocol):
     is_Integer: bool
     is_Mul: bool
     is_Number: bool
+    is_number: bool
     is_Pow: bool
     is_Rational: bool
     is_Relational: bool

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
 from ordgroups.gmp import mpq
+from ordgroups.groups.integers import ZZ
 from ordgroups.groups.protocol import E
 from ordgroups.inputs.numbers import to_sympy_rational
 from ordgroups.inputs.table import Table, check_dense
@@ -36,6 +37,33 @@ def to_numpy(table: Table[E], zero: E, dtype: object) -> Any:
     except (TypeError, OverflowError) as error:
         raise InputError(f"An entry has no float ({error}). Use dtype=object.") from error
     return array
+
+
+def as_array(table: Table[E], zero: E, dtype: object) -> object:
+    """For `numpy.asarray`, which may also ask for a type of integers that holds every entry."""
+    numpy = require("numpy")
+    if dtype is None or numpy.dtype(dtype).kind not in "iu":
+        return to_numpy(table, zero, object if dtype is None else dtype)
+    span = numpy.iinfo(dtype)
+    for k, value in enumerate(table.values):
+        if value not in ZZ or not span.min <= ZZ(value) <= span.max:
+            raise InputError(
+                f"Entry {short(table.cell(k))} is {short(value)}, which {span.dtype} does not "
+                "hold. Use dtype=object, or float."
+            )
+    return to_numpy(table.with_values(list(map(ZZ, table.values))), 0, object).astype(dtype)
+
+
+def frame_of(columns: Mapping[str, Iterable[object]], index: Sequence[Hashable], name: str) -> Any:
+    """A DataFrame whose values stay the objects that they are."""
+    pandas, data = require("pandas"), {}
+    labels = pandas.Index(index, tupleize_cols=False, name=name)
+    for heading, values in columns.items():
+        array = require("numpy").empty(len(index), dtype=object)
+        for k, value in enumerate(values):
+            array[k] = value
+        data[heading] = pandas.Series(array, index=labels, dtype=object)
+    return pandas.DataFrame(data)
 
 
 def to_pandas(table: Table[E], zero: E, dtype: object) -> Any:

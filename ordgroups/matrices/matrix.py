@@ -11,14 +11,19 @@ from ordgroups.display import latex
 from ordgroups.display.text import clip, count, listing, short
 from ordgroups.errors import warn
 from ordgroups.frozen import Frozen, FrozenDict
+from ordgroups.groups.base import Element, ambient
 from ordgroups.groups.protocol import E, OrderedAbelianGroup, require_group
+from ordgroups.groups.rational_functions import RationalFunctions
+from ordgroups.groups.rationals import QQ
 from ordgroups.groups.structure.inference import is_real, join
 from ordgroups.inputs import diagnosis
 from ordgroups.inputs.edges import read_edges
+from ordgroups.inputs.expressions import is_expression
 from ordgroups.inputs.labels import positions, union
+from ordgroups.inputs.operands import is_number
 from ordgroups.inputs.table import Table, by_labels
 from ordgroups.inputs.totals import check_totals
-from ordgroups.matrices import exports
+from ordgroups.matrices import algebra, exports
 from ordgroups.matrices.entries import (
     KEEP_POSITIVE,
     coarsest_precision,
@@ -28,7 +33,7 @@ from ordgroups.matrices.entries import (
     read_cells,
     tidy,
 )
-from ordgroups.reals import Real
+from ordgroups.reals import DivisionByZero, Real
 
 _SHOWN_CELLS = 36
 
@@ -36,8 +41,8 @@ _SHOWN_CELLS = 36
 class Matrix(Frozen, Generic[E]):
     """A matrix from nested sequences, a dict, an array, a table or a NetworkX graph.
 
-    Without `group`, the group is the smallest that holds the entries. Indexing, `==`, `+` and `-`
-    go by label, and a missing line counts as zero.
+    Without `group`, the group is the smallest that holds the entries. Indexing, `==`, `+`, `-` and
+    `@` go by label, and a missing line counts as zero. `n * T` and `T / n` are exact.
 
     >>> T = Matrix({("a", "b"): "1/2", ("b", "a"): 0.5})
     >>> T.group, T.rows, T["a", "b"] == T["b", "a"]
@@ -47,6 +52,7 @@ class Matrix(Frozen, Generic[E]):
     _table: Table[E]
     _group: OrderedAbelianGroup[E]
     _precision: int | None  # The bits of the floats that it came from.
+    __array_priority__ = 1000  # A NumPy number on the left leaves the product to us.
 
     def __init__(self, data: object, group: OrderedAbelianGroup[E] | None = None) -> None:
         if group is not None:
@@ -107,6 +113,18 @@ class Matrix(Frozen, Generic[E]):
     def columns(self) -> tuple[Any, ...]:
         """The column labels."""
         return tuple(self._table.columns)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The numbers of rows and of columns."""
+        return len(self._table.rows), len(self._table.columns)
+
+    @property
+    def T(self) -> Matrix[E]:
+        """The transpose."""
+        table = self._table
+        flipped = Table(table.columns, table.rows, table.j, table.i, table.values)
+        return assemble(flipped, self._group, self._precision)
 
     @cached_property
     def entries(self) -> Mapping[tuple[Any, Any], E]:
@@ -180,8 +198,7 @@ class Matrix(Frozen, Generic[E]):
             targets=(column for _, column in cells),
             values=first._table.values + second._table.values,
         )
-        precision = min(filter(None, (self._precision, other._precision)), default=None)
-        return assemble(table, group, precision)
+        return assemble(table, group, _coarser(self, other))
 
     def __radd__(self, other: int) -> Matrix[E]:
         return self if isinstance(other, int) and other == 0 else NotImplemented
@@ -192,6 +209,50 @@ class Matrix(Frozen, Generic[E]):
 
     def __sub__(self, other: Matrix[E]) -> Matrix[E]:
         return self + -other if isinstance(other, Matrix) else NotImplemented
+
+    def __mul__(self, factor: object) -> Matrix[Any]:
+        if isinstance(factor, Matrix):
+            raise TypeError("Matrices do not multiply with *. For their product, write T @ U.")
+        if (scalar := self._scalar(factor)) is None:
+            return NotImplemented
+        group, times = algebra.multiplication(self._group, scalar.group)
+        x = scalar[0, 0]
+        table = self._table.with_values([times(a, x) for a in self._table.values])
+        return assemble(into_group(table, group)[0], group, _coarser(self, scalar))
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, divisor: object) -> Matrix[Any]:
+        if (scalar := self._scalar(divisor)) is None:
+            return NotImplemented
+        group = join(QQ, ambient(scalar.group))
+        if group is None or (group := join(self._group, group)) is None:
+            table = algebra.parts(self._table, self._group, scalar[0, 0])
+            return assemble(table, self._group, self._precision)
+        if not (x := group(scalar[0, 0])):
+            raise DivisionByZero("The matrix is divided by zero. Pass another divisor.")
+        table = self._table.with_values([group(a) / x for a in self._table.values])
+        return assemble(table, group, _coarser(self, scalar))
+
+    def _scalar(self, value: object) -> Matrix[Any] | None:
+        """One number or element, as a matrix that knows its group and its precision."""
+        if is_expression(value) and isinstance(ambient(self._group), RationalFunctions):
+            return Matrix([[value]], ambient(self._group))
+        if is_number(value) or is_expression(value) or isinstance(value, Element | Real):
+            return Matrix({(0, 0): value})
+        return None
+
+    def __matmul__(self, other: Matrix[Any]) -> Matrix[Any]:
+        if not isinstance(other, Matrix):
+            raise TypeError(f"{short(other)} is no Matrix. Write T @ Matrix(U).")
+        group, times = algebra.multiplication(self._group, other._group)
+        table = algebra.product(self._table, other._table, times)
+        return assemble(into_group(table, group)[0], group, _coarser(self, other))
+
+    def __array__(self, dtype: object = None, copy: bool | None = None) -> Any:
+        if copy is False:
+            raise ValueError("A Matrix is sparse, so an array of it is always a copy.")
+        return exports.as_array(self._table, self._group.zero, dtype)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Matrix):
@@ -238,6 +299,10 @@ class Matrix(Frozen, Generic[E]):
 
     def _repr_latex_(self) -> str:
         return latex.display(latex_of(self))
+
+
+def _coarser(first: Matrix[E], second: Matrix[E]) -> int | None:
+    return min(filter(None, (first._precision, second._precision)), default=None)
 
 
 def latex_of(matrix: Matrix[E]) -> str:

@@ -23,6 +23,7 @@ from ordgroups.groups.reals import RR
 from ordgroups.inputs.table import Table
 from ordgroups.lazy import sympy
 from ordgroups.matrices.matrix import Matrix, assemble
+from ordgroups.reals import Scalar
 from ordgroups.testing.values import Strategy, nonnegative_elements
 from ordgroups.testing.values import elements as group_elements
 
@@ -174,7 +175,7 @@ def allocation_problems(G: OrderedAbelianGroup[Any]) -> Strategy[AllocationProbl
         values = draw(st.lists(nonnegative_elements(QQ), min_size=1, max_size=7))
         potencies = draw(st.lists(group_elements(QQ), min_size=1, max_size=4))
         space: Space[Any] = Population(values)
-        marks: Strategy[Any] = st.integers(0, len(values))
+        marks: Strategy[Scalar] = st.integers(0, len(values))
         if G is RR:
             areas = [draw(st.builds(mpq, st.integers(1, 4), st.integers(1, 3))) for _ in values]
             space = draw(st.just(Cells(values, areas)) | _formula_spaces())

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import operator
+from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
@@ -10,15 +12,18 @@ from hypothesis import strategies as st
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
 from ordgroups.gmp import mpq
+from ordgroups.groups.convex import ConvexSubgroup
 from ordgroups.groups.hahn import Hahn
 from ordgroups.groups.integers import ZZ
 from ordgroups.groups.lattice import OrderedLattice, WeightedVectors
 from ordgroups.groups.lex import Lex
 from ordgroups.groups.opposite import Reversed
 from ordgroups.groups.protocol import E, GroupElement, OrderedAbelianGroup, multiple, require_group
+from ordgroups.groups.quotient import Quotient
 from ordgroups.groups.rational_functions import RationalFunctions
 from ordgroups.groups.rationals import QQ
 from ordgroups.groups.reals import RR
+from ordgroups.groups.structure.anatomy import examples
 from ordgroups.groups.structure.levi import levi_order
 from ordgroups.groups.subgroup import Subgroup
 from ordgroups.lazy import sympy
@@ -46,7 +51,16 @@ def groups() -> Strategy[OrderedAbelianGroup[Any]]:
             st.builds(Reversed, inner),
         )
 
-    return st.one_of(plain, nested(plain), nested(plain | nested(plain)))
+    shallow = plain | nested(plain)
+    cut = shallow.flatmap(_sections)
+    return st.one_of(plain, nested(plain), nested(shallow), cut, nested(plain | cut))
+
+
+def _sections(G: OrderedAbelianGroup[GroupElement]) -> Strategy[OrderedAbelianGroup[GroupElement]]:
+    """Convex subgroups and quotients. None is trivial, so each has a positive element."""
+    kernels = [ConvexSubgroup(G, a) for a in (*examples(G), G.zero)]
+    found: list[OrderedAbelianGroup[GroupElement]] = [*kernels, *(Quotient(G, H) for H in kernels)]
+    return st.sampled_from([H for H in found if examples(H)])
 
 
 @cache
@@ -86,6 +100,14 @@ def nonnegative_elements(
 _elements = elements
 
 
+def _combinations(generators: Sequence[E], zero: E, most: int | None = None) -> Strategy[E]:
+    terms = [st.builds(multiple, _INTEGERS, st.just(g), st.just(zero)) for g in generators]
+    parts = (
+        st.lists(st.one_of(terms), max_size=most) if most and terms else st.tuples(*terms).map(list)
+    )
+    return parts.map(lambda chosen: sum(chosen, zero))
+
+
 def _known(G: Any) -> Strategy[Any]:
     if G is ZZ or G is QQ:
         return _INTEGERS if G is ZZ else _RATIONALS
@@ -106,10 +128,14 @@ def _known(G: Any) -> Strategy[Any]:
     if isinstance(G, WeightedVectors):
         return st.tuples(*[_INTEGERS] * G.dimension).map(G)
     if isinstance(G, Subgroup):
-        multiples = (
-            st.builds(multiple, _INTEGERS, st.just(g), st.just(G.zero)) for g in G.generators
+        return _combinations(G.generators, G.zero)
+    if isinstance(G, ConvexSubgroup):
+        inside = _known(G.parent).map(lambda x: x if x in G else G.zero)
+        return st.builds(operator.add, _combinations(examples(G), G.zero, 2), inside)
+    if isinstance(G, Quotient):
+        return st.builds(
+            operator.add, _combinations(examples(G), G.zero, 2), _known(G.parent).map(G)
         )
-        return st.tuples(*multiples).map(lambda parts: sum(parts, G.zero))
     if isinstance(G, RationalFunctions):
         eps, one = G(G.symbol), G(1)
         powers = st.lists(st.tuples(_RATIONALS, st.integers(-1, 3)), max_size=3)

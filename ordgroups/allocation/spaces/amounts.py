@@ -10,6 +10,7 @@ import copy
 from collections.abc import Hashable, Mapping, Sequence
 from functools import cached_property
 from itertools import accumulate
+from typing import TYPE_CHECKING
 
 from ordgroups.allocation.spaces.ground import Extent, Ground
 from ordgroups.allocation.spaces.responsiveness import Responsiveness
@@ -22,6 +23,9 @@ from ordgroups.groups.integers import ZZ, whole_at
 from ordgroups.groups.protocol import OrderedAbelianGroup
 from ordgroups.inputs.columns import as_mapping
 from ordgroups.reals import Scalar, ratio, to_scalar
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 Part = Mapping[Hashable, Scalar]
 
@@ -37,6 +41,7 @@ class Amounts(Ground[Part]):
         densities: list[Scalar],
     ) -> None:
         self.group, self._values, self._sizes, self._densities = group, values, sizes, densities
+        self.value_group = values.group
 
     @cached_property
     def whole(self) -> Part:
@@ -78,7 +83,8 @@ class Amounts(Ground[Part]):
 
     def mass(self, part: Part) -> Scalar:
         exact, densities = self._values.exact, self._densities
-        total = sum(x * densities[k] * exact[k] for k, x in self._amounts(part).items())
+        pieces = (x * densities[k] * exact[k] for k, x in self._amounts(part).items())
+        total = sum(pieces, self._values.zero)
         return total if self.group is ZZ else self.group(total)
 
     def intersect(self, a: Part, b: Part) -> Part:
@@ -86,7 +92,18 @@ class Amounts(Ground[Part]):
         return self._part({k: min(x, second[k]) for k, x in first.items() if k in second})
 
     def split(self, quantities: Sequence[Scalar]) -> list[Part]:
-        waiting, left = self._values.order()[::-1], list(self._sizes)
+        return self._share_out(self._values.order()[::-1], list(self._sizes), quantities)
+
+    def carve(self, part: Part, measures: Sequence[Scalar]) -> list[Part]:
+        left = self._amounts(part)
+        return self._share_out(list(left), left, measures)
+
+    def _share_out(
+        self,
+        waiting: list[int],
+        left: list[Scalar] | dict[int, Scalar],
+        quantities: Sequence[Scalar],
+    ) -> list[Part]:
         parts = []
         for need in map(to_scalar, quantities):
             amounts: dict[int, Scalar] = {}
@@ -133,16 +150,18 @@ class Amounts(Ground[Part]):
 
     def draw(
         self,
-        ax: object,
+        ax: Axes | None,
         treatments: Treatments,
         parts: Sequence[Part],
         thresholds: Sequence[Scalar],
-    ) -> object:
+    ) -> Axes:
         order = [k for k in self._values.order() if self._sizes[k]]
         ends = list(accumulate(self._sizes[k] * self._densities[k] for k in order))
-        heights = [self._values.keys[k] for k in order]
+        heights = list(map(self._values.heights().__getitem__, order))
         unit = "members" if self.group is ZZ else "measure"
-        return draw_staircase(ax, heights, ends, unit, treatments, thresholds)
+        return draw_staircase(
+            ax, heights, ends, unit, treatments, None if self.value_group else thresholds
+        )
 
     def __repr__(self) -> str:
         classes = count(len(self._sizes), "class", "classes")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Hashable, Mapping, Sequence
 from itertools import compress
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ordgroups.allocation.spaces.amounts import Amounts, Part
 from ordgroups.allocation.spaces.base import Space
@@ -20,6 +20,9 @@ from ordgroups.inputs.labels import Labels
 from ordgroups.inputs.pairing import read_parallel
 from ordgroups.inputs.sequences import is_collection
 from ordgroups.reals import Scalar, scalar_at
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 _CURE = "If it lies outside the field, mask it, as numpy.ma.masked_invalid(raster) does."
 
@@ -75,11 +78,11 @@ class _Grid(Amounts):
 
     def draw(
         self,
-        ax: object,
+        ax: Axes | None,
         treatments: Treatments,
         parts: Sequence[Part],
         thresholds: Sequence[Scalar],
-    ) -> object:
+    ) -> Axes:
         if len(self._axes) != 2 or not self.size():
             return super().draw(ax, treatments, parts, thresholds)
         owners: dict[Hashable, int] = {}  # A cell that is split shows who has most of it.

@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Mapping, Sequence
 from itertools import combinations
-from typing import Generic, NamedTuple
+from typing import TYPE_CHECKING, Generic, NamedTuple
 
 from ordgroups.allocation.quantities import Whole
 from ordgroups.allocation.spaces.protocol import Part
@@ -14,6 +14,9 @@ from ordgroups.errors import InputError, UndecidedError
 from ordgroups.gmp import mpq
 from ordgroups.groups.protocol import OrderedAbelianGroup
 from ordgroups.reals import Real, Scalar
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 class Extent(NamedTuple):
@@ -49,6 +52,7 @@ class Ground(ABC, Generic[Part]):
 
     group: OrderedAbelianGroup[Scalar]
     is_always_exact = True  # If not, `approximate` answers where there is no closed form.
+    value_group: OrderedAbelianGroup[Scalar] | None = None  # Where f lies, if it is not real.
 
     @property
     @abstractmethod
@@ -96,6 +100,10 @@ class Ground(ABC, Generic[Part]):
             (i, j): self.intersect(a, b) for i, a in enumerate(first) for j, b in enumerate(second)
         }
 
+    def carve(self, part: Part, measures: Sequence[Scalar]) -> list[Part]:
+        """Cut a part into pieces of these measures. A proof needs it where f has no means."""
+        raise NotImplementedError
+
     def approximate(
         self, treatments: Treatments, rtol: mpq | None, progress: bool
     ) -> Approximation[Part]:
@@ -113,10 +121,10 @@ class Ground(ABC, Generic[Part]):
 
     def draw(
         self,
-        ax: object,
+        ax: Axes | None,
         treatments: Treatments,
         parts: Sequence[Part],
         thresholds: Sequence[Scalar],
-    ) -> object:
+    ) -> Axes:
         """Plot the parts on these Matplotlib axes or on new ones, and return the axes."""
         raise InputError(f"There is no plot for {self}. Draw its .parts yourself.")

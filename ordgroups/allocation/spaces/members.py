@@ -5,6 +5,8 @@ from __future__ import annotations
 import copy
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from itertools import islice
+from typing import TYPE_CHECKING
 
 from ordgroups.allocation.spaces.assignment import Assignment
 from ordgroups.allocation.spaces.ground import Extent, Ground
@@ -17,6 +19,9 @@ from ordgroups.groups.integers import ZZ
 from ordgroups.inputs.sequences import as_members, is_collection
 from ordgroups.reals import Scalar
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
 Part = tuple[Hashable, ...]
 
 
@@ -24,7 +29,7 @@ class Members(Ground[Part]):
     group = ZZ
 
     def __init__(self, values: Responsiveness) -> None:
-        self._values = values
+        self._values, self.value_group = values, values.group
 
     @property
     def whole(self) -> Part:
@@ -51,7 +56,7 @@ class Members(Ground[Part]):
         return len(self._locate(part))
 
     def mass(self, part: Part) -> Scalar:
-        return sum(map(self._values.exact.__getitem__, self._locate(part)))
+        return sum(map(self._values.exact.__getitem__, self._locate(part)), self._values.zero)
 
     def intersect(self, a: Part, b: Part) -> Part:
         common = set(self._locate(a)).intersection(self._locate(b))
@@ -84,6 +89,10 @@ class Members(Ground[Part]):
                 pieces.setdefault((i, owner[k]), []).append(self._values.labels[k])
         return {cell: tuple(piece) for cell, piece in pieces.items()}
 
+    def carve(self, part: Part, measures: Sequence[Scalar]) -> list[Part]:
+        members = iter(part)
+        return [tuple(islice(members, int(n))) for n in measures]
+
     def _ranks(self, quantities: Sequence[Scalar]) -> list[int]:
         return self._values.ranks([int(q) for q in quantities])
 
@@ -92,13 +101,14 @@ class Members(Ground[Part]):
 
     def draw(
         self,
-        ax: object,
+        ax: Axes | None,
         treatments: Treatments,
         parts: Sequence[Part],
         thresholds: Sequence[Scalar],
-    ) -> object:
-        heights, ends = sorted(self._values.keys), range(1, self.size() + 1)
-        return draw_staircase(ax, heights, ends, "members", treatments, thresholds)
+    ) -> Axes:
+        heights, ends = sorted(self._values.heights()), range(1, self.size() + 1)
+        levels = None if self.value_group else thresholds
+        return draw_staircase(ax, heights, ends, "members", treatments, levels)
 
     def __repr__(self) -> str:
         return f"Population({count(self.size(), 'member')})"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import accumulate, pairwise
+from typing import TYPE_CHECKING
 
 from ordgroups.allocation.certificate import Estimate
 from ordgroups.allocation.spaces.continuum import Continuum
@@ -29,6 +30,9 @@ from ordgroups.gmp import mpq
 from ordgroups.groups.reals import RR
 from ordgroups.inputs.expressions import Expression, standard_sympy
 from ordgroups.reals import NOUGHT, Real, Scalar, to_real
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 _DEGREE = 12
 
@@ -159,11 +163,11 @@ class Plane(Continuum[Region]):
 
     def draw(
         self,
-        ax: object,
+        ax: Axes | None,
         treatments: Treatments,
         parts: Sequence[Region],
         thresholds: Sequence[Scalar],
-    ) -> object:
+    ) -> Axes:
         shapes = [[[(float(x), float(y)) for x, y in p] for p in part.polygons] for part in parts]
         x, y = (label(str(symbol)) for symbol in self.symbols)
         return allocation_plots.regions(ax, treatments.ranked, shapes, (x, y))

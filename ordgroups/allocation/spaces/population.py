@@ -26,7 +26,8 @@ class Population(Space[Any]):
 
     A part is a tuple of members. With `counts`, each value stands for a class of that many equal
     members, a part is `{class: count}`, and no cost depends on the counts. With `signed=True`,
-    a value may be negative.
+    a value may be negative. Values may be tuples, or elements of any library group. The potencies
+    must then be integers, and the score lies in that group.
 
     >>> Population({"young": 3, "old": 1}, counts={"young": 10**9, "old": 5}).split([7, 10**9 - 2])
     [{'young': 2, 'old': 5}, {'young': 999999998}]
@@ -38,7 +39,11 @@ class Population(Space[Any]):
         warn_of_total_member(data.labels, data.values)
         if counts is None:
             super().__init__(
-                Members(Responsiveness(data.labels, data.values, "member", _CURE, signed))
+                Members(
+                    Responsiveness(
+                        data.labels, data.values, "member", _CURE, signed, any_group=True
+                    )
+                )
             )
             return
         sizes: list[Scalar] = []
@@ -52,5 +57,5 @@ class Population(Space[Any]):
                 raise InputError(
                     f"The count of class {short(label)} is negative. Pass zero or more."
                 )
-        classes = Responsiveness(data.labels, data.values, "class", _CURE, signed)
+        classes = Responsiveness(data.labels, data.values, "class", _CURE, signed, any_group=True)
         super().__init__(Amounts(ZZ, classes, sizes, [1] * len(sizes)))

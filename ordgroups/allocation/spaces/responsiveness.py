@@ -9,14 +9,18 @@ from __future__ import annotations
 import copy
 import math
 import sys
+from bisect import bisect_left
 from collections.abc import Hashable, Iterable, Sequence
 from contextlib import suppress
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, groupby
 from typing import Any
 
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
+from ordgroups.groups.base import Element
+from ordgroups.groups.protocol import OrderedAbelianGroup, convert
+from ordgroups.groups.structure.inference import exactly, infer, parse
 from ordgroups.inputs.arrays import Values, array_values
 from ordgroups.inputs.labels import Labels, positions
 from ordgroups.inputs.numbers import is_missing
@@ -28,7 +32,12 @@ _WORTH_AN_ARRAY = 2000
 
 
 class Responsiveness:
-    """Values by position, nonnegative unless `signed`. `noun` and `cure` word the errors."""
+    """Values by position, nonnegative unless `signed`. `noun` and `cure` word the errors.
+
+    They are real numbers, or with `any_group` they may be elements of one `group`.
+    """
+
+    group: OrderedAbelianGroup[Scalar] | None = None
 
     def __init__(
         self,
@@ -38,13 +47,16 @@ class Responsiveness:
         cure: str,
         signed: bool,
         if_negative: str = "",
+        any_group: bool = False,
     ) -> None:
         self.labels, self._noun, self._cure, self._if_negative = labels, noun, cure, if_negative
         self._signed = signed
         keys: Any = values
         if isinstance(keys, list):
             kinds = set(map(type, keys))
-            if kinds == {float} and len(keys) >= _WORTH_AN_ARRAY and "numpy" in sys.modules:
+            if any_group and any(issubclass(kind, tuple | Element) for kind in kinds):
+                keys = self._elements(keys)
+            elif kinds == {float} and len(keys) >= _WORTH_AN_ARRAY and "numpy" in sys.modules:
                 keys = numpy.array(keys)
             elif not (
                 kinds in ({int}, {float})
@@ -58,21 +70,48 @@ class Responsiveness:
                 self._checked(k, array_values(keys[k : k + 1])[0])
         self._keys = keys
 
+    @property
+    def zero(self) -> Scalar:
+        return 0 if self.group is None else self.group.zero
+
+    def _place(self, k: int) -> str:
+        return f"The responsiveness of {self._noun} {short(self.labels[k])}"
+
+    def _elements(self, values: list[object]) -> list[object]:
+        done: list[object] = []
+        try:
+            for value in values:
+                done.append(parse(value))
+        except InputError as error:
+            raise InputError(f"{self._place(len(done))}: {error}") from error
+        self.group = group = infer(done)
+        for k, value in enumerate(done):
+            try:
+                done[k] = element = convert(group, value)
+            except InputError as error:
+                raise InputError(f"{self._place(k)}: {error}") from error
+            if not self._signed and element < group.zero:
+                raise self._negative(k, element)
+        return done
+
+    def _negative(self, k: int, value: object) -> InputError:
+        return InputError(
+            f"{self._place(k)} is {short(value)}, which is negative. {self._if_negative}"
+            "If it is meant, pass signed=True to Population or Cells."
+        )
+
     def _checked(self, k: int, value: object) -> Scalar:
         with suppress(InputError):
             if (exact := to_scalar(value)) >= 0 or self._signed:
                 return exact
-        place = f"The responsiveness of {self._noun} {short(self.labels[k])}"
+        place = self._place(k)
         if is_missing(value):
             raise InputError(f"{place} is missing ({short(value)}). {self._cure}")
         if is_collection(value):
             raise InputError(
                 f"{place} is {short(value)}. Pass one flat list, as numpy.ravel makes."
             )
-        raise InputError(
-            f"{place} is {short(scalar_at(value, place))}, which is negative. {self._if_negative}"
-            "If it is meant, pass signed=True to Population or Cells."
-        )
+        raise self._negative(k, scalar_at(value, place))
 
     def fresh(self) -> Responsiveness:
         """A copy that has worked nothing out yet."""
@@ -88,7 +127,7 @@ class Responsiveness:
 
     @cached_property
     def exact(self) -> list[Scalar]:
-        return list(map(to_scalar, self.keys))
+        return list(map(exactly, self.keys))
 
     @cached_property
     def _positions(self) -> dict[Hashable, int]:
@@ -115,7 +154,14 @@ class Responsiveness:
     def span(self, members: Sequence[int]) -> tuple[Scalar, Scalar]:
         """The exact least and greatest value at some positions."""
         keys = list(map(self.keys.__getitem__, members))
-        return to_scalar(min(keys)), to_scalar(max(keys))
+        return exactly(min(keys)), exactly(max(keys))
+
+    def heights(self) -> Sequence[Scalar]:
+        """What to draw: the values, or where those have no ratios, their ranks among each other."""
+        if self.group is None:
+            return self.keys
+        distinct = [x for x, _ in groupby(sorted(self.keys))]
+        return [1 + bisect_left(distinct, x) for x in self.keys]
 
     def order(self) -> list[int]:
         """Positions by ascending value. Among equals, the earlier comes first."""

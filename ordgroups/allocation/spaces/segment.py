@@ -8,7 +8,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from itertools import pairwise
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ordgroups.allocation.certificate import Estimate
 from ordgroups.allocation.spaces.base import Space
@@ -25,6 +25,9 @@ from ordgroups.groups.protocol import convert_at
 from ordgroups.groups.reals import RR
 from ordgroups.inputs.expressions import describe
 from ordgroups.reals import Real, Scalar, as_expression, to_real
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 class Segment(Space[Any]):
@@ -140,11 +143,11 @@ class Line(Continuum[object]):
 
     def draw(
         self,
-        ax: object,
+        ax: Axes | None,
         treatments: Treatments,
         parts: Sequence[object],
         thresholds: Sequence[Scalar],
-    ) -> object:
+    ) -> Axes:
         spans = [[tuple(map(float, span)) for span in sets.read(part)] for part in parts]
         marks = [end for part in spans for span in part for end in span if math.isfinite(end)]
         xs, ys = zip(*self._curve.sample(marks))

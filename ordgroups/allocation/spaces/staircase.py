@@ -5,12 +5,16 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections.abc import Sequence
 from itertools import accumulate
+from typing import TYPE_CHECKING
 
 from ordgroups.allocation.treatments import Treatments
 from ordgroups.display import allocation_plots
 from ordgroups.display.text import clip, short
 from ordgroups.gmp import mpq
 from ordgroups.reals import Scalar, ratio, to_scalar
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 _POINTS = 600
 
@@ -23,17 +27,21 @@ def _unit(largest: Scalar, title: str) -> tuple[Scalar, str]:
 
 
 def draw_staircase(
-    ax: object,
+    ax: Axes | None,
     heights: Sequence[object],
     ends: Sequence[Scalar],
     unit: str,
     treatments: Treatments,
-    thresholds: Sequence[Scalar],
-) -> object:
-    """Step k has the height `heights[k]` up to the measure `ends[k]`. A long one skips steps."""
+    thresholds: Sequence[Scalar] | None,
+) -> Axes:
+    """Step k has the height `heights[k]` up to the measure `ends[k]`. A long one skips steps.
+
+    Without `thresholds`, the heights are ranks.
+    """
     across, x_title = _unit(ends[-1] if ends else 0, f"{unit}, by ascending responsiveness")
     up, y_title = _unit(
-        max(to_scalar(heights[-1]), -to_scalar(heights[0])) if ends else 0, "responsiveness"
+        max(to_scalar(heights[-1]), -to_scalar(heights[0])) if ends else 0,
+        "rank of " * (thresholds is None) + "responsiveness",
     )
     curves = []
     quantities = treatments.quantities
@@ -46,5 +54,5 @@ def draw_staircase(
         xs = [float(ratio(edge, across)) for edge in edges for _ in range(2)][1:-1]
         ys = [float(ratio(to_scalar(heights[k]), up)) for k in steps for _ in range(2)]
         curves.append(allocation_plots.Arc(rank, xs, ys))
-    levels = [float(ratio(level, up)) for level in thresholds]
+    levels = [float(ratio(level, up)) for level in thresholds or ()]
     return allocation_plots.profile(ax, treatments.ranked, curves, levels, (x_title, y_title))

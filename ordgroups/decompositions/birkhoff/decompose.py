@@ -11,7 +11,7 @@ from ordgroups.decompositions.birkhoff import greedy
 from ordgroups.decompositions.birkhoff.fewest import shorten
 from ordgroups.decompositions.birkhoff.result import BirkhoffDecomposition
 from ordgroups.decompositions.problem import Problem, birkhoff_problem
-from ordgroups.decompositions.terms import BirkhoffTerm, birkhoff_term
+from ordgroups.decompositions.terms import BirkhoffTerm, home_of, settle
 from ordgroups.display.progress import counted
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
@@ -109,7 +109,7 @@ class _Run(Generic[E]):
     """The greedy method on a problem, or on its padding if terms may be partial."""
 
     def __init__(self, problem: Problem[E], partial: bool) -> None:
-        self.problem, self._partial = problem, partial
+        self.problem, self._partial, self._home = problem, partial, home_of(problem.matrix)
         table = greedy.pad(problem.table, problem.zero) if partial else problem.table
         self.values = list(table.values)
         mirror = len(problem.table.rows) if partial else None
@@ -128,6 +128,8 @@ class _Run(Generic[E]):
         return tuple(j if j < n else None for j in permutation[:m])
 
     def finish(self, term: tuple[object, tuple[int, ...]]) -> BirkhoffTerm[E]:
-        (value, permutation), table = term, self.problem.table
-        weight: E = self.problem.restore(value)
-        return birkhoff_term(weight, self.restrict(permutation), table.rows, table.columns)
+        value, permutation = term
+        made: BirkhoffTerm[E] = BirkhoffTerm(
+            (self.problem.restore(value), self.restrict(permutation))
+        )
+        return settle([made], self._home)[0]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any
+from typing import TYPE_CHECKING
 
 from ordgroups.decompositions import verifiers
 from ordgroups.decompositions.results import Decomposition
@@ -14,6 +14,9 @@ from ordgroups.display.text import count, short
 from ordgroups.errors import VerificationError
 from ordgroups.groups.protocol import E
 from ordgroups.matrices.matrix import table_of
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 _LATEX_MATRIX_SIZE = 5
 
@@ -38,6 +41,12 @@ class BirkhoffDecomposition(Decomposition[BirkhoffTerm[E], E]):
             if getattr(term, "mapping", mapping) != mapping:
                 raise VerificationError(f"The mapping of {short(term)} is not its permutation.")
 
+    def _columns(self) -> dict[str, Iterable[object]]:
+        return {
+            "permutation": (term.permutation for term in self),
+            "mapping": (term.mapping for term in self),
+        }
+
     def _shape_latex(self, term: BirkhoffTerm[E]) -> str:
         table = table_of(self._matrix)
         if table.is_labelled:
@@ -54,7 +63,7 @@ class BirkhoffDecomposition(Decomposition[BirkhoffTerm[E], E]):
             table.rows, table.columns, lambda i, j: str(int(term.permutation[i] == j)), heads=False
         )
 
-    def plot(self, ax: Any = None) -> Any:
+    def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the heaviest terms as permutation patterns, and return the Matplotlib axes."""
         shares = self._shares(term_plots.PATTERNS)
         panels = [

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import operator
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from operator import itemgetter
 from typing import Any, overload
@@ -11,7 +12,7 @@ from ordgroups.decompositions.circuits.largest import least_residual
 from ordgroups.decompositions.circuits.result import CircuitDecomposition
 from ordgroups.decompositions.circuits.walk import Found, cancel_cycles
 from ordgroups.decompositions.problem import Problem, circuit_problem
-from ordgroups.decompositions.terms import Circuit
+from ordgroups.decompositions.terms import Circuit, home_of, settle
 from ordgroups.display.progress import counted
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
@@ -80,22 +81,22 @@ def circuit_decomposition(
         )
 
 
-def circuits_of(problem: Problem[E], values: list[Any], progress: bool) -> list[Circuit[E]]:
+def circuits_of(problem: Problem[E], values: list[E], progress: bool) -> list[Circuit[E]]:
     """Take every circuit out of `values`, and return them heaviest first."""
     found = list(counted(_cycles(problem, values), progress, "Circuits", "circuits"))
-    return list(map(Circuit, in_callers_terms(problem, found)))
+    return settle(map(Circuit, in_callers_terms(problem, found)), home_of(problem.matrix))
 
 
 def in_callers_terms(
-    problem: Problem[E], found: list[tuple[E, tuple[Any, ...]]]
-) -> list[tuple[E, tuple[Any, ...]]]:
+    problem: Problem[E], found: list[tuple[E, tuple[int, ...]]]
+) -> Sequence[tuple[E, tuple[Hashable, ...]]]:
     """Heaviest first, with the matrix's own weights and labels."""
     table = problem.table
     found.sort(key=itemgetter(0), reverse=True)
     if problem.denominator is not None:
         found = [(problem.restore(weight), cycle) for weight, cycle in found]
     if not isinstance(table.rows, range):
-        found = [(weight, tuple([table.rows[k] for k in cycle])) for weight, cycle in found]
+        return [(weight, tuple([table.rows[k] for k in cycle])) for weight, cycle in found]
     return found
 
 

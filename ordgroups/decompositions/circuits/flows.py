@@ -5,13 +5,13 @@ from __future__ import annotations
 import operator
 from collections.abc import Iterable, Iterator
 from itertools import chain
-from typing import Any, overload
+from typing import TYPE_CHECKING, overload
 
 from ordgroups.decompositions import verifiers
 from ordgroups.decompositions.circuits.decompose import circuits_of, in_callers_terms
 from ordgroups.decompositions.problem import lawless, prepare, require_square
 from ordgroups.decompositions.results import Sum
-from ordgroups.decompositions.terms import Circuit, FlowPath
+from ordgroups.decompositions.terms import Circuit, FlowPath, home_of, settle
 from ordgroups.display import latex, term_plots
 from ordgroups.display.progress import counted
 from ordgroups.errors import VerificationError
@@ -20,6 +20,9 @@ from ordgroups.inputs.table import Table
 from ordgroups.matrices.balance import as_graph, sums_of
 from ordgroups.matrices.matrix import Matrix, table_of
 from ordgroups.memory import collector_paused
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 class FlowDecomposition(Sum["FlowPath[E] | Circuit[E]", E]):
@@ -65,13 +68,17 @@ class FlowDecomposition(Sum["FlowPath[E] | Circuit[E]", E]):
         self._check_group()
         return True
 
+    def _columns(self) -> dict[str, Iterable[object]]:
+        kinds = ["path"] * len(self._paths) + ["circuit"] * len(self._circuits)
+        return {"kind": kinds, "nodes": (nodes for _, nodes in self)}
+
     def _shape_latex(self, term: FlowPath[E] | Circuit[E]) -> str:
         _, nodes = term
         return latex.word(
             nodes, latex.label, "()", r" \to " if isinstance(term, FlowPath) else r"\;\;"
         )
 
-    def plot(self, ax: Any = None) -> Any:
+    def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the heaviest paths and circuits, and return the Matplotlib axes."""
         terms = sorted(self._terms, key=operator.itemgetter(0), reverse=True)
         shares = sorted(self._shares(len(terms)) or (), reverse=True)
@@ -107,7 +114,9 @@ def flow_decomposition(
         found = list(
             counted(_paths(problem.table, values, problem.zero), progress, "Paths", "paths")
         )
-        paths = (FlowPath(term) for term in in_callers_terms(problem, found))
+        paths = settle(
+            (FlowPath(term) for term in in_callers_terms(problem, found)), home_of(matrix)
+        )
         return FlowDecomposition(matrix, paths, circuits, problem.residual(values))
 
 

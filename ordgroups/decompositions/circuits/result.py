@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ordgroups.decompositions import verifiers
 from ordgroups.decompositions.results import Decomposition
@@ -14,6 +14,9 @@ from ordgroups.errors import VerificationError
 from ordgroups.frozen import FrozenDict
 from ordgroups.groups.protocol import E
 from ordgroups.matrices.matrix import Matrix
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 class CircuitDecomposition(Decomposition[Circuit[E], E]):
@@ -49,10 +52,13 @@ class CircuitDecomposition(Decomposition[Circuit[E], E]):
         if self.potentials is not None:
             verifiers.check_potentials(self.matrix, self.residual, self.potentials)
 
+    def _columns(self) -> dict[str, Iterable[object]]:
+        return {"cycle": (term.cycle for term in self)}
+
     def _shape_latex(self, term: Circuit[E]) -> str:
         return latex.word(term.cycle, latex.label, "()", r"\;\;")
 
-    def plot(self, ax: Any = None) -> Any:
+    def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the heaviest circuits on the matrix's graph, and return the Matplotlib axes."""
         shares = self._shares(term_plots.CIRCUITS)
         return term_plots.circuits(ax, self._terms, shares, self._matrix.entries)

@@ -15,6 +15,7 @@ from ordgroups.decompositions.quotas.families import read_quotas
 from ordgroups.decompositions.quotas.lottery import peel
 from ordgroups.decompositions.quotas.result import QuotaDecomposition, QuotaTerm, Rules
 from ordgroups.decompositions.quotas.walk import draw
+from ordgroups.decompositions.terms import home_of, settle
 from ordgroups.display.progress import counted
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
@@ -65,7 +66,8 @@ def quota_decomposition(
                     "one with random_rounding."
                 )
         found.sort(key=operator.itemgetter(0), reverse=True)
-        terms = [QuotaTerm((task.restore(weight), counts)) for weight, counts in found]
+        pairs = ((task.restore(weight), counts) for weight, counts in found)
+        terms = settle((QuotaTerm(pair) for pair in pairs), home_of(task.matrix))
         return QuotaDecomposition(task.matrix, terms, task.residual(), task.rules)
 
 

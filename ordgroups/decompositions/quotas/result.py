@@ -5,33 +5,45 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
 from itertools import chain
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from ordgroups.decompositions import verifiers
 from ordgroups.decompositions.quotas.families import Quota
 from ordgroups.decompositions.results import Sum
 from ordgroups.decompositions.sampling import Lottery, happens
+from ordgroups.decompositions.terms import Term
 from ordgroups.display import term_plots
 from ordgroups.display.text import count, factor, label, listing, short
 from ordgroups.errors import VerificationError
 from ordgroups.groups.protocol import E, GroupElement, multiple
 from ordgroups.groups.structure.inference import is_real
-from ordgroups.matrices.matrix import Matrix, latex_of, table_of
+from ordgroups.matrices.matrix import Matrix, assemble, latex_of, table_of
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 V = TypeVar("V", bound=GroupElement)
 
 _SHOWN_CELLS = 6
 
 
-class QuotaTerm(tuple[E, Matrix[int]], Generic[E]):
-    """A weight on a matrix of whole numbers. It unpacks as `(weight, counts)`."""
+class QuotaTerm(Term[Matrix[int], E]):
+    """A weight on a matrix of whole numbers. It unpacks as `(weight, counts)`.
 
-    __slots__ = ()
+    >>> from ordgroups import quota_decomposition
+    >>> term = quota_decomposition([["1/4", "3/4"]])[0]
+    >>> term.counts, term.matrix
+    (Matrix([[0, 1]], ZZ), Matrix([[0, 3/4]], QQ))
+    """
 
     @property
-    def weight(self) -> E:
-        """A positive group element."""
-        return self[0]
+    def matrix(self) -> Matrix[E]:
+        """The counts times the weight."""
+        if self._home is None:
+            return self.counts * self.weight
+        table, group = table_of(self.counts), self._home.group
+        values = [multiple(n, self.weight, group.zero) for n in table.values]
+        return assemble(table.with_values(values), group, None)
 
     @property
     def counts(self) -> Matrix[int]:
@@ -142,10 +154,13 @@ class QuotaDecomposition(Sum[QuotaTerm[E], E]):
             )
         return sums
 
+    def _columns(self) -> dict[str, Iterable[object]]:
+        return {"counts": (term.counts.entries for term in self)}
+
     def _shape_latex(self, term: QuotaTerm[E]) -> str:
         return latex_of(term.counts)
 
-    def plot(self, ax: Any = None) -> Any:
+    def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the heaviest terms as patterns of cells, and return the Matplotlib axes."""
         tables = [
             (weight, table_of(counts)) for weight, counts in self._terms[: term_plots.PATTERNS]

@@ -9,10 +9,10 @@ from ordgroups.display.text import short
 from ordgroups.errors import InputError
 from ordgroups.groups.hahn import Hahn, HahnElement
 from ordgroups.groups.lattice import WeightedVectors
-from ordgroups.groups.protocol import GroupElement, OrderedAbelianGroup, require_group
+from ordgroups.groups.protocol import GroupElement, OrderedAbelianGroup, convert, require_group
 from ordgroups.groups.rational_functions import RationalFunctions
 from ordgroups.groups.reals import RR
-from ordgroups.groups.structure.components import components, leaves
+from ordgroups.groups.structure.anatomy import components, leaves
 from ordgroups.groups.structure.inference import is_real
 
 _TARGET = Hahn(RR)
@@ -44,4 +44,4 @@ def hahn_embedding(G: OrderedAbelianGroup[GroupElement]) -> Callable[[object], H
 
 
 def _embed(group: OrderedAbelianGroup[GroupElement], value: object) -> HahnElement:
-    return _TARGET([(path or 0, x) for path, x in components(group, group(value))])
+    return _TARGET([(path or 0, x) for path, x in components(group, convert(group, value))])

@@ -40,6 +40,11 @@ def join(first: Any, second: Any) -> Any:
     return first if first == second else None
 
 
+def exactly(value: object) -> Any:
+    """A number as a scalar. An element of another group is exact as it is."""
+    return value if isinstance(value, Element) else to_scalar(value)
+
+
 def parse(value: object) -> object:
     """Turn the numbers in a value into `int`, `mpq` or `Real`. Tuples keep their shape."""
     if type(value) in _GROUP_OF_TYPE or isinstance(value, Element):

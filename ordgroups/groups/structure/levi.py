@@ -7,6 +7,7 @@ from ordgroups.display.text import short
 from ordgroups.errors import InputError, TorsionError
 from ordgroups.groups.integers import whole_at
 from ordgroups.groups.lattice import WeightedVectors, integer_vector
+from ordgroups.groups.structure.anatomy import Cut, Path
 from ordgroups.groups.structure.echelon import Sparse, kernel, torsion
 from ordgroups.inputs.sequences import as_items
 
@@ -21,6 +22,10 @@ class Presentation(WeightedVectors):
     def __init__(self, n: int, relations: Relations) -> None:
         self._relations = relations
         super().__init__(n, _free_coordinates(n, relations))
+
+    def _count(self, top: Path, cut: Cut) -> float:
+        """The rows are independent, so each is a class."""
+        return sum(top <= (k,) and (cut is None or (k,) < cut) for k in range(len(self._rows)))
 
     def _arguments(self) -> tuple[object, ...]:
         return self._dimension, self._relations

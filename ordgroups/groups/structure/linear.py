@@ -4,31 +4,44 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Mapping, Sequence
 from math import gcd, lcm
-from typing import Any
+from typing import Protocol
 
 from ordgroups.gmp import mpq
+from ordgroups.groups.structure.echelon import Sparse, kernel
 from ordgroups.lazy import require, sympy
 
 Vector = Mapping[Hashable, mpq]
 Rows = list[list[int]]
 
 
-def integer_matrix(rows: Sequence[Sequence[int]], width: int) -> Any:
-    """A sympy `DomainMatrix` over the integers."""
+class IntegerMatrix(Protocol):
+    """What we use of sympy's `DomainMatrix`."""
+
+    def to_list(self) -> Rows: ...
+    def to_dense(self) -> IntegerMatrix: ...
+    def nullspace(self) -> IntegerMatrix: ...
+    def __getitem__(self, part: tuple[slice, slice], /) -> IntegerMatrix: ...
+
+
+def integer_matrix(rows: Sequence[Sequence[int]], width: int) -> IntegerMatrix:
     cells = [[sympy.ZZ(x) for x in row] for row in rows]
-    return require("sympy.polys.matrices").DomainMatrix(cells, (len(rows), width), sympy.ZZ)
+    kind = require("sympy.polys.matrices").DomainMatrix
+    matrix: IntegerMatrix = kind(cells, (len(rows), width), sympy.ZZ)
+    return matrix
 
 
-def to_rows(matrix: Any) -> Rows:
+def to_rows(matrix: IntegerMatrix) -> Rows:
     return [[int(x) for x in row] for row in matrix.to_list()]
 
 
-def hermite(matrix: Any) -> Any:
+def hermite(matrix: IntegerMatrix) -> IntegerMatrix:
     """The canonical basis, as columns, of the lattice that the columns generate."""
-    return require("sympy.polys.matrices.normalforms").hermite_normal_form(matrix.to_dense())
+    forms = require("sympy.polys.matrices.normalforms")
+    basis: IntegerMatrix = forms.hermite_normal_form(matrix.to_dense())
+    return basis
 
 
-def as_columns(vectors: Sequence[Vector]) -> Any:
+def as_columns(vectors: Sequence[Vector]) -> IntegerMatrix:
     """The vectors as the columns of a matrix, each row scaled to whole numbers."""
     rows = []
     for key in dict.fromkeys(key for vector in vectors for key in vector):
@@ -55,3 +68,14 @@ def primitive(vector: Sequence[int]) -> list[int]:
     """A nonzero vector over its common factor, with its first nonzero entry positive."""
     common = gcd(*vector) * (1 if next(filter(None, vector)) > 0 else -1)
     return [x // common for x in vector]
+
+
+def integer_relations(vectors: Sequence[Vector]) -> list[Sparse]:
+    """A basis over Z of those multipliers. Each ends later than the last, as low as it can."""
+    common: dict[Hashable, int] = {}
+    for vector in vectors:
+        for key, q in vector.items():
+            common[key] = lcm(common.get(key, 1), int(q.denominator))
+    row = {key: k for k, key in enumerate(common)}
+    columns = [{row[key]: int(q * common[key]) for key, q in x.items() if q} for x in vectors]
+    return kernel(columns, len(row))[0]

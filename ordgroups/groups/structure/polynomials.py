@@ -13,6 +13,7 @@ import gmpy2
 from ordgroups import limits
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
+from ordgroups.gmp import mpq
 
 Polynomial = dict[int, int]  # The nonzero coefficients, by power.
 
@@ -74,6 +75,20 @@ def power(p: Polynomial, n: int) -> Polynomial:
         result = multiply(result, result)
         result = multiply(result, p) if bit == "1" else result
     return result
+
+
+def expand(top: Polynomial, bottom: Polynomial, stop: int) -> dict[int, mpq]:
+    """The nonzero terms of the series of top/bottom, for the powers below `stop`."""
+    low, bits = min(bottom), 0
+    rest, series = {k - low: mpq(c) for k, c in top.items()}, dict[int, mpq]()
+    for k in range(min(rest, default=stop), stop):
+        if c := rest.pop(k, mpq(0)):
+            series[k] = c = c / bottom[low]
+            bits += len(bottom) * (64 + c.numerator.bit_length() + c.denominator.bit_length())
+            _check_size(bits)
+            for j, b in bottom.items():
+                rest[k + j - low] = rest.get(k + j - low, mpq(0)) - c * b
+    return series
 
 
 def _at(p: Polynomial, width: int) -> int:

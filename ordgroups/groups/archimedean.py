@@ -1,0 +1,22 @@
+"""What ZZ, QQ and RR share: one Archimedean class, in which an element is its own coefficient."""
+
+from __future__ import annotations
+
+from ordgroups.groups.base import Group
+from ordgroups.groups.protocol import E
+from ordgroups.groups.structure.anatomy import Cut, Lead, Path
+from ordgroups.reals import Scalar, ratio, to_scalar
+
+
+class Archimedean(Group[E]):
+    def _lead(self, a: E) -> Lead | None:
+        return None if a == self.zero else Lead((), to_scalar(a))
+
+    def _count(self, top: Path, cut: Cut) -> float:
+        return 1
+
+    def _level(self, path: Path) -> list[Scalar] | None:
+        return None
+
+    def _divide(self, a: E, n: int, cut: Cut) -> E | None:
+        return self(ratio(to_scalar(a), n))

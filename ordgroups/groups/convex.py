@@ -1,0 +1,114 @@
+"""Convex subgroups: with an element, they hold all that are smaller in size."""
+
+from __future__ import annotations
+
+from ordgroups.display.text import short
+from ordgroups.errors import InputError
+from ordgroups.groups.base import Group, ambient
+from ordgroups.groups.protocol import E, OrderedAbelianGroup, convert, convert_at
+from ordgroups.groups.structure.anatomy import (
+    Components,
+    Cut,
+    Lead,
+    Path,
+    anatomy,
+    components,
+    count_classes,
+    divided,
+    examples,
+    lead,
+    leaves,
+    truncate,
+)
+from ordgroups.reals import Scalar
+
+
+class ConvexSubgroup(Group[E]):
+    """The elements x of `G` with |x| ≤ n·|a| for some n. They remain elements of `G`.
+
+    Args:
+        G: A library group.
+        a: An element of `G`. Zero gives the trivial subgroup.
+
+    Raises:
+        InputError: if `a` is not in `G`, or its Archimedean class is not known.
+
+    >>> from ordgroups import Lex, ZZ
+    >>> H = ConvexSubgroup(Lex(ZZ, ZZ), (0, 1))
+    >>> (0, -10**9) in H, (1, 0) in H
+    (True, False)
+    """
+
+    def __init__(self, G: OrderedAbelianGroup[E], a: object) -> None:
+        self._nest(G)
+        self._parent, self._generator = G, convert_at(G, a, "The element a")
+        found = lead(G, self._generator)
+        self._top: Cut = found.path if found else None
+
+    @property
+    def parent(self) -> OrderedAbelianGroup[E]:
+        """The group that this one lies in."""
+        return self._parent
+
+    @property
+    def zero(self) -> E:
+        return self._parent.zero
+
+    def __call__(self, value: object) -> E:
+        a = convert(self._parent, value)
+        if not self._holds(a):
+            raise InputError(
+                f"{short(value)} is not in {self}: it exceeds every multiple of "
+                f"{short(self._generator)} in size. Use the parent group."
+            )
+        return a
+
+    def _holds(self, a: E) -> bool:
+        return bool(truncate(self._parent, a, self._top) == self.zero)
+
+    def _lead(self, a: E) -> Lead | None:
+        return lead(self._parent, a)
+
+    def _count(self, top: Path, cut: Cut) -> float:
+        return 0 if self._top is None else count_classes(self._parent, max(top, self._top), cut)
+
+    def _level(self, path: Path) -> list[Scalar] | None:
+        return anatomy(self._parent)._level(path)
+
+    def _truncate(self, a: E, cut: Path) -> E:
+        return truncate(self._parent, a, cut)
+
+    def _divide(self, a: E, n: int, cut: Cut) -> E | None:
+        return divided(self._parent, a, n, cut)
+
+    def _components(self, a: E, cut: Cut, weighted: bool) -> Components:
+        return components(self._parent, a, cut, weighted)
+
+    def _leaves(self, cut: Cut) -> list[object]:
+        return leaves(self._parent, cut)
+
+    def _examples(self, near: Path) -> list[E]:
+        if self._top is None:
+            return []
+        inside = list(filter(self._holds, examples(self._parent, max(near, self._top))))
+        leads = (lead(self._parent, x) for x in inside)
+        return (
+            inside if any(x and x.path == self._top for x in leads) else [self._generator, *inside]
+        )
+
+    def _ambient(self) -> OrderedAbelianGroup[E]:
+        return ambient(self._parent)
+
+    def _arguments(self) -> tuple[object, ...]:
+        return self._parent, self._generator
+
+    def __eq__(self, other: object) -> bool:
+        """Elements of one class give one subgroup."""
+        return (
+            isinstance(other, ConvexSubgroup)
+            and self._parent == other._parent
+            and self._top == other._top
+        )
+
+    def __hash__(self) -> int:
+        return hash(self._parent)

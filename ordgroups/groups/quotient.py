@@ -1,0 +1,160 @@
+"""A group modulo a convex subgroup: its elements, with what is infinitely small forgotten."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ordgroups.display.text import short
+from ordgroups.errors import InputError
+from ordgroups.groups.base import Element, Group
+from ordgroups.groups.protocol import GroupElement, OrderedAbelianGroup, convert, require_group
+from ordgroups.groups.structure.anatomy import (
+    Components,
+    Cut,
+    Lead,
+    Path,
+    anatomy,
+    components,
+    count_classes,
+    divided,
+    examples,
+    lead,
+    leaves,
+    lesser,
+    truncate,
+)
+from ordgroups.groups.structure.convexity import cut_of
+from ordgroups.reals import Scalar
+
+
+class QuotientElement(Element[GroupElement]):
+    """A coset, held by one of its members.
+
+    >>> from ordgroups import ConvexSubgroup, Lex, ZZ
+    >>> G = Lex(ZZ, ZZ)
+    >>> Quotient(G, ConvexSubgroup(G, (0, 1)))((3, 9)).value
+    (3, 0)
+    """
+
+    __slots__ = ()
+
+    @property
+    def value(self) -> Any:
+        """A member of the coset, as an element of the parent."""
+        return self._group._simplify(self._data)
+
+    def _plus(self, other: GroupElement) -> GroupElement:
+        return self._data + other
+
+    def _minus(self, other: GroupElement) -> GroupElement:
+        return self._data - other
+
+    def _less(self, first: GroupElement, second: GroupElement) -> bool:
+        return self._differ(first, second) and bool(first < second)
+
+    def _differ(self, first: GroupElement, second: GroupElement) -> bool:
+        return bool(self._group._simplify(second - first) != self._group.parent.zero)
+
+    def __eq__(self, other: object) -> bool:
+        peer = self._peer(other)
+        return peer is not None and not self._differ(self._data, peer._data)
+
+    def __hash__(self) -> int:
+        found = components(self._group, self, weighted=False)
+        return hash(tuple(pair for pair in found if pair[1] != 0)) if self else 0
+
+    def __repr__(self) -> str:
+        return f"[{short(self.value)}]"
+
+
+class Quotient(Group[QuotientElement]):
+    """`G` modulo a convex subgroup `H`, in the induced order. Calling it projects an element.
+
+    Args:
+        G: A library group.
+        H: A `ConvexSubgroup` of `G`, a `Subgroup` that is convex, or `G` itself.
+
+    Raises:
+        InputError: if `H` is not in `G`, or is not convex.
+
+    >>> from ordgroups import ConvexSubgroup, Lex, ZZ
+    >>> G = Lex(ZZ, ZZ)
+    >>> Q = Quotient(G, ConvexSubgroup(G, (0, 1)))
+    >>> Q((3, 9)) == Q((3, -4)) < Q((4, 0))
+    True
+    """
+
+    def __init__(
+        self, G: OrderedAbelianGroup[GroupElement], H: OrderedAbelianGroup[GroupElement]
+    ) -> None:
+        self._nest(G)
+        require_group(H, "H, for which ConvexSubgroup(G, a) will do,")
+        self._parent, self._subgroup, self._cut = G, H, cut_of(G, H)
+        self._zero = QuotientElement(self, G.zero)
+
+    @property
+    def parent(self) -> OrderedAbelianGroup[Any]:
+        """The group that is divided."""
+        return self._parent
+
+    @property
+    def subgroup(self) -> OrderedAbelianGroup[Any]:
+        """The kernel of the projection."""
+        return self._subgroup
+
+    @property
+    def zero(self) -> QuotientElement:
+        return self._zero
+
+    def __call__(self, value: object) -> QuotientElement:
+        if isinstance(value, QuotientElement):
+            if value.group == self:
+                return value
+            if isinstance(other := value.group, Quotient) and other._parent == self._parent:
+                if lesser(self._cut, other._cut) != self._cut:
+                    raise InputError(
+                        f"{short(value)} has lost what {self} keeps. Project the original element."
+                    )
+                value = value._data
+        return QuotientElement(self, self._simplify(convert(self._parent, value)))
+
+    def _simplify(self, a: GroupElement) -> GroupElement:
+        return truncate(self._parent, a, self._cut)
+
+    def _lead(self, a: QuotientElement) -> Lead | None:
+        return lead(self._parent, a.value)
+
+    def _count(self, top: Path, cut: Cut) -> float:
+        return count_classes(self._parent, top, lesser(cut, self._cut))
+
+    def _level(self, path: Path) -> list[Scalar] | None:
+        return anatomy(self._parent)._level(path)
+
+    def _truncate(self, a: QuotientElement, cut: Path) -> QuotientElement:
+        return QuotientElement(self, truncate(self._parent, a._data, lesser(cut, self._cut)))
+
+    def _divide(self, a: QuotientElement, n: int, cut: Cut) -> QuotientElement | None:
+        part = divided(self._parent, a._data, n, lesser(cut, self._cut))
+        return None if part is None else QuotientElement(self, part)
+
+    def _components(self, a: QuotientElement, cut: Cut, weighted: bool) -> Components:
+        return components(self._parent, a._data, lesser(cut, self._cut), weighted)
+
+    def _leaves(self, cut: Cut) -> list[object]:
+        return leaves(self._parent, lesser(cut, self._cut))
+
+    def _examples(self, near: Path) -> list[QuotientElement]:
+        return [self(x) for x in examples(self._parent, near or self._cut or ())]
+
+    def _arguments(self) -> tuple[object, ...]:
+        return self._parent, self._subgroup
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (
+            isinstance(other, Quotient)
+            and self._parent == other._parent
+            and self._cut == other._cut
+        )
+
+    def __hash__(self) -> int:
+        return hash(self._parent)

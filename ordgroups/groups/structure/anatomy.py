@@ -1,0 +1,176 @@
+"""What a group knows of its own build, beyond `+`, `-` and `<`.
+
+An element is a list of real *components*, each at a *path*, and the first nonzero one has its
+sign. That path names its Archimedean class, and a lesser path is an infinitely larger class. A
+*cut* drops every path from itself on: `()` drops all, and `None` nothing.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from contextlib import suppress
+from fractions import Fraction
+from typing import Any, Generic, NamedTuple
+
+from ordgroups.display.text import short
+from ordgroups.errors import InputError
+from ordgroups.groups.protocol import E, OrderedAbelianGroup, convert, multiple
+from ordgroups.reals import Scalar
+
+Path = tuple[object, ...]
+Cut = Path | None
+Components = list[tuple[Path, Any]]
+
+
+class Lead(NamedTuple):
+    """The first nonzero component of an element."""
+
+    path: Path
+    coefficient: Scalar
+
+
+class Anatomy(ABC, Generic[E]):
+    """The defaults are all that can be said of a group from its operations alone."""
+
+    @property
+    @abstractmethod
+    def zero(self) -> E:
+        """The neutral element."""
+
+    @abstractmethod
+    def __call__(self, value: object) -> E:
+        """Convert `value` exactly, or raise `InputError`."""
+
+    @abstractmethod
+    def __contains__(self, value: object) -> bool: ...
+
+    def _lacks(self, what: str) -> InputError:
+        return InputError(
+            f"{self} lacks {what}, which cannot be found from its operations alone. Build the "
+            "group from ZZ, QQ, RR, Lex, Hahn, Reversed or OrderedLattice."
+        )
+
+    def _lead(self, a: E) -> Lead | None:
+        """`None` for zero."""
+        if a == self.zero:
+            return None
+        raise self._lacks("known Archimedean classes")
+
+    def _count(self, top: Path, cut: Cut) -> float:
+        """The number of classes from `top` on that the cut leaves."""
+        raise self._lacks("known Archimedean classes")
+
+    def _level(self, path: Path) -> list[Scalar] | None:
+        """Generators of the coefficients that lead at a path, or `None` if no few will do."""
+        raise self._lacks("known Archimedean classes")
+
+    def _truncate(self, a: E, cut: Path) -> E:
+        """A simple element with the components of `a` above the cut. Zero, if those are."""
+        lead = self._lead(a)
+        return a if lead and lead.path < cut else self.zero
+
+    def _divide(self, a: E, n: int, cut: Cut) -> E | None:
+        """An element whose n-fold agrees with `a` above the cut, if there is one. n exceeds 1."""
+        value: Any = a
+        with suppress(TypeError, ValueError):
+            part = convert(self, Fraction(value, n) if isinstance(value, int) else value / n)
+            if multiple(n, part, self.zero) == a:
+                return part
+        raise InputError(
+            f"{self} lacks an exact division of {short(a)} by {short(n)}. Multiply the other side "
+            "instead, or give its elements a / that is exact."
+        )
+
+    def _components(self, a: E, cut: Cut, weighted: bool) -> Components:
+        """Without `weighted`, a lattice may give integers that identify `a` but do not order it."""
+        return [((), a)]
+
+    def _leaves(self, cut: Cut) -> list[object]:
+        """The groups that the components come from."""
+        return [self]
+
+    def _examples(self, near: Path) -> list[E]:
+        """A few small elements, in several classes. Where those are endless, around `near`."""
+        found = []
+        for n in (1, 2, 3):
+            with suppress(InputError):
+                found.append(convert(self, n))
+        if found := [x for x in found if x != self.zero]:
+            return found
+        raise InputError(
+            f"{self} lacks elements to draw from: it converts none of 1, 2 and 3. Draw a matrix "
+            "over ZZ, and multiply it by a positive element of yours."
+        )
+
+
+class _Opaque(Anatomy[E]):
+    """A user's group."""
+
+    def __init__(self, group: OrderedAbelianGroup[E]) -> None:
+        self._group = group
+
+    @property
+    def zero(self) -> E:
+        return self._group.zero
+
+    def __call__(self, value: object) -> E:
+        return self._group(value)
+
+    def __contains__(self, value: object) -> bool:
+        return value in self._group
+
+    def __repr__(self) -> str:
+        return short(self._group)
+
+
+def anatomy(group: OrderedAbelianGroup[E]) -> Anatomy[E]:
+    return group if isinstance(group, Anatomy) else _Opaque(group)
+
+
+def lead(group: OrderedAbelianGroup[E], a: E) -> Lead | None:
+    return anatomy(group)._lead(a)
+
+
+def count_classes(group: OrderedAbelianGroup[E], top: Path = (), cut: Cut = None) -> float:
+    return anatomy(group)._count(top, cut) if cut is None or top < cut else 0
+
+
+def truncate(group: OrderedAbelianGroup[E], a: E, cut: Cut) -> E:
+    return a if cut is None else anatomy(group)._truncate(a, cut) if cut else group.zero
+
+
+def divided(group: OrderedAbelianGroup[E], a: E, n: int, cut: Cut = None) -> E | None:
+    """The n-th part of `a` above the cut, if the group has one. n is not zero."""
+    if cut == () or a == group.zero:
+        return group.zero
+    a = -a if n < 0 else a
+    return a if abs(n) == 1 else anatomy(group)._divide(a, abs(n), cut)
+
+
+def components(
+    group: OrderedAbelianGroup[E], a: E, cut: Cut = None, weighted: bool = True
+) -> Components:
+    """The pairs (path, value) above the cut. They add path by path."""
+    return [] if cut == () or a == group.zero else anatomy(group)._components(a, cut, weighted)
+
+
+def leaves(group: OrderedAbelianGroup[E], cut: Cut = None) -> list[Any]:
+    return [] if cut == () else anatomy(group)._leaves(cut)
+
+
+def examples(group: OrderedAbelianGroup[E], near: Path = ()) -> list[E]:
+    """Small positive elements. There are none only in a trivial group."""
+    zero = group.zero
+    return [-x if x < zero else x for x in anatomy(group)._examples(near) if x != zero]
+
+
+def below_key(key: Any, cut: Cut) -> Cut:
+    """What a cut does to the paths that start with this key."""
+    if not cut:
+        return cut
+    return cut[1:] if key == cut[0] else None if key < cut[0] else ()
+
+
+def lesser(first: Cut, second: Cut) -> Cut:
+    """The cut that drops more."""
+    return second if first is None else first if second is None else min(first, second)

@@ -1,0 +1,125 @@
+"""Archimedean classes: which elements are infinitely larger than which."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from functools import total_ordering
+
+from ordgroups.display.text import short
+from ordgroups.errors import InputError
+from ordgroups.frozen import Frozen
+from ordgroups.groups.lex import Lex
+from ordgroups.groups.protocol import GroupElement, OrderedAbelianGroup, convert, require_group
+from ordgroups.groups.rationals import QQ
+from ordgroups.groups.structure.anatomy import Path, count_classes, lead
+from ordgroups.groups.structure.inference import infer, is_real, join, parse
+from ordgroups.inputs.numbers import UnknownType
+
+AnyGroup = OrderedAbelianGroup[GroupElement]
+
+
+@total_ordering
+class ArchimedeanClass(Frozen):
+    """The result of `archimedean_class`. Classes of elements that mix can be compared.
+
+    >>> archimedean_class(0) < archimedean_class(-3) == archimedean_class("1/2")
+    True
+    """
+
+    def __init__(self, group: AnyGroup, path: Path | None, is_inferred: bool) -> None:
+        self._group, self._is_inferred = group, is_inferred
+        self._path = (0,) if path == () else path  # A number is a multiple of ε to the power 0.
+
+    def _mixes(self, other: ArchimedeanClass) -> bool:
+        if self._is_inferred or other._is_inferred:
+            return _alike(self._group, other._group)
+        return _meet(self._group, other._group)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, ArchimedeanClass):
+            return NotImplemented
+        if self._path is None or other._path is None:
+            return self._path is other._path
+        return self._mixes(other) and self._path == other._path
+
+    def __lt__(self, other: ArchimedeanClass) -> bool:
+        if not isinstance(other, ArchimedeanClass):
+            return NotImplemented
+        if self._path is None or other._path is None:
+            return other._path is not None
+        if not self._mixes(other):
+            raise TypeError(
+                f"Classes of {short(self._group)} and of {short(other._group)} do not compare. "
+                "Convert the elements to one group first."
+            )
+        return other._path < self._path
+
+    def __hash__(self) -> int:
+        with suppress(TypeError):  # An index of a series need have no hash.
+            return hash(self._path or 0)
+        return 1
+
+    def __repr__(self) -> str:
+        if self._path is None:
+            return "ArchimedeanClass(zero)"
+        place = "" if is_real(self._group) else f"place {', '.join(map(short, self._path))} of "
+        return f"ArchimedeanClass({place}{short(self._group)})"
+
+
+def _alike(first: AnyGroup, second: AnyGroup) -> bool:
+    """A plain tuple does not say which of ZZ, QQ and RR its coordinates come from."""
+    if isinstance(first, Lex) and isinstance(second, Lex):
+        pairs = zip(first.factors, second.factors)
+        return len(first.factors) == len(second.factors) and all(_alike(*pair) for pair in pairs)
+    return _meet(first, second)
+
+
+def _meet(first: AnyGroup, second: AnyGroup) -> bool:
+    """All real numbers have one class, which is also that of the constants of Q(ε)."""
+    return join(*(QQ if is_real(G) else G for G in (first, second))) is not None
+
+
+def archimedean_class(a: object) -> ArchimedeanClass:
+    """The class of the elements that are neither infinitely larger nor smaller than `a`.
+
+    Two classes are equal if each element is, in size, below a multiple of the other. The
+    infinitely larger element has the greater class, and zero the least.
+
+    Args:
+        a: An element of a library group, a number, or a tuple for an element of `Lex`.
+
+    Raises:
+        InputError: for an element of your own group, whose operations do not reveal its classes.
+
+    >>> archimedean_class((0, 10**9)) < archimedean_class((-1, 0)) == archimedean_class((7, 7))
+    True
+    """
+    try:
+        value = parse(a)
+    except UnknownType as error:
+        raise InputError(
+            f"{short(a)} is in no library group, and a group of your own lacks known Archimedean "
+            "classes. Pass G(value), for a G built from ZZ, QQ, RR, Lex or Hahn."
+        ) from error
+    group = infer([value])
+    found = lead(group, convert(group, value))
+    return ArchimedeanClass(group, found.path if found else None, isinstance(value, tuple))
+
+
+def archimedean_rank(G: AnyGroup) -> int | float:
+    """The number of Archimedean classes besides that of zero, or `math.inf`.
+
+    Args:
+        G: A library group.
+
+    Raises:
+        InputError: if a group of your own is part of `G`.
+        UndecidedError: if the rank hangs on an unproved independence, as of e and π.
+
+    >>> from ordgroups import Hahn, Lex, QQ, RR, Subgroup, ZZ
+    >>> G = Lex(ZZ, RR)
+    >>> [archimedean_rank(x) for x in (G, Subgroup(G, [(1, 1)]), Hahn(QQ))]
+    [2, 1, inf]
+    """
+    require_group(G, "G")
+    return count_classes(G)

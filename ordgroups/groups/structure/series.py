@@ -1,0 +1,124 @@
+"""Products and powers of Hahn series, as lists of (index, coefficient) with exact indices."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import gmpy2
+
+from ordgroups import limits
+from ordgroups.display.text import short
+from ordgroups.errors import InputError
+from ordgroups.gmp import mpq
+from ordgroups.groups.base import Element
+from ordgroups.groups.structure import polynomials
+from ordgroups.inputs.expressions import is_expression
+from ordgroups.inputs.operands import is_number
+from ordgroups.reals import Real, Scalar, to_scalar
+
+Pairs = Sequence[tuple[Any, Any]]
+
+
+def exact_index(index: object) -> Any:
+    """An index that belongs to no group, in a form that adds exactly."""
+    if isinstance(index, Element | Real):
+        return index
+    if not (is_number(index) or (is_expression(index) and index.is_number)):
+        raise InputError(
+            f"The index {short(index)} does not add, so these series do not multiply. Name a "
+            "group of indices, as in Hahn(QQ, index=QQ) or index=Lex(ZZ, ZZ)."
+        )
+    value = to_scalar(index)
+    if isinstance(value, mpq):
+        return Fraction(int(value.numerator), int(value.denominator))
+    return value
+
+
+def like_floats(index: object) -> object:
+    """Where the indices are floats such as 0.1, a sum must be one too, or it would be misplaced."""
+    if isinstance(index, int):
+        return index
+    if isinstance(index, Fraction) and exact_index(float(index)) == index:
+        return float(index)
+    raise InputError(f"The index {short(index)} is no float. Use Hahn(…, index=QQ).")
+
+
+def has_rounded_index(pairs: Pairs) -> bool:
+    return any(
+        is_number(i) and not isinstance(i, Decimal) and exact_index(i) != i for i, _ in pairs
+    )
+
+
+def products(first: Pairs, second: Pairs) -> Pairs:
+    """Each term times each, before equal indices are added up."""
+    if len(first) * len(second) > limits.SERIES_PRODUCTS:
+        raise _too_large(f"{len(first) * len(second):,} products of terms")
+    return [(i + j, a * b) for i, a in first for j, b in second]
+
+
+def dense_power(pairs: Pairs, n: int) -> Pairs | None:
+    """The power as a polynomial, if indices and coefficients are rational and its degree fits."""
+    if len(pairs) < 2 or not all(isinstance(x, int | mpq | Fraction) for p in pairs for x in p):
+        return None
+    first, step = mpq(pairs[0][0]), _grain([mpq(i) for i, _ in pairs])
+    if n * (mpq(pairs[-1][0]) - first) / step > limits.DEGREE:
+        return None
+    common = gmpy2.lcm(*(c.denominator for _, c in pairs))
+    whole = {int((mpq(i) - first) / step): int(c * common) for i, c in pairs}
+    if n * common.bit_length() * n * max(whole) > 2 * limits.POLYNOMIAL_BITS:
+        return None
+    try:
+        found = polynomials.power(whole, n)
+    except InputError:
+        return None
+    scale = common**n
+    return [(exact_index(n * first + k * step), mpq(c, scale)) for k, c in sorted(found.items())]
+
+
+def _grain(indices: list[mpq]) -> mpq:
+    gaps = [i - indices[0] for i in indices]
+    common = gmpy2.lcm(*(gap.denominator for gap in gaps))
+    return mpq(gmpy2.gcd(*((gap * common).numerator for gap in gaps)), common)
+
+
+def check_power(pairs: Pairs, n: int) -> None:
+    """Refuse at once a power of several terms whose last squaring would be too long."""
+    half, choices = n // 2, len(pairs) - 1
+    if half > limits.SERIES_PRODUCTS:
+        raise _too_large(f"more than {short(half)} terms")
+    terms = math.comb(half + choices, min(choices, half, 30))
+    if all(isinstance(i, int | mpq | Fraction) for i, _ in pairs):
+        indices = [mpq(i) for i, _ in pairs]
+        terms = min(terms, int(half * (indices[-1] - indices[0]) / _grain(indices)) + 1)
+    rationals = (c for _, c in pairs if isinstance(c, int | mpq))
+    bits = max(
+        (c.numerator.bit_length() + c.denominator.bit_length() for c in rationals), default=0
+    )
+    if terms**2 > limits.SERIES_PRODUCTS:
+        raise _too_large(f"up to {short(terms**2)} products of terms")
+    if terms**2 * n * bits > 16 * limits.POLYNOMIAL_BITS:
+        raise InputError("The coefficients of this power are too long to hold. Use a lower power.")
+
+
+def coefficient_power(c: Scalar, n: int) -> object:
+    if not isinstance(c, int | mpq):
+        return c**n
+    if abs(c) == 1:
+        return c if n % 2 else abs(c)
+    if abs(n) * (c.numerator.bit_length() + c.denominator.bit_length() - 2) > limits.POWER_BITS:
+        raise InputError(
+            f"{short(c)} to the power {short(n)} is past the limit of {limits.POWER_BITS:,} bits. "
+            "Use a lower power."
+        )
+    return mpq(c) ** n
+
+
+def _too_large(need: str) -> InputError:
+    return InputError(
+        f"The series needs {need}, past the limit of {limits.SERIES_PRODUCTS:,}. "
+        "Use a lower power, or fewer terms."
+    )

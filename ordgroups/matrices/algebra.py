@@ -1,0 +1,84 @@
+"""Products and quotients of tables."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Hashable
+from typing import Any
+
+from ordgroups.display.text import count, short
+from ordgroups.errors import InputError
+from ordgroups.groups.base import Group, part_of
+from ordgroups.groups.protocol import E, OrderedAbelianGroup, multiple
+from ordgroups.groups.structure.products import product_group
+from ordgroups.inputs.table import Table
+
+Times = Callable[[Any, Any], Any]
+
+
+def multiplication(first: OrderedAbelianGroup[Any], second: Any) -> tuple[Any, Times]:
+    """The group of the products, and the function that makes one."""
+    if (group := product_group(first, second)) is None:
+        raise InputError(
+            f"Elements of {short(first)} and of {short(second)} do not multiply. Make one factor "
+            "whole numbers, or use numbers, RationalFunctions or a Hahn ring for both."
+        )
+    if isinstance(group, Group):
+        return group, operator.mul
+    zero = group.zero
+    if group is first:
+        return group, lambda a, n: multiple(n, a, zero)
+    return group, lambda n, a: multiple(n, a, zero)
+
+
+def parts(table: Table[E], group: OrderedAbelianGroup[E], n: object) -> Table[E]:
+    """The exact n-th part of each entry."""
+    part_of(group, group.zero, n)
+    found: list[E] = []
+    try:
+        for value in table.values:
+            found.append(part_of(group, value, n))
+    except InputError as error:
+        raise InputError(f"Entry {short(table.cell(len(found)))}: {error}") from error
+    return table.with_values(found)
+
+
+def product(first: Table[E], second: Table[E], times: Times) -> Table[E]:
+    """The columns of one meet the rows of the other by label."""
+    _check_inner(first, second)
+    onward: dict[Hashable, list[tuple[int, object]]] = {}
+    for k, j, value in zip(second.i, second.j, second.values):
+        onward.setdefault(second.rows[k], []).append((j, value))
+    totals: dict[tuple[int, int], E] = {}
+    for i, k, a in zip(first.i, first.j, first.values):
+        for j, b in onward.get(first.columns[k], ()):
+            totals[i, j] = totals[i, j] + times(a, b) if (i, j) in totals else times(a, b)
+    rows, columns = [i for i, _ in totals], [j for _, j in totals]
+    return Table(first.rows, second.columns, rows, columns, list(totals.values()))
+
+
+def _check_inner(first: Table[E], second: Table[E]) -> None:
+    """A labelled matrix may name a node on one axis only. Its line on the other is zero."""
+    if not first.is_labelled and not second.is_labelled:
+        if len(first.columns) != len(second.rows):
+            raise InputError(
+                f"The left matrix has {count(len(first.columns), 'column')}, and the right one "
+                f"{count(len(second.rows), 'row')}. Make them agree, perhaps with .T."
+            )
+        return
+    left = {*first.columns, *(first.rows if first.is_labelled else ())}
+    right = {*second.rows, *(second.columns if second.is_labelled else ())}
+    for labels, known, fact in (
+        (first.columns, right, "a column of the left matrix, and no row of the right one"),
+        (second.rows, left, "a row of the right matrix, and no column of the left one"),
+    ):
+        if lone := [x for x in labels if x not in known]:
+            raise InputError(
+                f"{short(lone[0])} is {fact}. @ goes by label: spell them alike, give the missing "
+                "line an entry of zero, or transpose with .T."
+            )
+    if first.values and second.values and set(first.columns).isdisjoint(second.rows):
+        raise InputError(
+            f"The columns {short(tuple(first.columns[:9]))} of the left matrix meet none of the "
+            "rows of the right one. @ goes by label: transpose one with .T."
+        )

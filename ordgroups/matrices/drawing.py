@@ -1,0 +1,98 @@
+"""Random matrices to experiment on. They need no Hypothesis."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from ordgroups.display.text import short
+from ordgroups.errors import InputError
+from ordgroups.groups.integers import ZZ, whole_at
+from ordgroups.groups.protocol import E, OrderedAbelianGroup, multiple, require_group
+from ordgroups.groups.structure.anatomy import examples
+from ordgroups.inputs.randomness import below, require_generator
+from ordgroups.inputs.table import Table, check_lines
+from ordgroups.matrices.matrix import Matrix, assemble
+
+_INTEGERS: OrderedAbelianGroup[Any] = ZZ
+_MOST_TERMS = 8
+
+
+def random_sum_symmetric_matrix(
+    n: int, group: OrderedAbelianGroup[E] = _INTEGERS, *, rng: object
+) -> Matrix[E]:
+    """A nonnegative n × n matrix whose rows have the sums of their columns.
+
+    It is a sum of up to eight circuits with small weights, and follows no named distribution.
+
+    Args:
+        n: The number of rows.
+        group: The group of the entries.
+        rng: A `random.Random` or a NumPy generator.
+
+    Raises:
+        InputError: if `group` is one of your own that converts no small integer.
+
+    >>> from random import Random
+    >>> from ordgroups import is_sum_symmetric
+    >>> is_sum_symmetric(random_sum_symmetric_matrix(4, rng=Random(1)))
+    True
+    """
+
+    def cycle(order: list[int]) -> tuple[list[int], list[int]]:
+        nodes = order[: 1 + max(below(len(order), rng), below(len(order), rng))]
+        return nodes, nodes[1:] + nodes[:1]
+
+    return _sum_of(cycle, n, group, rng)
+
+
+def random_equal_line_sum_matrix(
+    n: int, group: OrderedAbelianGroup[E] = _INTEGERS, *, rng: object
+) -> Matrix[E]:
+    """A nonnegative n × n matrix whose rows and columns all have one sum.
+
+    It is a sum of up to eight permutations with small weights, and follows no named distribution.
+
+    Args:
+        n: The number of rows.
+        group: The group of the entries.
+        rng: A `random.Random` or a NumPy generator.
+
+    Raises:
+        InputError: if `group` is one of your own that converts no small integer.
+
+    >>> from random import Random
+    >>> T = random_equal_line_sum_matrix(3, rng=Random(1))
+    >>> set((T / T.row_sums[0]).column_sums) == {1}
+    True
+    """
+    return _sum_of(lambda order: (sorted(order), order), n, group, rng)
+
+
+def _sum_of(
+    cells: Callable[[list[int]], tuple[list[int], list[int]]],
+    n: int,
+    group: OrderedAbelianGroup[E],
+    rng: object,
+) -> Matrix[E]:
+    require_group(group, "group")
+    require_generator(rng)
+    if (n := whole_at(n, "n")) < 0:
+        raise InputError(f"n is {short(n)}. Pass the number of rows.")
+    check_lines(n, n)
+    units, table = examples(group), Table(range(n), range(n), [], [], list[E]())
+    for _ in range(min(n + 1, _MOST_TERMS) if n and units else 0):
+        rows, columns = cells(_shuffled(n, rng))
+        weight = multiple(1 + below(5, rng), units[below(len(units), rng)], group.zero)
+        table.i.extend(rows)
+        table.j.extend(columns)
+        table.values.extend([weight] * len(rows))
+    return assemble(table, group, None)
+
+
+def _shuffled(n: int, rng: object) -> list[int]:
+    order = list(range(n))
+    for k in range(1, n):
+        other = below(k + 1, rng)
+        order[k], order[other] = order[other], order[k]
+    return order
