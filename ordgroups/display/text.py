@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable, Mapping
 from fractions import Fraction
 from itertools import islice
-from typing import TypeVar
+from typing import Protocol, TypeVar
 
 import gmpy2
 
@@ -152,3 +152,9 @@ def factor(value: object) -> str:
 def count(n: int, noun: str, plural: str = "") -> str:
     """For example "1 term" or "1,500 terms"."""
     return f"{n:,} {noun if n == 1 else plural or noun + 's'}"
+
+
+class Printer(Protocol):
+    """What IPython and Hypothesis pass to `_repr_pretty_`."""
+
+    def text(self, text: str, /) -> object: ...

@@ -9,7 +9,8 @@ from ordgroups.display.text import short
 from ordgroups.errors import InputError
 from ordgroups.gmp import mpq
 from ordgroups.groups.integers import ZZ
-from ordgroups.groups.protocol import E
+from ordgroups.groups.protocol import E, OrderedAbelianGroup
+from ordgroups.groups.structure.source import source
 from ordgroups.inputs.numbers import to_sympy_rational
 from ordgroups.inputs.table import Table, check_dense
 from ordgroups.lazy import require, sympy
@@ -93,3 +94,13 @@ def to_networkx(table: Table[E]) -> Any:
     graph.add_nodes_from([*table.rows, *table.columns])
     graph.add_weighted_edges_from((*table.cell(k), x) for k, x in enumerate(table.values))
     return graph
+
+
+def to_source(table: Table[E], group: OrderedAbelianGroup[E]) -> str:
+    """A call of `Matrix` that gives these cells, lines and group again."""
+    rows = to_lists(table, group.zero)
+    if table.is_labelled:
+        lines = ([*map("{}: {}".format, map(source, table.columns), map(source, r))] for r in rows)
+        cells = (f"{source(x)}: {{{', '.join(line)}}}" for x, line in zip(table.rows, lines))
+        return f"Matrix({{{', '.join(cells)}}}, {source(group)})"
+    return f"Matrix({source(rows)}, {source(group)})"

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any, Generic
 
 from ordgroups.display import latex
-from ordgroups.display.text import clip, count, listing, short
+from ordgroups.display.text import Printer, clip, count, listing, short
 from ordgroups.errors import warn
 from ordgroups.frozen import Frozen, FrozenDict
 from ordgroups.groups.base import Element, ambient
@@ -296,6 +296,11 @@ class Matrix(Frozen, Generic[E]):
         size = f"{height:,} × {width:,}, {count(len(table.values), 'entry', 'entries')}"
         note = f" [{size}]" if body.endswith("…") or not table.is_labelled else ""
         return f"Matrix({{{clip(body, 300)}}}, {short(self._group)}){note}"
+
+    def _repr_pretty_(self, printer: Printer, cycle: bool) -> None:
+        """A failing example of Hypothesis must paste back. IPython gets the short form."""
+        is_example = type(printer).__module__.startswith("hypothesis")
+        printer.text(exports.to_source(self._table, self._group) if is_example else repr(self))
 
     def _repr_latex_(self) -> str:
         return latex.display(latex_of(self))

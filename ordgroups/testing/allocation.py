@@ -16,12 +16,27 @@ from ordgroups.display.progress import progress_bar
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.reals import Scalar, ratio
 from ordgroups.testing.problems import AllocationProblem, allocation_problems
-from ordgroups.testing.search import demand
+from ordgroups.testing.search import Effort, demand
 from ordgroups.testing.values import elements
 
 
-def check_allocation(G: OrderedAbelianGroup[E], *, progress: bool = False) -> None:
-    """Test the allocation theorem for `ZZ` or `RR`, and raise `LawViolation` if it fails."""
+def check_allocation(
+    G: OrderedAbelianGroup[E], *, progress: bool = False, max_examples: int | None = None
+) -> None:
+    """Test the allocation theorem and the rearrangement inequality.
+
+    Args:
+        G: `ZZ` or `RR`.
+        progress: Show a bar on standard error.
+        max_examples: How many problems to draw for each check. The default is the profile's.
+
+    Raises:
+        LawViolation: At the first check that fails, with a shrunk `.witness`.
+        InputError: `G` is another group.
+
+    >>> from ordgroups import ZZ
+    >>> check_allocation(ZZ, max_examples=5)
+    """
     problems = allocation_problems(G)
     pairs = st.lists(st.tuples(elements(G), elements(G)), max_size=5)
     checks: list[Any] = [
@@ -46,7 +61,7 @@ def check_allocation(G: OrderedAbelianGroup[E], *, progress: bool = False) -> No
     ]
     with progress_bar(progress, "Allocation", "examples") as advance:
         for name, statement, holds, strategy in checks:
-            demand(name, statement, holds, strategy, advance)
+            demand(name, statement, holds, strategy, Effort(max_examples, advance))
 
 
 def _ascends(problem: AllocationProblem) -> bool:

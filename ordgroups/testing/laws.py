@@ -10,15 +10,17 @@ from typing import NamedTuple
 
 from hypothesis import strategies as st
 
-from ordgroups.display.progress import Advance, progress_bar, silent
+from ordgroups.display.progress import progress_bar
 from ordgroups.groups.hahn import HahnElement
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
-from ordgroups.groups.structure.division import euclid
+from ordgroups.groups.structure.division import euclid, is_long
 from ordgroups.testing import values
-from ordgroups.testing.search import demand
+from ordgroups.testing.search import BY_PROFILE, Effort, demand
 from ordgroups.testing.values import Strategy
 
 _POOL = {1: 4, 2: 6, 3: 4}  # How many elements to draw, by the arity of the law.
+_DOUBLINGS = 130
+_BROKEN_BY_OVERFLOW = ("addition_is_associative", "order_is_translation_invariant")
 
 
 class Law(NamedTuple):
@@ -84,34 +86,66 @@ LAWS = (
 
 
 def check_laws(
-    G: OrderedAbelianGroup[E], elements: Strategy[object] | None = None, *, progress: bool = False
+    G: OrderedAbelianGroup[E],
+    elements: Strategy[object] | None = None,
+    *,
+    progress: bool = False,
+    max_examples: int | None = None,
 ) -> None:
-    """Test each axiom, and raise `LawViolation` at the first that fails.
+    """Test each axiom of a linearly ordered Abelian group.
 
-    Its `.witness` is a tuple of shrunk elements. `elements` is a strategy of values that `G`
-    converts; the library's groups need none.
+    Args:
+        G: The group.
+        elements: A strategy of values that `G` converts. The library's groups need none.
+        progress: Show a bar on standard error.
+        max_examples: How many to draw for each law. The default is the Hypothesis profile's.
+
+    Raises:
+        LawViolation: At the first law that fails. Its `.witness` is a tuple of shrunk elements.
+        InputError: `G` is no group, or needs `elements`.
+
+    >>> from ordgroups import QQ, ZZ, Lex
+    >>> check_laws(Lex(ZZ, QQ), max_examples=10)
     """
     with progress_bar(progress, "Laws", "examples") as advance:
         for law in LAWS:
-            check_law(law, G, elements, advance)
+            check_law(law, G, elements, Effort(max_examples, advance))
 
 
 def check_law(
     law: Law,
     G: OrderedAbelianGroup[E],
     elements: Strategy[object] | None,
-    advance: Advance = silent,
+    effort: Effort = BY_PROFILE,
 ) -> None:
     """Try the law on every tuple from a drawn pool, which finds rare coincidences sooner."""
 
     def witnesses(pool: list[E]) -> Iterator[tuple[E, ...]]:
         yield from product(pool, repeat=law.arity)
-        if law.name == "order_is_antisymmetric" and len(pool) > 1:
-            with suppress(Exception):  # Another law names an operation that raises.
+        with suppress(Exception):  # Another law names an operation that raises.
+            yield from (related[: law.arity] for related in _related(pool[0], pool[-1]))
+            if law.name == "order_is_antisymmetric" and len(pool) > 1:
                 yield _tie_with_zero(pool[0], pool[1], G.zero), G.zero
+            if law.name in _BROKEN_BY_OVERFLOW and elements is not None:
+                yield from _doublings(pool[0], G.zero)
 
     pools = st.lists(values.elements(G, elements), min_size=1, max_size=_POOL[law.arity])
-    demand(law.name, law.statement, lambda w: law.holds(G.zero, *w), pools, advance, witnesses)
+    demand(law.name, law.statement, lambda w: law.holds(G.zero, *w), pools, effort, witnesses)
+
+
+def _related(a: E, b: E) -> list[tuple[E, E, E]]:
+    """Members that cancel, or that are equal but were reached in different ways."""
+    return [(a, -a, b), (b, a, -a), (a + b, -b, -a), (a + b - b, a, b)]
+
+
+def _doublings(a: E, zero: E) -> Iterator[tuple[E, E, E]]:
+    """Climb to where a machine number would saturate, wrap or round, however small the draw."""
+    large = a
+    for _ in range(_DOUBLINGS):
+        yield from ((large, large, -large), (a, large, -large), (zero, large, large))
+        if is_long(large):
+            return
+        large = large + large
 
 
 def _tie_with_zero(a: E, b: E, zero: E) -> E:

@@ -2,18 +2,27 @@
 
 from __future__ import annotations
 
+import contextvars
+import copy
+import numbers
+import pickle
 from collections.abc import Callable, Iterable
-from typing import Any, TypeVar
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, NamedTuple, TypeVar
 
-from hypothesis import HealthCheck, Phase, Verbosity, given, settings
+from hypothesis import HealthCheck, Phase, Verbosity, currently_in_test_context, given, settings
 from hypothesis import strategies as st
 
 from ordgroups.display.progress import Advance, silent
 from ordgroups.display.text import short
 from ordgroups.errors import InputError, UndecidedError
+from ordgroups.frozen import Frozen
+from ordgroups.groups.base import Element
 from ordgroups.matrices.matrix import Matrix
 
 T = TypeVar("T")
+
+_SMALLER = 100  # Draws for a smaller matrix, at least.
 
 
 class LawViolation(AssertionError):
@@ -29,10 +38,31 @@ class _Refuted(Exception):
     pass
 
 
-def counterexample(claim: Callable[[T], object], strategy: st.SearchStrategy[T]) -> T | None:
+class Effort(NamedTuple):
+    """How many examples to try, or `None` for the active profile's, and whom to tell."""
+
+    max_examples: int | None = None
+    advance: Advance = silent
+
+
+BY_PROFILE = Effort()
+
+
+def counterexample(
+    claim: Callable[[T], object], strategy: st.SearchStrategy[T], *, max_examples: int | None = None
+) -> T | None:
     """A shrunk value for which `claim` is false, or `None` if the search finds none.
 
-    An exception inside `claim` is passed on. `None` is evidence, and no proof.
+    `None` is evidence, and no proof. The value is as it was drawn, even if the claim changes it.
+
+    Args:
+        claim: A function of one value.
+        strategy: A Hypothesis strategy of values.
+        max_examples: How many to try. The default is that of the active Hypothesis profile.
+
+    Raises:
+        InputError: An argument is of the wrong kind.
+        Exception: Whatever the claim raises.
 
     >>> from hypothesis.strategies import integers
     >>> counterexample(lambda n: n * n < 50, integers(min_value=0))
@@ -41,8 +71,26 @@ def counterexample(claim: Callable[[T], object], strategy: st.SearchStrategy[T])
     if not callable(claim):
         raise InputError(f"The claim is {short(claim)}. Pass a function, then the strategy.")
     require_strategy(strategy, "The strategy")
-    found = _shrunk(lambda value: not claim(value), strategy, silent)
+    found = _shrunk(lambda value: not claim(value), strategy, Effort(max_examples), _preserved)
     return found[0] if found else None
+
+
+def _preserved(value: T) -> Callable[[], T]:
+    """A way back to the value as it is now. It is the same object, if that has not changed."""
+    if isinstance(value, Frozen | Element):
+        return lambda: value
+    try:
+        before, twin = _fingerprint(value), copy.deepcopy(value)
+    except Exception:  # What cannot be copied, such as an open file, is reported as it is.
+        return lambda: value
+    return lambda: value if _fingerprint(value) == before else twin
+
+
+def _fingerprint(value: object) -> object:
+    try:
+        return pickle.dumps(value)
+    except Exception:
+        return repr(value), repr(getattr(value, "__dict__", None))
 
 
 def require_strategy(strategy: object, place: str) -> None:
@@ -54,16 +102,21 @@ def require_strategy(strategy: object, place: str) -> None:
 
 
 def _shrunk(
-    fails: Callable[[T], object], strategy: st.SearchStrategy[T], advance: Advance
+    fails: Callable[[T], object],
+    strategy: st.SearchStrategy[T],
+    effort: Effort,
+    keep: Callable[[T], Callable[[], T]] = lambda value: lambda: value,
 ) -> list[T]:
     """The simplest failing value in a list, or an empty list.
 
     Shrinking can stall where two things must change at once, so the search is run again for a
     matrix with fewer lines or entries.
     """
-    best = _search(fails, strategy, advance)
+    best = _search(fails, strategy, effort, keep)
+    if effort.max_examples is None:  # Most draws are no smaller, and are not even tried.
+        effort = effort._replace(max_examples=max(settings().max_examples, _SMALLER))
     while best and _size(best[0]) > (1, 1):
-        smaller = _search(lambda x: _size(x) < _size(best[0]) and fails(x), strategy, advance)
+        smaller = _search(lambda x: _size(x) < _size(best[0]) and fails(x), strategy, effort, keep)
         if not smaller:
             break
         best[:] = smaller
@@ -75,12 +128,20 @@ def _size(value: object) -> tuple[int, int]:
 
 
 def _search(
-    fails: Callable[[T], object], strategy: st.SearchStrategy[T], advance: Advance
+    fails: Callable[[T], object],
+    strategy: st.SearchStrategy[T],
+    effort: Effort,
+    keep: Callable[[T], Callable[[], T]],
 ) -> list[T]:
     last: list[T] = []
+    most, is_nested = effort.max_examples, currently_in_test_context()
+    if most is not None and (not isinstance(most, numbers.Integral) or most < 1):
+        raise InputError(f"max_examples is {short(most)}. Pass a positive integer.")
 
-    # The profile sets the effort and the seed. These settings only keep the search quiet.
-    @settings(
+    # Inside another test the search is seeded, or that test would not repeat itself.
+    quietly = settings(
+        max_examples=int(most or settings().max_examples),
+        derandomize=is_nested or settings().derandomize,
         database=None,
         deadline=None,
         phases=[phase for phase in settings().phases if phase is not Phase.explain],
@@ -88,15 +149,23 @@ def _search(
         suppress_health_check=list(HealthCheck),
         verbosity=Verbosity.quiet,
     )
-    @given(strategy)
+
     def search(value: T) -> None:
-        advance(1)
+        effort.advance(1)
+        as_drawn = keep(value)
         if fails(value):
-            last[:] = [value]
+            last[:] = [as_drawn()]
             raise _Refuted
 
+    def run() -> None:
+        quietly(given(strategy)(search))()
+
     try:
-        search()
+        if is_nested:  # Hypothesis runs one test at a time in each thread.
+            with ThreadPoolExecutor(1) as pool:
+                pool.submit(contextvars.copy_context().run, run).result()
+        else:
+            run()
     except _Refuted:
         return last
     return []
@@ -117,7 +186,7 @@ def demand(
     claim: str,
     statement: Callable[[Any], object],
     strategy: st.SearchStrategy[object],
-    advance: Advance = silent,
+    effort: Effort,
     witnesses: Callable[[Any], Iterable[object]] = lambda value: [value],
 ) -> None:
     """Raise `LawViolation` unless the statement holds on the witnesses of every drawn value."""
@@ -126,6 +195,6 @@ def demand(
         reasons = ((witness, _objection(statement, witness)) for witness in witnesses(value))
         return next(((witness, reason) for witness, reason in reasons if reason is not None), None)
 
-    for value in _shrunk(first_failure, strategy, advance):
+    for value in _shrunk(first_failure, strategy, effort):
         witness, reason = first_failure(value) or (value, " It fails only at times.")
         raise LawViolation(f"{law} ({claim}) fails at {short(witness)}.{reason}", law, witness)

@@ -13,7 +13,7 @@ from ordgroups.decompositions.circuits.flows import flow_decomposition
 from ordgroups.decompositions.quotas.decompose import quota_decomposition, random_rounding
 from ordgroups.decompositions.quotas.result import QuotaDecomposition
 from ordgroups.decompositions.verifiers import verify_birkhoff, verify_circuits
-from ordgroups.display.progress import Advance, progress_bar, silent
+from ordgroups.display.progress import progress_bar
 from ordgroups.errors import VerificationError
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.matrices.matrix import Matrix
@@ -22,7 +22,7 @@ from ordgroups.testing.problems import (
     nonnegative_matrices,
     sum_symmetric_matrices,
 )
-from ordgroups.testing.search import demand
+from ordgroups.testing.search import BY_PROFILE, Effort, demand
 from ordgroups.testing.values import Strategy
 
 _SIZE = 5
@@ -119,22 +119,37 @@ THEOREMS = (
 
 
 def check_theorems(
-    G: OrderedAbelianGroup[E], elements: Strategy[object] | None = None, *, progress: bool = False
+    G: OrderedAbelianGroup[E],
+    elements: Strategy[object] | None = None,
+    *,
+    progress: bool = False,
+    max_examples: int | None = None,
 ) -> None:
     """Test the decomposition theorems over `G`, with their bounds on the number of terms.
 
-    Raises `LawViolation`, whose `.witness` is a shrunk `Matrix`.
+    Args:
+        G: The group.
+        elements: A strategy of values that `G` converts. The library's groups need none.
+        progress: Show a bar on standard error.
+        max_examples: How many matrices to draw for each theorem. The default is the profile's.
+
+    Raises:
+        LawViolation: At the first theorem that fails. Its `.witness` is a shrunk `Matrix`.
+        InputError: `G` is no group, or needs `elements`.
+
+    >>> from ordgroups import QQ
+    >>> check_theorems(QQ, max_examples=5)
     """
     with progress_bar(progress, "Theorems", "examples") as advance:
         for theorem in THEOREMS:
-            check_theorem(theorem, G, elements, advance)
+            check_theorem(theorem, G, elements, Effort(max_examples, advance))
 
 
 def check_theorem(
     theorem: Theorem,
     G: OrderedAbelianGroup[E],
     elements: Strategy[object] | None,
-    advance: Advance = silent,
+    effort: Effort = BY_PROFILE,
 ) -> None:
     matrices = theorem.matrices(G, _SIZE, elements=elements)
-    demand(theorem.name, theorem.statement, theorem.holds, matrices, advance)
+    demand(theorem.name, theorem.statement, theorem.holds, matrices, effort)

@@ -34,7 +34,13 @@ Strategy = st.SearchStrategy
 
 # Small values make ties and zeros likely, and huge ones pass every machine word.
 _SMALL = st.integers(-3, 3)
-_INTEGERS = st.one_of(_SMALL, st.integers(-100, 100), st.integers(-(2**130), 2**130))
+_EDGES = st.builds(  # Where machine integers wrap, and floats begin to round.
+    lambda bits, sign, step: sign * 2**bits + step,
+    st.sampled_from([7, 8, 15, 16, 24, 31, 32, 53, 63, 64, 127, 128]),
+    st.sampled_from([1, -1]),
+    st.integers(-1, 1),
+)
+_INTEGERS = st.one_of(_SMALL, st.integers(-100, 100), st.integers(-(2**130), 2**130), _EDGES)
 _RATIONALS = st.builds(mpq, _INTEGERS, st.one_of(st.integers(1, 6), st.integers(1, 2**70)))
 
 

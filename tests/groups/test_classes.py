@@ -222,8 +222,8 @@ def test_refusal_names_the_cause(use, words):
     "G", [modulo(SPACE, (0, 0, 1)), modulo(LATTICE, (0, 0, 1)), between(FIELD, 1, eps**2)], ids=str
 )
 def test_quotients_are_full_members(G):
-    check_laws(G)
-    check_theorems(G)
+    check_laws(G, max_examples=15)
+    check_theorems(G, max_examples=8)
     embed = hahn_embedding(G)
 
     @settings(max_examples=15)

@@ -1,11 +1,16 @@
 import operator
 import pickle
+import re
 from fractions import Fraction
 
 import pytest
+import sympy
+from hypothesis import given, settings
 from hypothesis import strategies as st
+from hypothesis.vendor.pretty import pretty
 
-from ordgroups import QQ, RR, ZZ, CustomGroup, Hahn, InputError
+import ordgroups
+from ordgroups import QQ, RR, ZZ, CustomGroup, Hahn, InputError, Matrix
 from ordgroups.allocation.spaces.responsiveness import Responsiveness
 from ordgroups.decompositions.birkhoff import decompose as birkhoff
 from ordgroups.decompositions.circuits import decompose as circuits
@@ -16,8 +21,11 @@ from ordgroups.testing import (
     check_allocation,
     check_laws,
     check_theorems,
+    counterexample,
     elements,
+    groups,
 )
+from ordgroups.testing.problems import nonnegative_matrices
 from tests.oracles import BareGroup
 from tests.zoo import GROUPS, PRODUCTS, WRAPPED_INTEGERS
 
@@ -153,3 +161,74 @@ def test_hahn_order_led_by_the_greatest_index_is_caught(monkeypatch):
 def test_bad_argument_is_refused(call, cause):
     with pytest.raises(InputError, match=cause):
         call()
+
+
+def clamped(bits):
+    return lambda n: max(1 - 2 ** (bits - 1), min(2 ** (bits - 1) - 1, n))
+
+
+@pytest.mark.parametrize("values", [st.integers(), st.integers(-9, 9)], ids=["any", "small"])
+@pytest.mark.parametrize("bits", [32, 64])
+def test_overflow_is_caught_in_few_examples(bits, values):
+    fit, half = clamped(bits), 2 ** (bits - 1)
+    with pytest.raises(LawViolation, match="addition_is_associative"):
+        check_laws(*numbers(lambda a, b: fit(a + b), values.map(fit)), max_examples=5)
+    wrapping = numbers(lambda a, b: (a + b + half) % (2 * half) - half, values.map(fit))
+    with pytest.raises(LawViolation):
+        check_laws(*wrapping, max_examples=5)
+
+
+def test_elements_come_near_the_edges_of_machine_words():
+    assert counterexample(lambda n: abs(n) != 2**31, elements(ZZ), max_examples=3000) == 2**31
+
+
+@settings(max_examples=3, suppress_health_check=[])
+@given(st.integers(1, 9))
+def test_counterexample_works_inside_given(limit):
+    assert counterexample(lambda n: n < limit, st.integers(0, 99), max_examples=30) == limit
+
+
+def test_witness_is_as_drawn_when_the_claim_changes_it():
+    def claim(items):
+        items.append(7)
+        return len(items) < 3
+
+    assert counterexample(claim, st.lists(st.integers())) == [0, 0]
+    token = object()
+    assert counterexample(lambda x: x is not token, st.just(token)) is token
+
+
+def test_max_examples_sets_the_number_of_draws():
+    seen = []
+    assert counterexample(lambda n: not seen.append(n), st.integers(), max_examples=7) is None
+    assert len(seen) == 7
+    with pytest.raises(InputError, match="max_examples"):
+        check_theorems(ZZ, max_examples=0)
+
+
+def pasted(text):
+    return eval(text, vars(sympy) | vars(ordgroups))
+
+
+def test_failing_example_is_printed_whole():
+    T = Matrix([[10**50 * (i + 1) + j for j in range(4)] for i in range(4)])
+
+    @given(st.just(T))
+    def fails(T):
+        raise ZeroDivisionError
+
+    with pytest.raises(ZeroDivisionError) as caught:
+        fails()
+    assert pasted(re.search(r"T=(Matrix.*),", "\n".join(caught.value.__notes__))[1]) == T
+
+
+@given(groups().flatmap(lambda G: nonnegative_matrices(G, 2)))
+def test_printed_example_pastes_back_in_every_group(T):
+    twin = pasted(pretty(T))
+    assert (twin, twin.group, twin.shape) == (T, T.group, T.shape)
+
+
+def test_printed_example_keeps_its_labels():
+    T = Matrix({("a", (1, 2)): "1/3", ("b", "a"): 7**6000, ("c", "c"): 0})
+    twin = pasted(pretty(T))
+    assert (twin, twin.rows, twin.columns) == (T, T.rows, T.columns)
