@@ -1,7 +1,8 @@
 """Exact algebra over linearly ordered Abelian groups.
 
 Circuit and Birkhoff decompositions over any such group, and optimal allocation over Z and R.
-The names here and in `ordgroups.testing` are the public API. The modules behind them are not.
+The names here, in `ordgroups.symbolic` and in `ordgroups.testing` are the public API. The modules
+behind them are not.
 """
 
 from ordgroups.allocation.optimum import allocate

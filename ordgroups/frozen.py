@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import inspect
+from functools import cached_property
 from typing import NoReturn, TypeVar
 
 from ordgroups.display.text import short
@@ -37,3 +39,8 @@ class Frozen:
 
     def __delattr__(self, name: str) -> None:
         raise AttributeError(f"{type(self).__name__} is immutable: {name} cannot be deleted.")
+
+
+def is_pending(owner: object, name: str) -> bool:
+    """Say whether a cached property is yet to be computed, so that it holds nothing to check."""
+    return isinstance(inspect.getattr_static(owner, name), cached_property)

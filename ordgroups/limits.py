@@ -15,3 +15,7 @@ SERIES_PRODUCTS = 10**6  # Products of terms in one product of Hahn series.
 LISTED_CELLS = 3 * 10**7  # Entries in all the terms of a lottery under quotas.
 LINES = 10**7  # Rows, or columns, of a matrix.
 DENSE_CELLS = 10**8  # Cells of a dense matrix, on the way in or out.
+FORKS = 1_000  # Comparisons that could go either way, in one run on symbols.
+QUESTIONS = 20_000  # Different comparisons in such a run.
+COMPARISONS = 10**6  # All comparisons in such a run.
+EXCLUDED = 100_000  # Runs that `given` may rule out, however low `max_cases` is.

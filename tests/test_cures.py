@@ -39,6 +39,7 @@ from ordgroups import (
 )
 from ordgroups import birkhoff_decomposition as B
 from ordgroups import circuit_decomposition as C
+from ordgroups.symbolic import cases
 
 FLUX = [[0, 1, -1], [-1, 0, 1], [1, -1, 0]]
 DEBTS = pd.DataFrame({"from": list("abc"), "to": list("bca"), "amount": [5] * 3})
@@ -66,6 +67,12 @@ def top(space, rest=1):
 
 # The call that fails, what its message says, that cure applied, and the right answer.
 CURES = [
+    (
+        lambda: Matrix([[x]]),
+        "ordgroups.symbolic.cases",
+        lambda: len(cases(lambda a: C([[a]]), given=lambda a: a > 0)),
+        1,
+    ),
     (
         lambda: B([[0.5, 0.5], [0.75, 0.25], [0.75, 0.25]]),
         "quota_decomposition",

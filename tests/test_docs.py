@@ -6,6 +6,7 @@ import re
 import pytest
 
 import ordgroups
+import ordgroups.symbolic
 import ordgroups.testing
 from tests.data import ROOT
 from tests.oracles import run_python
@@ -48,5 +49,5 @@ def test_example_runs(script):
 
 def test_reference_names_everything_public():
     reference = (ROOT / "docs/api.md").read_text("utf-8")
-    names = ordgroups.__all__ + ordgroups.testing.__all__
+    names = ordgroups.__all__ + ordgroups.testing.__all__ + ordgroups.symbolic.__all__
     assert [name for name in names if not re.search(rf"`{name}\b", reference)] == []

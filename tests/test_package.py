@@ -13,6 +13,7 @@ import sympy
 from sympy.abc import x, y
 
 import ordgroups as og
+import ordgroups.symbolic
 import ordgroups.testing
 from tests import layers
 from tests.data import ROOT
@@ -26,9 +27,9 @@ def signature(function):
 
 
 def public_api():
-    for module in (og, og.testing):
+    for module in (og, og.testing, og.symbolic):
         for name in module.__all__:
-            thing, prefix = getattr(module, name), "testing." * (module is og.testing)
+            thing, prefix = getattr(module, name), f"{module.__name__}.".partition(".")[2]
             if inspect.isfunction(thing):
                 yield f"{prefix}{name}{signature(thing)}"
                 continue
@@ -81,6 +82,8 @@ def test_plain_use_loads_no_library_but_gmpy2():
     program = """
 import sys
 from ordgroups import *
+from ordgroups.symbolic import *
+repr([cases(lambda a: abs(a)), prove(lambda a: a > 0)])
 T = [[0.25, "3/4"], [0.75, 0.25]]
 repr([birkhoff_decomposition(T, method="fewest"), circuit_decomposition(T), RR(2) ** 0.5 > 1])
 repr([allocate([0.5] * 5000, [0, 1], [1, 4999]), allocate(Cells([1]), [1], [1])])

@@ -14,7 +14,7 @@ from ordgroups.decompositions.verifiers import Cell, Claim, Placed
 from ordgroups.display import latex
 from ordgroups.display.text import clip, count, short
 from ordgroups.errors import InputError, VerificationError
-from ordgroups.frozen import Frozen
+from ordgroups.frozen import Frozen, is_pending
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.groups.structure.inference import is_real
 from ordgroups.matrices.exports import frame_of
@@ -165,7 +165,9 @@ class Decomposition(Sum[Term, E]):
         self._check_complete(pairs, verifiers.above_rounding(matrix, residual))
         verifiers.check_descending(pairs)
         self._check_group()
-        if not self.lower_bound == self._least_terms() <= len(pairs):
+        if not is_pending(self, "lower_bound") and not (
+            self.lower_bound == self._least_terms() <= len(pairs)
+        ):
             raise VerificationError(
                 f"The lower bound {short(self.lower_bound)} is not what is proved."
             )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import groupby
 
 from ordgroups.display import text
@@ -50,6 +50,32 @@ def number(value: object) -> str:
         if all(symbol.name.isalnum() for symbol in expression.free_symbols):
             return str(sympy.latex(expression, order="none"))
     return escape(plain)
+
+
+def symbol(name: str) -> str:
+    """A variable. Only a plain name is left to sympy, which knows Greek letters and indices."""
+    if re.fullmatch(r"[A-Za-z]+_?[0-9]*", name) and not name.endswith("_"):
+        return str(sympy.latex(sympy.Symbol(name)))
+    return escape(name)
+
+
+def value(thing: object) -> str:
+    """Whatever a function returns: elements, results and containers of them."""
+    if own := getattr(thing, "_latex", None):
+        return str(own(None))
+    if isinstance(thing, list | tuple):
+        opening, closing = "[]" if isinstance(thing, list) else "()"
+        return rf"\left{opening}{', '.join(map(value, thing))}\right{closing}"
+    return number(thing)
+
+
+def table(head: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    """The heads are plain text, and the cells are LaTeX."""
+    top, body = (
+        " & ".join(map(escape, head)),
+        r" \\ ".join(f"{{}}{' & '.join(row)}" for row in rows),
+    )
+    return rf"\begin{{array}}{{{'l' * len(head)}}} {top} \\ \hline {body} \end{{array}}"
 
 
 def weight(value: object) -> str:

@@ -81,7 +81,11 @@ def explain_entry(table: Table[V], k: int, error: InputError) -> InputError:
     if isinstance(value, Mapping) and "weight" in value:
         hint = " For the edges of a graph, ask for edges(data='weight')."
     if is_expression(value) and value.free_symbols:
-        hint = " If it is an infinitesimal, pass group=RationalFunctions(symbol)."
+        hint = (
+            " If it is an infinitesimal, pass group=RationalFunctions(symbol). If it stands for "
+            "any value, make the matrix inside a function, and pass that to "
+            "ordgroups.symbolic.cases."
+        )
     return InputError(f"Entry {place}: {error}{hint}")
 
 

@@ -35,6 +35,8 @@ def read_matrix(
     With `keep_zeros`, a 0 is a value like any other. `is_entry` tells an entry that is written as
     a dict from a row.
     """
+    if type(data) is list and set(map(type, data)) <= {list}:
+        return _read_rows(data, keep_zeros)
     if is_sparse(data):
         return read_sparse(data)
     if is_sympy_matrix(data):

@@ -53,6 +53,8 @@ def as_members(value: object, what: str) -> Iterable[object]:
 
 
 def is_collection(data: object) -> bool:
+    if type(data) is list:
+        return True
     if (
         isinstance(data, str | numbers.Number)
         or is_instance(data, "pyarrow", "Scalar")

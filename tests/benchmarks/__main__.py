@@ -2,11 +2,11 @@
 
 import argparse
 
-from tests.benchmarks import fewest, flows, speed
+from tests.benchmarks import fewest, flows, proofs, speed
 
 parser = argparse.ArgumentParser(prog="python -m tests.benchmarks", description=__doc__)
 parser.add_argument(
-    "tables", nargs="*", help="peers, growth, groups, bounds, spaces, flows, fewest (default: all)"
+    "tables", nargs="*", help="peers, growth, groups, bounds, spaces, flows, proofs, fewest"
 )
 parser.add_argument("--effort", type=float, default=1, help="for the table of fewest terms")
 options = parser.parse_args()
@@ -18,6 +18,7 @@ TABLES = {
     "bounds": speed.proven_bounds,
     "spaces": speed.spaces,
     "flows": flows.netting_and_draws,
+    "proofs": proofs.proofs,
     "fewest": lambda: fewest.term_counts(options.effort),
 }
 if unknown := set(options.tables) - TABLES.keys():

@@ -8,6 +8,8 @@ from __future__ import annotations
 
 import gc
 import sys
+from abc import ABC, abstractmethod
+from typing import NoReturn
 
 import gmpy2
 
@@ -16,6 +18,15 @@ from ordgroups.groups.protocol import E
 QUOTIENT_BITS = 100
 _LONG_BYTES = 4096
 _DEPTH = 4
+
+
+class Indefinite(ABC):
+    """An element that stands for many at once, so that it has no one ratio to another."""
+
+    __slots__ = ()
+
+    @abstractmethod
+    def refuse_ratios(self) -> NoReturn: ...
 
 
 def is_long(element: object) -> bool:

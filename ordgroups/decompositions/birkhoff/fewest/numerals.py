@@ -12,7 +12,7 @@ from math import gcd
 from typing import Any, NamedTuple, Protocol, TypeVar
 
 from ordgroups.groups.protocol import E, GroupElement, multiple
-from ordgroups.groups.structure.division import divide, euclid, is_long
+from ordgroups.groups.structure.division import Indefinite, divide, euclid, is_long
 
 _SIZE_BITS = 40
 _NUMBERED_COST = 5
@@ -40,6 +40,8 @@ class Numerals(NamedTuple):
 
 
 def numerals(weights: Sequence[Any], zero: Any) -> Numerals:
+    if isinstance(zero, Indefinite):
+        zero.refuse_ratios()
     if isinstance(zero, int):
         common = gcd(*weights)
         return Numerals([w // common for w in weights], 0, lambda k: k * common, 1)

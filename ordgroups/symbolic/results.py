@@ -1,0 +1,201 @@
+"""What `cases` and `prove` return."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import Generic, overload
+
+from ordgroups.display import html, latex
+from ordgroups.display.text import count, short
+from ordgroups.errors import VerificationError
+from ordgroups.frozen import Frozen, FrozenDict, is_pending
+from ordgroups.inputs.expressions import Expression
+from ordgroups.symbolic import verifier, writing
+from ordgroups.symbolic.arguments import Subject, V
+from ordgroups.symbolic.conditions import essential
+from ordgroups.symbolic.forms import End, Fact, Point, Tree
+from ordgroups.symbolic.refutation import Refutation, fails_at
+from ordgroups.symbolic.runs import written
+from ordgroups.symbolic.writing import Condition, Names
+
+_SHOWN_CASES = 12
+
+
+class Case(Frozen, Generic[V]):
+    """One way through a function: some conditions, and the value under them.
+
+    >>> from ordgroups.symbolic import cases
+    >>> case = cases(lambda a, b: max(a, b) - a)[0]
+    >>> case.conditions, case.value, case.example
+    ((a < b,), b - a, {'a': -1, 'b': 0})
+    >>> case.value > 0
+    True
+    """
+
+    def __init__(self, names: Names, facts: tuple[Fact, ...], point: Point, value: V) -> None:
+        self._names, self._facts, self._point, self._value = names, facts, point, value
+
+    @property
+    def value(self) -> V:
+        """What the function returned. Its elements compare as far as the conditions settle it."""
+        return self._value
+
+    @property
+    def example(self) -> dict[str, int]:
+        """An integer for each symbol, which together meet the conditions."""
+        return FrozenDict(zip(self._names, self._point))
+
+    @cached_property
+    def conditions(self) -> tuple[Expression, ...]:
+        """sympy relations, those from `given` included. None follows from the others."""
+        return self._relations()
+
+    def _relations(self) -> tuple[Expression, ...]:
+        return tuple(writing.condition_sympy(c, self._names) for c in self._essential())
+
+    def _essential(self) -> tuple[Condition, ...]:
+        return essential(len(self._names), self._facts)
+
+    def _cells(self) -> tuple[str, str]:
+        return writing.conditions_text(self._essential(), self._names), short(self._value)
+
+    def _latex(self, printer: object = None) -> str:
+        conditions = writing.conditions_latex(self._essential(), self._names)
+        return rf"{latex.value(self._value)} \quad \text{{if }} {conditions}"
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Case):
+            return NotImplemented
+        is_same = (self._names, self._facts) == (other._names, other._facts)
+        return is_same and (self is other or bool(self._value == other._value))
+
+    def __hash__(self) -> int:
+        return hash(self._facts)
+
+    def __repr__(self) -> str:
+        return ": ".join(self._cells())
+
+
+class Cases(Frozen, Sequence[Case[V]]):
+    """The result of `cases`: a sequence of disjoint cases that cover all that `given` allows.
+
+    >>> from ordgroups.symbolic import cases
+    >>> found = cases(lambda a: abs(a))
+    >>> [case.value for case in found], found.verify()
+    ([-a, a], True)
+    """
+
+    def __init__(self, names: Names, cases: Iterable[Case[V]], tree: Tree) -> None:
+        self._names, self._cases, self._tree = names, tuple(cases), tree
+
+    def __len__(self) -> int:
+        return len(self._cases)
+
+    def __iter__(self) -> Iterator[Case[V]]:
+        return iter(self._cases)
+
+    @overload
+    def __getitem__(self, index: int) -> Case[V]: ...
+    @overload
+    def __getitem__(self, index: slice) -> tuple[Case[V], ...]: ...
+    def __getitem__(self, index: int | slice) -> Case[V] | tuple[Case[V], ...]:
+        return self._cases[index]
+
+    def __eq__(self, other: object) -> bool:
+        return self._cases == other._cases if isinstance(other, Cases) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._cases)
+
+    def verify(self) -> bool:
+        """Check that the cases leave nothing out. Return `True`, or raise `VerificationError`.
+
+        Each branch that was dropped has a nonnegative integer combination of its conditions that
+        is absurd, and each example meets its conditions. The function is not run again.
+        """
+        expected = list(verifier.leaves(len(self._names), self._tree))
+        if len(self) != len(expected) or {case._facts for case in self} != set(expected):
+            raise VerificationError("The cases are not the branches that the function took.")
+        for k, case in enumerate(self):
+            verifier.check_point(self._names, case.example, case._facts)
+            if not is_pending(case, "conditions") and case.conditions != case._relations():
+                raise VerificationError(f"The conditions of case {k} are not those of its branch.")
+        return True
+
+    def __repr__(self) -> str:
+        rows = [("Conditions", "Value"), *(case._cells() for case in self[:_SHOWN_CASES])]
+        width = max(len(conditions) for conditions, _ in rows)
+        lines = [f"{conditions:{width}}  {value}" for conditions, value in rows]
+        return "\n".join(lines + [f"… [{count(len(self), 'case')}]"] * (len(self) > _SHOWN_CASES))
+
+    def _repr_html_(self) -> str:
+        rows = (case._cells() for case in self)
+        return html.block(html.table(("Conditions", "Value"), rows, len(self)))
+
+    def _latex(self, printer: object = None) -> str:
+        rows = [
+            (writing.conditions_latex(case._essential(), self._names), latex.value(case.value))
+            for case in self
+        ]
+        return latex.table(("Conditions", "Value"), rows)
+
+
+class Verdict(Frozen):
+    """The result of `prove`. It is true if the claim holds in every ordered Abelian group.
+
+    >>> from ordgroups.symbolic import prove
+    >>> verdict = prove(lambda a, b: a + b >= a)
+    >>> bool(verdict), verdict.counterexample, verdict.verify()
+    (False, {'a': 0, 'b': -1}, True)
+    """
+
+    def __init__(self, claim: Subject[object], tree: Tree, refutation: Refutation | None) -> None:
+        self._names, self._tree, self._refutation = claim.names, tree, refutation
+        self._claim = claim if refutation else None
+
+    def __bool__(self) -> bool:
+        return self._refutation is None
+
+    @property
+    def counterexample(self) -> dict[str, int] | None:
+        """Small integers on which the claim was run and failed, or `None` if it is proved."""
+        found = self._refutation
+        return None if found is None else FrozenDict(zip(self._names, found.point))
+
+    def verify(self) -> bool:
+        """Check the verdict. Return `True`, or raise `VerificationError`.
+
+        A proof must leave no branch out. A counterexample must take the branch that failed, and
+        the claim is run on it again, unless the verdict came from a pickle.
+        """
+        example = self.counterexample
+        if bool(self) != (example is None) or bool(self) != (self._refutation is None):
+            raise VerificationError("The verdict and its counterexample disagree.")
+        if example is None or self._refutation is None:
+            if not sum(1 for _ in verifier.leaves(len(self._names), self._tree)):
+                raise VerificationError("The proof has no case.")
+            return True
+        verifier.check_point(self._names, example, self._refutation.facts)
+        if self._claim and not fails_at(self._claim, tuple(example.values())):
+            raise VerificationError(f"The claim does not fail at {written(example)}.")
+        return True
+
+    def __getstate__(self) -> dict[str, object]:
+        return vars(self) | {"_claim": None}  # A lambda does not pickle.
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Verdict):
+            return self.__getstate__() == other.__getstate__()
+        return bool(self) == other if isinstance(other, bool) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(bool(self))
+
+    def _latex(self, printer: object = None) -> str:
+        return latex.escape(repr(self))
+
+    def __repr__(self) -> str:
+        if (example := self.counterexample) is not None:
+            return f"False at {written(example)}"
+        return f"True in every ordered Abelian group ({count(self._tree.count(End.CASE), 'case')})"
