@@ -22,7 +22,7 @@ from ordgroups.gmp import mpq
 from ordgroups.groups.protocol import convert
 from ordgroups.groups.reals import RR
 from ordgroups.matrices.exports import frame_of
-from ordgroups.reals import Real, Scalar
+from ordgroups.reals import Real, Scalar, to_scalar
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -154,6 +154,8 @@ class Allocation(Frozen):
         return self._space.split(self._treatments.quantities)
 
     def _masses(self) -> Sequence[Scalar]:
+        if shortcut := self._space.shortcut(self._treatments.quantities):
+            return [RR(x) if self._space.group is RR else to_scalar(x) for x in shortcut.masses()]
         return list(map(self._space.mass, self._treatments.by_rank(self.parts)))
 
     def _number(self, value: Scalar | float) -> Scalar | float:
@@ -167,6 +169,8 @@ class Allocation(Frozen):
 
     @cached_property
     def _extents(self) -> list[Extent | None]:
+        if shortcut := self._space.shortcut(self._treatments.quantities):
+            return shortcut.extents()
         pairs = zip(self._treatments.by_rank(self.parts), self._treatments.quantities)
         return [self._space.extent(part) if quantity else None for part, quantity in pairs]
 

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import compress, repeat
 from operator import ne
-from typing import Any, Generic
+from typing import Any, Generic, TypeVar
 
 import gmpy2
 
@@ -16,17 +16,22 @@ from ordgroups.display.text import count, decimal, short
 from ordgroups.errors import InputError, NegativeEntryError, UnbalancedError, UndecidedError
 from ordgroups.gmp import mpq
 from ordgroups.groups.base import ambient
+from ordgroups.groups.integers import Integers
 from ordgroups.groups.protocol import E, GroupElement, convert_at
 from ordgroups.groups.rationals import Rationals
 from ordgroups.groups.structure.inference import is_real
+from ordgroups.groups.structure.packing import Overflow, Values, over_one_denominator, pack
 from ordgroups.inputs.table import Table
 from ordgroups.matrices.balance import as_graph, is_square, sums_of
 from ordgroups.matrices.entries import KEEP_POSITIVE, is_net_flux
 from ordgroups.matrices.matrix import Matrix, assemble, precision_of, table_of
 from ordgroups.reals import Real, Scalar, enclosure, scalar_at
 
+R = TypeVar("R")
+
 _SHIFT = "Correct it, or add one constant to every entry, which keeps equal sums equal."
-_SCALE_BITS = 2048  # A larger common denominator would cost more than it saves.
+ROOMS = (96, 768, 0)  # Bits by which packed coordinates may grow, try by try. 0 packs nothing.
+_WORTH_PACKING = 30
 _DEFAULT_TOLERANCES = ((53, mpq(1, 10**9)), (24, mpq(1, 10**5)), (0, mpq(1, 10**2)))
 
 
@@ -44,17 +49,23 @@ class Problem(Generic[E]):
     denominator: int | None = None
     negative: dict[int, Scalar] = field(default_factory=dict)
     sieve: Sieve | None = None
+    unpack: Callable[[Values], Values] | None = None
 
     def restore(self, value: Any) -> Any:
         """The group element for a solver's value."""
-        return value if self.denominator is None else mpq(value, self.denominator)
+        return self.restore_all([value])[0]
+
+    def restore_all(self, values: Values) -> Values:
+        if self.denominator is not None:
+            return list(map(mpq, values, repeat(self.denominator)))
+        return self.unpack(values) if self.unpack else values
 
     def residual(self, values: Sequence[GroupElement]) -> Matrix[E]:
         """The matrix of what a solver has left in each cell, with what it was never given."""
         given = table_of(self.matrix)
         left = list(compress(range(len(given.i)), map(ne, values, repeat(self.zero))))
         aside = self.negative | (self.sieve.kept_back if self.sieve else {})
-        restored = list(map(self.restore, [*map(values.__getitem__, left), *aside.values()]))
+        restored = list(self.restore_all([*map(values.__getitem__, left), *aside.values()]))
         left += aside
         i, j = [given.i[k] for k in left], [given.j[k] for k in left]
         return assemble(Table(given.rows, given.columns, i, j, restored), self.matrix.group, None)
@@ -87,11 +98,11 @@ def lawless(weight: object) -> InputError:
     )
 
 
-def circuit_problem(matrix: Matrix[E], tol: object, partial: bool) -> Problem[E]:
+def circuit_problem(matrix: Matrix[E], tol: object, partial: bool, room: int) -> Problem[E]:
     """Check the hypotheses of the circuit theorem."""
     if not partial and not table_of(matrix).is_labelled:
         require_square(table_of(matrix), "Pass partial=True, or correct its shape.")
-    problem = prepare(matrix, as_graph(table_of(matrix)), as_flows=True)
+    problem = prepare(matrix, as_graph(table_of(matrix)), as_flows=True, room=room)
     outflows, inflows = problem.given_sums()
     allowed = tolerance(problem, tol, outflows + inflows)
     gaps = {k: max(a - b, b - a) for k, (a, b) in enumerate(zip(outflows, inflows)) if a != b}
@@ -112,7 +123,7 @@ def circuit_problem(matrix: Matrix[E], tol: object, partial: bool) -> Problem[E]
     return problem
 
 
-def birkhoff_problem(matrix: Matrix[E], tol: object, partial: bool) -> Problem[E]:
+def birkhoff_problem(matrix: Matrix[E], tol: object, partial: bool, room: int) -> Problem[E]:
     """Check the hypotheses of Birkhoff's theorem."""
     if not partial:
         require_square(
@@ -120,7 +131,7 @@ def birkhoff_problem(matrix: Matrix[E], tol: object, partial: bool) -> Problem[E
             "For a lottery that places every row, use quota_decomposition. Or pass "
             "partial=True, which may leave rows out.",
         )
-    problem = prepare(matrix, table_of(matrix), as_flows=False)
+    problem = prepare(matrix, table_of(matrix), as_flows=False, room=room)
     row_sums, column_sums = problem.given_sums()
     totals = row_sums + column_sums
     low, high = min(totals, default=problem.zero), max(totals, default=problem.zero)
@@ -156,9 +167,11 @@ def require_square(table: Table[E], cure: str) -> None:
         )
 
 
-def prepare(matrix: Matrix[E], table: Table[E], as_flows: bool, cure: str = _SHIFT) -> Problem[E]:
+def prepare(
+    matrix: Matrix[E], table: Table[E], as_flows: bool, cure: str = _SHIFT, room: int = 0
+) -> Problem[E]:
     """Refuse negative entries, but for floats that are zero to rounding, and scale the rest."""
-    problem, values = _scaled(matrix, table), table.values
+    problem, values = _scaled(matrix, table, room), table.values
     if not values or not min(problem.table.values) < problem.zero:
         return problem
     scaled, precision = problem.table, precision_of(matrix) if is_real(matrix.group) else None
@@ -181,19 +194,27 @@ def prepare(matrix: Matrix[E], table: Table[E], as_flows: bool, cure: str = _SHI
     return problem
 
 
-def _scaled(matrix: Matrix[E], table: Table[Any]) -> Problem[E]:
-    """Put rationals over one denominator."""
-    zero, values = matrix.group.zero, table.values
-    if isinstance(ambient(matrix.group), Rationals):
-        common = 1
-        for denominator in {value.denominator for value in values}:
-            common = gmpy2.lcm(common, denominator)
-            if common.bit_length() > _SCALE_BITS:
-                break
-        else:
-            whole = table.with_values([int(value * common) for value in values])
-            return Problem(matrix, whole, 0, 0, common)
-    return Problem(matrix, table, zero, zero)
+def _scaled(matrix: Matrix[E], table: Table[Any], room: int) -> Problem[E]:
+    """Put rationals over one denominator. With `room`, pack what else can be packed."""
+    group, values = ambient(matrix.group), table.values
+    if isinstance(group, Rationals):
+        if found := over_one_denominator(values):
+            whole, common = found
+            return Problem(matrix, table.with_values(whole), 0, 0, common)
+    elif room and not isinstance(group, Integers) and len(values) >= _WORTH_PACKING:
+        is_noisy = is_real(group) and precision_of(matrix)
+        if not is_noisy and (packed := pack(group, values, room)):
+            table = table.with_values(packed.values)
+            return Problem(matrix, table, packed.zero, packed.zero, unpack=packed.unpack)
+    return Problem(matrix, table, group.zero, group.zero)
+
+
+def with_room_enough(solve: Callable[[int], R]) -> R:
+    """Solve on packed values, and again with more room if they overflow."""
+    for room in ROOMS[:-1]:
+        with suppress(Overflow):
+            return solve(room)
+    return solve(0)
 
 
 def tolerance(problem: Problem[E], tol: object, totals: Sequence[Scalar]) -> Any:

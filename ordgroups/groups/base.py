@@ -4,6 +4,9 @@ from __future__ import annotations
 
 import numbers
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from itertools import repeat
+from operator import attrgetter, is_
 from typing import Any, Generic, TypeVar
 
 from ordgroups import limits
@@ -93,6 +96,7 @@ class Element(Indivisible, ABC, Generic[D]):
     """
 
     __slots__ = ("_data", "_group")
+    _is_its_data = False  # Whether equal elements are those with equal data.
     __array_ufunc__ = None  # Keeps NumPy from spreading `n * a` over an element's coordinates.
 
     def __init__(self, group: Any, data: D) -> None:
@@ -193,3 +197,15 @@ class Element(Indivisible, ABC, Generic[D]):
 
     def __reduce__(self) -> tuple[object, ...]:
         return type(self), (self._group, self._data)
+
+
+def share_a_group(elements: Iterable[object], group: object) -> bool:
+    """A quick test, which may miss a group that is equal but was built apart."""
+    return all(map(is_, map(attrgetter("_group"), elements), repeat(group)))
+
+
+def holds_zero(values: list[E], zero: E) -> bool:
+    """`zero in values`, for elements of one group."""
+    if isinstance(zero, Element) and zero._is_its_data:
+        return zero._data in map(attrgetter("_data"), values)
+    return zero in values

@@ -70,6 +70,7 @@ class HahnElement(Element[Series]):
     """
 
     __slots__ = ()
+    _is_its_data = True
 
     def items(self) -> Series:
         """The pairs `(index, coefficient)`, the dominant one first."""

@@ -22,6 +22,7 @@ class LexElement(Element[Places]):
     """A tuple of coordinates, which can be indexed and iterated."""
 
     __slots__ = ()
+    _is_its_data = True
 
     def _plus(self, other: Places) -> Places:
         return tuple(map(add, self._data, other))

@@ -6,7 +6,6 @@ import math
 from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
 from enum import Enum
-from itertools import product
 from typing import NamedTuple
 
 from ordgroups.display.text import count, short
@@ -21,7 +20,7 @@ from ordgroups.inputs.arrays import (
 )
 from ordgroups.inputs.frames import Frame, cells, is_tabular, read_tabular
 from ordgroups.inputs.headings import with_row_labels
-from ordgroups.inputs.labels import Labels
+from ordgroups.inputs.labels import Labels, Pairs
 from ordgroups.inputs.sequences import as_items, is_collection
 from ordgroups.inputs.table import check_size
 from ordgroups.lazy import numpy
@@ -51,7 +50,7 @@ class Labelled(NamedTuple):
     def labels(self) -> Labels:
         """For a raster, the pairs (row, column)."""
         first, *rest = (axis.labels for axis in self.axes)
-        return tuple(product(first, *rest)) if rest else first
+        return Pairs(first, *rest) if rest else first
 
 
 def read_labelled(data: object, what: str, raster: bool = False) -> Labelled:

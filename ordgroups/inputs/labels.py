@@ -5,13 +5,37 @@ from __future__ import annotations
 import numbers
 import operator
 import unicodedata
-from collections.abc import Hashable, Iterable, Sequence
-from typing import SupportsIndex, TypeGuard
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from itertools import product
+from typing import SupportsIndex, TypeGuard, overload
 
 from ordgroups.display.text import short
 from ordgroups.errors import InputError, warn
 
 Labels = Sequence[Hashable]
+
+
+class Pairs(Sequence[Hashable]):
+    """The labels (row, column) of a raster, row by row. They are made when they are asked for."""
+
+    def __init__(self, rows: Labels, columns: Labels) -> None:
+        self._rows, self._columns = rows, columns
+
+    def __len__(self) -> int:
+        return len(self._rows) * len(self._columns)
+
+    def __iter__(self) -> Iterator[Hashable]:
+        return product(self._rows, self._columns)
+
+    @overload
+    def __getitem__(self, k: int) -> Hashable: ...
+    @overload
+    def __getitem__(self, k: slice) -> Labels: ...
+    def __getitem__(self, k: int | slice) -> Hashable | Labels:
+        if isinstance(k, slice):
+            return tuple(map(self.__getitem__, range(len(self))[k]))
+        i, j = divmod(range(len(self))[k], len(self._columns))
+        return self._rows[i], self._columns[j]
 
 
 def positions(labels: Iterable[Hashable]) -> dict[Hashable, int]:

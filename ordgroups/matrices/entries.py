@@ -3,19 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from itertools import compress, islice
 from operator import lt
 from typing import Any, TypeVar
 
 from ordgroups.errors import InputError
+from ordgroups.gmp import mpq
+from ordgroups.groups.base import Element, holds_zero, share_a_group
 from ordgroups.groups.integers import ZZ
 from ordgroups.groups.protocol import E, OrderedAbelianGroup, convert, question_conversions
+from ordgroups.groups.rationals import QQ
+from ordgroups.groups.reals import RR
 from ordgroups.groups.structure.inference import infer, parse
 from ordgroups.inputs.diagnosis import explain_entry
 from ordgroups.inputs.matrices import read_matrix
 from ordgroups.inputs.numbers import float_precision
 from ordgroups.inputs.table import Table
+from ordgroups.reals import Real, scalars
 
 V = TypeVar("V")
 
@@ -27,16 +33,33 @@ KEEP_POSITIVE = (
 
 def into_group(table: Table[Any], group: Any) -> tuple[Table[E], OrderedAbelianGroup[E]]:
     """Convert the values. Without a group, find the smallest that holds them."""
-    values = table.values
+    values: list[Any] = table.values
     if (group is None or group is ZZ) and set(map(type, values)) <= {int}:
         group = ZZ
         return table, group
+    kinds = set(map(type, values))
+    if (group is None or group is QQ) and kinds == {float}:
+        with suppress(InputError):
+            values = scalars(values)
+            group = group or infer(values)
+            return table.with_values(list(map(group, values))), group
+    if _are_members(values, kinds, group):
+        return table, values[0].group if group is None else group
     if group is None:
         values = _each(parse, values, table)
         group = infer(values)
     converted = _each(partial(convert, group), values, table)
     question_conversions(group, values, converted)
     return table.with_values(converted), group
+
+
+def _are_members(values: list[object], kinds: set[type], group: object) -> bool:
+    """Say whether all are elements of one group already: of this one, if it is given."""
+    if (group is RR and kinds == {Real}) or (group is QQ and kinds == {mpq}):
+        return True
+    if len(kinds) != 1 or not isinstance(first := values[0], Element):
+        return False
+    return (group is None or group == first.group) and share_a_group(values, first.group)
 
 
 def _each(function: Callable[[object], V], values: list[object], table: Table[object]) -> list[V]:
@@ -52,7 +75,7 @@ def _each(function: Callable[[object], V], values: list[object], table: Table[ob
 def coarsest_precision(values: list[object]) -> int | None:
     """The fewest bits among the floats, or `None` if every value is exact."""
     kinds = set(map(type, values))
-    if kinds <= {int, float, str}:
+    if all(kind in (int, float, str, mpq, Real) or issubclass(kind, Element) for kind in kinds):
         return 53 if float in kinds else None
     return min(filter(None, map(float_precision, values)), default=None)
 
@@ -71,7 +94,7 @@ def tidy(table: Table[E], zero: E) -> Table[E]:
         keys = sorted(totals)
         i, j = [key // width for key in keys], [key % width for key in keys]
         values = list(map(totals.__getitem__, keys))
-    if zero in values:
+    if holds_zero(values, zero):
         kept = [value != zero for value in values]
         i, j, values = (
             list(compress(i, kept)),

@@ -28,7 +28,17 @@ from ordgroups.reals.intervals import (
     meet,
     strict_sign,
 )
-from ordgroups.reals.scalars import Scalar, ratio, rational_value, scalar_at, to_fraction, to_scalar
+from ordgroups.reals.scalars import (
+    Scalar,
+    coefficients,
+    combination,
+    ratio,
+    rational_value,
+    scalar_at,
+    scalars,
+    to_fraction,
+    to_scalar,
+)
 from ordgroups.reals.signs import DEFAULT_BITS, budget, current_budget
 
 __all__ = [
@@ -47,6 +57,8 @@ __all__ = [
     "arithmetic",
     "as_expression",
     "budget",
+    "coefficients",
+    "combination",
     "coordinates",
     "current_budget",
     "enclosure",
@@ -57,6 +69,7 @@ __all__ = [
     "ratio",
     "rational_value",
     "scalar_at",
+    "scalars",
     "strict_sign",
     "to_fraction",
     "to_real",

@@ -2,16 +2,23 @@
 
 from __future__ import annotations
 
+import sys
+from collections.abc import Iterable, Mapping
+
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
 from ordgroups.gmp import mpq
+from ordgroups.inputs.decimals import exact_values
 from ordgroups.inputs.expressions import is_expression
 from ordgroups.inputs.numbers import to_rational
+from ordgroups.lazy import numpy
 from ordgroups.reals import Real
+from ordgroups.reals.atoms import Monomial
 from ordgroups.reals.element import to_real
 
 Scalar = int | mpq | Real
 
+_BULK = 500
 _COMMON = (float, str, mpq, Real)
 
 
@@ -27,6 +34,17 @@ def to_scalar(value: object) -> Scalar:
     else:
         q = to_rational(value)
     return int(q) if q.denominator == 1 else q
+
+
+def scalars(values: list[object]) -> list[Scalar]:
+    """Like `to_scalar` on each. Many floats are read in bulk, if NumPy is loaded."""
+    if len(values) >= _BULK and "numpy" in sys.modules:
+        kind, *others = set(map(type, values))
+        if not others and kind in (float, numpy.float32):
+            array = numpy.array(values, kind)
+            if numpy.isfinite(array).all():
+                return [int(q) if q.denominator == 1 else q for q in exact_values(array)]
+    return list(map(to_scalar, values))
 
 
 def scalar_at(value: object, place: str) -> Scalar:
@@ -52,3 +70,13 @@ def to_fraction(value: object) -> mpq:
 def ratio(a: Scalar, b: Scalar) -> mpq | Real:
     """The exact quotient of two scalars. Two integers would divide to a float."""
     return (mpq(a) if isinstance(a, int) else a) / b
+
+
+def coefficients(x: Real) -> Mapping[Monomial, mpq]:
+    """x as a rational combination of products of atoms. These need not be independent."""
+    return x._terms
+
+
+def combination(pairs: Iterable[tuple[Monomial, mpq]]) -> Real:
+    """The real number with these `coefficients`."""
+    return Real({m: c for m, c in pairs if c})

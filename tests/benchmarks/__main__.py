@@ -6,7 +6,7 @@ from tests.benchmarks import fewest, flows, proofs, speed
 
 parser = argparse.ArgumentParser(prog="python -m tests.benchmarks", description=__doc__)
 parser.add_argument(
-    "tables", nargs="*", help="peers, growth, groups, bounds, spaces, flows, proofs, fewest"
+    "tables", nargs="*", help="peers, growth, groups, scores, bounds, spaces, flows, proofs, fewest"
 )
 parser.add_argument("--effort", type=float, default=1, help="for the table of fewest terms")
 options = parser.parse_args()
@@ -15,6 +15,7 @@ TABLES = {
     "peers": speed.against_peers,
     "growth": speed.growth,
     "groups": speed.by_group,
+    "scores": speed.scores,
     "bounds": speed.proven_bounds,
     "spaces": speed.spaces,
     "flows": flows.netting_and_draws,

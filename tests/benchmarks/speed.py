@@ -11,9 +11,11 @@ from ordgroups import (
     QQ,
     RR,
     ZZ,
+    Cells,
     Hahn,
     Lex,
     Parcel,
+    Population,
     Rectangle,
     Segment,
     allocate,
@@ -118,6 +120,26 @@ def by_group():
         )
         assert all(d.verify() for _, d in found)
         row(f"`{G}`", shown, *(seconds(t) for t, _ in found))
+
+
+def scores():
+    head("Space", "Score", "Score and parts")
+    values = inputs.floats(10**6)
+    raster = values.reshape(1000, 1000)
+    for name, make in (
+        ("`Population` of 10⁶ floats", lambda: Population(values)),
+        ("`Cells` on a 1,000 × 1,000 raster", lambda: Cells(raster)),
+        ("The same, with an area for each cell", lambda: Cells(raster, areas=1 + raster.T)),
+    ):
+
+        def solve(with_parts, make=make):
+            a = allocate(make(), POTENCIES, shares=[1] * 5)
+            assert a.score > 0 and (not with_parts or len(a.parts) == 5)
+            return a
+
+        (t, _), (u, a) = best_times(partial(solve, False), partial(solve, True), rounds=2)
+        assert a.verify()
+        row(name, seconds(t), seconds(u))
 
 
 def proven_bounds():

@@ -62,5 +62,9 @@ def ground_of(space: MeasureSpace[Part]) -> Ground[Part]:
     for name in _REPLACEABLE:
         if getattr(type(space), name) is not getattr(Space, name):
             ground = copy.copy(ground)
-            setattr(ground, name, getattr(space, name))
+            vars(ground).update({name: getattr(space, name), "shortcut": _no_shortcut})
     return ground
+
+
+def _no_shortcut(quantities: object) -> None:
+    return None

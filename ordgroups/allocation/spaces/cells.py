@@ -4,22 +4,26 @@ from __future__ import annotations
 
 import math
 from collections.abc import Hashable, Mapping, Sequence
-from itertools import compress
+from contextlib import suppress
+from itertools import compress, pairwise
 from typing import TYPE_CHECKING, Any
 
 from ordgroups.allocation.spaces.amounts import Amounts, Part
 from ordgroups.allocation.spaces.base import Space
+from ordgroups.allocation.spaces.ladder import Ladder
 from ordgroups.allocation.spaces.responsiveness import Responsiveness
 from ordgroups.allocation.treatments import Treatments
 from ordgroups.display import allocation_plots
 from ordgroups.display.text import count, short
 from ordgroups.errors import InputError
+from ordgroups.frozen import FrozenDict
 from ordgroups.groups.reals import RR
 from ordgroups.inputs.columns import read_labelled, unmasked
 from ordgroups.inputs.labels import Labels
 from ordgroups.inputs.pairing import read_parallel
 from ordgroups.inputs.sequences import is_collection
-from ordgroups.reals import Scalar, scalar_at
+from ordgroups.memory import collector_paused
+from ordgroups.reals import Scalar, scalar_at, scalars
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -46,17 +50,23 @@ class Cells(Space[Mapping[Any, Any]]):
         self, values: object, areas: object = 1, density: object = 1, *, signed: bool = False
     ) -> None:
         data = read_labelled(values, "values", raster=True)
-        everywhere, inside = data.labels, unmasked(data.values)
-        labels, given = everywhere, data.values
+        labels, given, inside = data.labels, data.values, unmasked(data.values)
         if inside:
             labels, given = tuple(compress(labels, inside)), list(compress(given, inside))
 
-        def per_cell(numbers: object, what: str, may_be_zero: bool) -> list[Scalar]:
+        def per_cell(numbers: object, what: str, may_be_zero: bool) -> Scalar | list[Scalar]:
             if not is_collection(numbers):
-                return [_size(numbers, f"The {what}", may_be_zero)] * len(labels)
-            pairs = zip(everywhere, read_parallel(numbers, data, f"{what} values"))
-            kept = compress(pairs, inside) if inside else pairs
-            return [_size(x, f"The {what} of cell {short(c)}", may_be_zero) for c, x in kept]
+                return _size(numbers, f"The {what}", may_be_zero)
+            items = read_parallel(numbers, data, f"{what} values")
+            items = list(compress(items, inside)) if inside else items
+            with suppress(InputError):
+                sizes = scalars(items)
+                if (least := min(sizes, default=1)) > 0 or (may_be_zero and least == 0):
+                    return sizes
+            return [
+                _size(x, f"The {what} of cell {short(c)}", may_be_zero)
+                for c, x in zip(labels, items)
+            ]
 
         cells = Responsiveness(labels, given, "cell", _CURE, signed, _NEGATIVE_CURE)
         sizes, densities = per_cell(areas, "area", True), per_cell(density, "density", False)
@@ -69,12 +79,39 @@ class _Grid(Amounts):
     def __init__(
         self,
         values: Responsiveness,
-        sizes: list[Scalar],
-        densities: list[Scalar],
+        sizes: Scalar | list[Scalar],
+        densities: Scalar | list[Scalar],
         axes: list[Labels],
     ) -> None:
-        super().__init__(RR, values, sizes, densities)
+        n = len(values.labels)
+        super().__init__(
+            RR, values, *(x if isinstance(x, list) else [x] * n for x in (sizes, densities))
+        )
         self._axes = axes
+        self._unit: Scalar = 0  # The measure of every cell, if they are alike.
+        if not isinstance(sizes, list) and not isinstance(densities, list):
+            self._unit = sizes * densities
+
+    def size(self) -> Scalar:
+        return RR(self._unit * len(self._sizes)) if self._unit else super().size()
+
+    def shortcut(self, quantities: Sequence[Scalar]) -> Ladder | None:
+        return Ladder(self._values, self._unit, quantities) if self._unit else None
+
+    def split(self, quantities: Sequence[Scalar]) -> list[Part]:
+        if not self._sizes or not (ladder := self.shortcut(quantities)):
+            return super().split(quantities)
+        area, spans, parts = RR(self._sizes[0]), ladder.spans(), []
+        with collector_paused():
+            labels = tuple(self._values.labels)
+            for span, (low, high), (cells, ends) in zip(
+                spans, pairwise(ladder.cuts), self._values.by_rung(spans)
+            ):
+                part: dict[Hashable, Scalar] = dict.fromkeys(map(labels.__getitem__, cells), area)
+                for cell, rung in zip(ends, (span.start, span.stop - 1)):
+                    part[labels[cell]] = area * (min(high, rung + 1) - max(low, rung))
+                parts.append(part)
+        return list(map(FrozenDict, parts))
 
     def draw(
         self,

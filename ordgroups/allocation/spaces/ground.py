@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Mapping, Sequence
 from itertools import combinations
-from typing import TYPE_CHECKING, Generic, NamedTuple
+from typing import TYPE_CHECKING, Generic, NamedTuple, Protocol
 
 from ordgroups.allocation.quantities import Whole
 from ordgroups.allocation.spaces.protocol import Part
@@ -26,6 +26,11 @@ class Extent(NamedTuple):
     greatest: Scalar | float
     flat_bottom: bool = True
     flat_top: bool = True
+
+
+class Shortcut(Protocol):
+    def masses(self) -> list[Scalar]: ...
+    def extents(self) -> list[Extent | None]: ...
 
 
 class Approximation(ABC, Generic[Part]):
@@ -73,6 +78,10 @@ class Ground(ABC, Generic[Part]):
     @abstractmethod
     def extent(self, part: Part) -> Extent:
         """For a part of positive measure."""
+
+    def shortcut(self, quantities: Sequence[Scalar]) -> Shortcut | None:
+        """A way to the masses and extents of `split(quantities)` that does not make the parts."""
+        return None
 
     def fresh(self) -> Ground[Part]:
         """The same space without what has been worked out on it, for a verifier."""

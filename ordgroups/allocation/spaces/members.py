@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from ordgroups.allocation.spaces.assignment import Assignment
 from ordgroups.allocation.spaces.ground import Extent, Ground
+from ordgroups.allocation.spaces.ladder import Ladder
 from ordgroups.allocation.spaces.responsiveness import Responsiveness
 from ordgroups.allocation.spaces.staircase import draw_staircase
 from ordgroups.allocation.treatments import Treatments
@@ -67,6 +68,9 @@ class Members(Ground[Part]):
         for member, rank in zip(self._values.labels, self._ranks(quantities)):
             parts[rank].append(member)
         return list(map(tuple, parts))
+
+    def shortcut(self, quantities: Sequence[Scalar]) -> Ladder | None:
+        return None if self.value_group else Ladder(self._values, 1, quantities)
 
     def extent(self, part: Part) -> Extent:
         return Extent(*self._values.span(self._locate(part)))

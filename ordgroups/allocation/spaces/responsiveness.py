@@ -10,10 +10,10 @@ import copy
 import math
 import sys
 from bisect import bisect_left
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from contextlib import suppress
 from functools import cached_property
-from itertools import accumulate, groupby
+from itertools import accumulate, groupby, pairwise
 from typing import Any
 
 from ordgroups.display.text import short
@@ -21,6 +21,7 @@ from ordgroups.errors import InputError
 from ordgroups.groups.base import Element
 from ordgroups.groups.protocol import OrderedAbelianGroup, convert
 from ordgroups.groups.structure.inference import exactly, infer, parse
+from ordgroups.inputs import decimals
 from ordgroups.inputs.arrays import Values, array_values
 from ordgroups.inputs.labels import Labels, positions
 from ordgroups.inputs.numbers import is_missing
@@ -116,7 +117,7 @@ class Responsiveness:
     def fresh(self) -> Responsiveness:
         """A copy that has worked nothing out yet."""
         twin = copy.copy(self)
-        for name in ("keys", "exact", "_positions"):
+        for name in ("keys", "exact", "_positions", "_ascending"):
             vars(twin).pop(name, None)
         return twin
 
@@ -128,6 +129,37 @@ class Responsiveness:
     @cached_property
     def exact(self) -> list[Scalar]:
         return list(map(exactly, self.keys))
+
+    @cached_property
+    def _ascending(self) -> Values:
+        values: Values = (
+            sorted(self._keys) if isinstance(self._keys, list) else numpy.sort(self._keys)
+        )
+        return values
+
+    def nth(self, k: int) -> Scalar:
+        """The exact value that has k others before it, in ascending order."""
+        return to_scalar(array_values(self._ascending[k : k + 1])[0])
+
+    def running_sums(self, stops: Sequence[int]) -> Sequence[Scalar]:
+        """The exact sum of the k least values, for each of the ascending stops k."""
+        values = self._ascending
+        if not isinstance(values, list):
+            return list(map(to_scalar, decimals.running_sums(values, stops)))
+        add: Callable[[Any], Scalar] = (
+            decimals.float_sum if values and type(values[0]) is float else sum
+        )
+        return list(accumulate(add(values[a:b]) for a, b in pairwise([0, *stops])))
+
+    def by_rung(self, spans: Sequence[range]) -> list[tuple[list[int], list[int]]]:
+        """For each span of `order()`: its positions, ascending, and its first and last one."""
+        if isinstance(self._keys, list):
+            order = self.order()
+            runs = [order[span.start : span.stop] for span in spans]
+            return [(sorted(run), run[:1] + run[-1:]) for run in runs]
+        whole = numpy.argsort(self._keys, kind="stable")
+        pieces = [whole[span.start : span.stop] for span in spans]
+        return [(numpy.sort(x).tolist(), x[:1].tolist() + x[-1:].tolist()) for x in pieces]
 
     @cached_property
     def _positions(self) -> dict[Hashable, int]:
@@ -165,6 +197,8 @@ class Responsiveness:
 
     def order(self) -> list[int]:
         """Positions by ascending value. Among equals, the earlier comes first."""
+        if not isinstance(self._keys, list):
+            return list(numpy.argsort(self._keys, kind="stable").tolist())
         return sorted(range(len(self.labels)), key=self.keys.__getitem__)
 
     def ranks(self, counts: Sequence[int]) -> list[int]:
@@ -179,7 +213,7 @@ class Responsiveness:
 
     def _ranks_of_array(self, counts: Sequence[int]) -> list[int]:
         """Only members that tie across a cut need their place in the order."""
-        keys, ascending = self._keys, numpy.sort(self._keys)
+        keys, ascending = self._keys, numpy.asarray(self._ascending)
         cuts = numpy.array([cut for cut in accumulate(counts) if cut < len(keys)], dtype=int)
         ranks = numpy.searchsorted(ascending[cuts], keys, "right")
         inner = cuts[cuts > 0]

@@ -4,18 +4,21 @@ from __future__ import annotations
 
 import math
 import numbers
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import chain, islice
 from typing import Generic, overload
 
 from ordgroups.decompositions.birkhoff import greedy
 from ordgroups.decompositions.birkhoff.fewest import shorten
 from ordgroups.decompositions.birkhoff.result import BirkhoffDecomposition
-from ordgroups.decompositions.problem import Problem, birkhoff_problem
+from ordgroups.decompositions.problem import ROOMS, Problem, birkhoff_problem, with_room_enough
 from ordgroups.decompositions.terms import BirkhoffTerm, home_of, settle
 from ordgroups.display.progress import counted
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
+from ordgroups.groups.structure.packing import Overflow
 from ordgroups.matrices.matrix import Matrix
 
 
@@ -69,13 +72,19 @@ def birkhoff_decomposition(
         raise InputError(f"method is {short(method)}. Pass 'greedy' or 'fewest'.")
     if not isinstance(effort, numbers.Real) or not 0 < effort < math.inf:
         raise InputError(f"effort is {short(effort)}. Pass a positive number; the default is 1.")
-    run = _Run(birkhoff_problem(Matrix(T, group), tol, partial), partial)
-    found = list(counted(run.terms, progress, "Birkhoff", "terms"))
-    problem = run.problem
-    if method == "fewest":
-        found = shorten(found, problem.zero, problem.floor, run.restrict, effort, progress)
-    terms = map(run.finish, found)
-    return BirkhoffDecomposition(problem.matrix, terms, problem.residual(run.values), partial)
+    matrix = Matrix(T, group)
+
+    def solve(room: int) -> BirkhoffDecomposition[E]:
+        run = _Run(birkhoff_problem(matrix, tol, partial, room), partial)
+        found = list(counted(run.terms, progress, "Birkhoff", "terms"))
+        problem = run.problem
+        if method == "fewest":
+            found = shorten(found, problem.zero, problem.floor, run.restrict, effort, progress)
+        return BirkhoffDecomposition(
+            matrix, run.finish(found), problem.residual(run.values), partial
+        )
+
+    return with_room_enough(solve) if method == "greedy" else solve(0)
 
 
 @overload
@@ -101,8 +110,20 @@ def birkhoff_terms(
 
     The matrix is checked at once.
     """
-    run = _Run(birkhoff_problem(Matrix(T, group), tol, partial), partial)
-    return map(run.finish, run.terms)
+    matrix = Matrix(T, group)
+    runs = (_Run(birkhoff_problem(matrix, tol, partial, room), partial) for room in ROOMS)
+    return _resumed(chain([next(runs)], runs))
+
+
+def _resumed(runs: Iterator[_Run[E]]) -> Iterator[BirkhoffTerm[E]]:
+    """Where a run overflows, the next takes over. They agree up to there."""
+    done = 0
+    for run in runs:
+        with suppress(Overflow):
+            for term in islice(run.terms, done, None):
+                yield from run.finish([term])
+                done += 1
+            return
 
 
 class _Run(Generic[E]):
@@ -127,9 +148,7 @@ class _Run(Generic[E]):
         m, n = len(self.problem.table.rows), len(self.problem.table.columns)
         return tuple(j if j < n else None for j in permutation[:m])
 
-    def finish(self, term: tuple[object, tuple[int, ...]]) -> BirkhoffTerm[E]:
-        value, permutation = term
-        made: BirkhoffTerm[E] = BirkhoffTerm(
-            (self.problem.restore(value), self.restrict(permutation))
-        )
-        return settle([made], self._home)[0]
+    def finish(self, terms: Sequence[tuple[object, tuple[int, ...]]]) -> list[BirkhoffTerm[E]]:
+        weights = self.problem.restore_all([weight for weight, _ in terms])
+        orders = (self.restrict(permutation) for _, permutation in terms)
+        return settle(map(BirkhoffTerm, zip(weights, orders)), self._home)

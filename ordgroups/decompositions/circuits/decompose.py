@@ -11,7 +11,7 @@ from typing import Any, overload
 from ordgroups.decompositions.circuits.largest import least_residual
 from ordgroups.decompositions.circuits.result import CircuitDecomposition
 from ordgroups.decompositions.circuits.walk import Found, cancel_cycles
-from ordgroups.decompositions.problem import Problem, circuit_problem
+from ordgroups.decompositions.problem import Problem, circuit_problem, with_room_enough
 from ordgroups.decompositions.terms import Circuit, home_of, settle
 from ordgroups.display.progress import counted
 from ordgroups.display.text import short
@@ -66,8 +66,9 @@ def circuit_decomposition(
     """
     if method not in ("greedy", "largest"):
         raise InputError(f"method is {short(method)}. Pass 'greedy' or 'largest'.")
-    with collector_paused():
-        problem = circuit_problem(Matrix(T, group), tol, partial)
+
+    def solve(room: int) -> CircuitDecomposition[E]:
+        problem = circuit_problem(matrix, tol, partial, room)
         values, potentials = list(problem.table.values), None
         if method == "greedy":
             terms = circuits_of(problem, values, progress)
@@ -79,6 +80,10 @@ def circuit_decomposition(
         return CircuitDecomposition(
             problem.matrix, terms, problem.residual(values), partial, potentials
         )
+
+    with collector_paused():
+        matrix = Matrix(T, group)
+        return with_room_enough(solve) if method == "greedy" else solve(0)
 
 
 def circuits_of(problem: Problem[E], values: list[E], progress: bool) -> list[Circuit[E]]:
@@ -93,8 +98,9 @@ def in_callers_terms(
     """Heaviest first, with the matrix's own weights and labels."""
     table = problem.table
     found.sort(key=itemgetter(0), reverse=True)
-    if problem.denominator is not None:
-        found = [(problem.restore(weight), cycle) for weight, cycle in found]
+    if problem.denominator is not None or problem.unpack:
+        weights = problem.restore_all([weight for weight, _ in found])
+        found = list(zip(weights, map(itemgetter(1), found)))
     if not isinstance(table.rows, range):
         return [(weight, tuple([table.rows[k] for k in cycle])) for weight, cycle in found]
     return found

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import scipy.sparse as sp
+import sympy
 from hypothesis import given
 from scipy.optimize import linprog
 from sympy import sqrt
@@ -85,3 +86,19 @@ def test_method_that_a_subclass_replaces_is_used():
             return 2 * super().mass(part)
 
     assert allocate(Doubled([1, 3]), [0, 1], [1, 1]).score == 6
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_cells_of_one_size_get_the_answer_of_cells_with_their_own(seed):
+    rng = np.random.default_rng(seed)
+    raster = np.round(rng.normal(size=(4, 5)), seed % 3).astype([float, np.float32, int][seed % 3])
+    values = raster.tolist() if seed % 2 else raster
+    shares = [*rng.integers(0, 4, 3).tolist(), "1/50", sympy.sqrt(2) if seed > 8 else 1]
+    fast, plain = (
+        allocate(Cells(values, areas, 3, signed=True), range(5), shares=shares)
+        for areas in (0.5, np.full((4, 5), 0.5))
+    )
+    for field in ("score", "masses", "thresholds", "prices", "is_unique"):
+        assert getattr(fast, field) == getattr(plain, field)
+    assert [list(p.items()) for p in fast.parts] == [list(p.items()) for p in plain.parts]
+    assert fast.verify()

@@ -1,0 +1,173 @@
+"""Elements as single integers, on which a solver runs many times as fast.
+
+The rational coordinates of an element go over common denominators, and side by side into fields of
+one integer. Sums and differences carry over. So does the order, as long as no field overflows.
+
+The greedy solvers only ever hold sums of entries, less some of the weights that they have given
+out. So if the entries and each weight leave enough bits of every field free, nothing has
+overflowed. `unpack` checks that, and raises `Overflow` otherwise.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import chain, compress, repeat
+from operator import attrgetter, index, mul
+from typing import Any, NamedTuple
+
+from ordgroups.errors import UndecidedError
+from ordgroups.gmp import mpq
+from ordgroups.groups.base import ambient
+from ordgroups.groups.hahn import Hahn, HahnElement
+from ordgroups.groups.integers import ZZ
+from ordgroups.groups.lex import Lex, LexElement
+from ordgroups.groups.opposite import Reversed, ReversedElement
+from ordgroups.groups.protocol import GroupElement, OrderedAbelianGroup
+from ordgroups.groups.rationals import QQ
+from ordgroups.groups.reals import RR
+from ordgroups.groups.structure.screened import screened
+from ordgroups.reals import Real, coefficients, combination, enclosure
+
+Column = Sequence[int]
+Values = Sequence[Any]
+
+_FIELDS = 32
+_SPARE_BITS = 8  # Besides those for the number of entries: padding and differences need a few.
+_SCALE_BITS = 2048  # A larger common denominator would cost more than it saves.
+_DATA = attrgetter("_data")
+
+
+class Overflow(Exception):
+    """A field may have run into the next. The work must be done again with more room."""
+
+
+class _Unfit(Exception):
+    pass
+
+
+class _Columns(NamedTuple):
+    """Integer coordinates, the dominant one first, and the way back from any such columns."""
+
+    columns: list[Column]
+    build: Callable[[list[Column]], Values]
+
+
+class Packed(NamedTuple):
+    values: list[GroupElement]
+    zero: GroupElement
+    unpack: Callable[[Values], Values]
+
+
+def over_one_denominator(values: Sequence[mpq]) -> tuple[list[int], int] | None:
+    """The numerators, and their denominator."""
+    denominators = [q.denominator for q in values]
+    common = 1
+    for denominator in set(denominators):
+        if (common := math.lcm(common, denominator)).bit_length() > _SCALE_BITS:
+            return None
+    if common == 1:
+        return [int(q.numerator) for q in values], 1
+    factors = {d: common // d for d in set(denominators)}
+    return [int(q.numerator * factors[d]) for q, d in zip(values, denominators)], common
+
+
+def _rationals(values: Values) -> _Columns:
+    if (found := over_one_denominator(values)) is None:
+        raise _Unfit
+    column, common = found
+    return _Columns([column], lambda columns: list(map(mpq, columns[0], repeat(common))))
+
+
+def _side_by_side(parts: list[_Columns], build: Callable[[Values], object]) -> _Columns:
+    def build_all(columns: list[Column]) -> Values:
+        waiting = iter(columns)
+        built = [part.build([next(waiting) for _ in part.columns]) for part in parts]
+        return list(map(build, zip(*built)))
+
+    if not 0 < sum(len(part.columns) for part in parts) <= _FIELDS:
+        raise _Unfit
+    return _Columns([column for part in parts for column in part.columns], build_all)
+
+
+def _series(G: Hahn, values: Values) -> _Columns:
+    data, zero = list(map(_DATA, values)), G.coefficients.zero
+    if {type(i) for series in data for i, _ in series} not in ({int}, {mpq}, {str}, {float}):
+        raise _Unfit
+    rows = list(map(dict, data))
+    if len(indices := sorted(set(chain.from_iterable(rows)))) > _FIELDS:
+        raise _Unfit
+    parts = [_columns(G.coefficients, [row.get(i, zero) for row in rows]) for i in indices]
+    return _side_by_side(parts, lambda row: HahnElement(G, tuple(compress(zip(indices, row), row))))
+
+
+def _columns(group: OrderedAbelianGroup[GroupElement], values: Values) -> _Columns:
+    G = ambient(group)
+    if G is ZZ:
+        return _Columns([values], lambda columns: columns[0])
+    if G is QQ:
+        return _rationals(values)
+    if type(G) is Lex:
+        parts = list(map(_columns, G.factors, zip(*map(_DATA, values))))
+        return _side_by_side(parts, partial(LexElement, G))
+    if type(G) is Hahn:
+        return _series(G, values)
+    if type(G) is Reversed:
+        inner = _columns(G.base, [-x._data for x in values])
+        return _side_by_side([inner], lambda row: ReversedElement(G, -row[0]))
+    raise _Unfit
+
+
+def _reals(values: Values) -> tuple[_Columns, list[Real]]:
+    """Coordinates, which do not give the order, and the number that a 1 in each stands for."""
+    rows, zero = list(map(coefficients, values)), mpq(0)
+    if len(basis := list(dict.fromkeys(chain.from_iterable(rows)))) > _FIELDS:
+        raise _Unfit
+    parts = [_rationals([row.get(m, zero) for row in rows]) for m in basis]
+    units = [combination([(m, part.build([[1]])[0])]) for m, part in zip(basis, parts)]
+    return _side_by_side(parts, lambda row: combination(zip(basis, row))), units
+
+
+def pack(group: OrderedAbelianGroup[GroupElement], values: Values, room: int) -> Packed | None:
+    """Stand-ins whose coordinates may grow by `room` bits, or `None` if the group has none."""
+    try:
+        (columns, build), units = (
+            _reals(values) if ambient(group) is RR else (_columns(group, values), [])
+        )
+        bits = room + max(max(max(column), -min(column)) for column in columns).bit_length()
+        width = bits + len(values).bit_length() + _SPARE_BITS
+        # A real number also gets a leading field: a rough value, with a proven error.
+        boxes = [_scaled_bounds(unit, width + room) for unit in units]
+    except (_Unfit, UndecidedError):
+        return None
+    rough = (
+        [sum(map(mul, row, [low for low, _ in boxes])) for row in zip(*columns)] if units else None
+    )
+    keys, *rest = [rough, *columns] if rough else columns
+    for column in rest:
+        keys = [(key << width) + x for key, x in zip(keys, column)]
+
+    def unpack(keys: Values, limit: int = 1 << bits) -> Values:
+        half, mask, found = 1 << width - 1, (1 << width) - 1, []
+        for _ in rest:
+            low = [(key + half & mask) - half for key in keys]
+            if low and max(max(low), -min(low)) > limit:
+                raise Overflow
+            keys = [key + half >> width for key in keys]
+            found.append(low)
+        return build([*([] if rough else [keys]), *reversed(found)])
+
+    if not rough:
+        return Packed(list(keys), 0, unpack)
+    margin = 2 + sum(high - low for low, high in boxes) << width * (1 + len(rest))
+    kind = screened(margin, lambda key: unpack([key], 1 << width)[0])
+    return Packed(list(map(kind, keys)), kind(0), lambda xs: unpack([x.key for x in xs]))
+
+
+def _scaled_bounds(x: Real, bits: int) -> tuple[int, int]:
+    """Integers around x × 2^bits."""
+    low, high = enclosure(x, bits + 64)
+    if not (-1e300 < low <= high < 1e300 and (low > 1e-300 or high < -1e-300)):
+        raise _Unfit
+    return index(math.floor(mpq(low) * 2**bits)), index(math.ceil(mpq(high) * 2**bits))
