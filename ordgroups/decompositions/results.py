@@ -147,7 +147,7 @@ class Decomposition(Sum[Term, E]):
 
     def _least_terms(self) -> int:
         covered = self._matrix - self._residual if table_of(self._residual).values else self._matrix
-        return least_terms(table_of(covered), self._meets_every_line())
+        return least_terms(table_of(covered), self._meets_every_line(), len(self))
 
     def _meets_every_line(self) -> bool:
         """Whether each term is known to have a cell in every row and column."""

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import linear_sum_assignment, nnls
 
-from ordgroups import RR, ZZ, Lex, birkhoff_decomposition
+from ordgroups import RR, ZZ, Lex, birkhoff_decomposition, circuit_decomposition
 from ordgroups.decompositions.birkhoff.fewest.assignment import cheapest
 from ordgroups.testing import equal_line_sum_matrices, groups
 from tests.data import qoblib
@@ -27,8 +27,10 @@ def fewest(T, group=None, effort=0.1, **options):
 def test_assignment_agrees_with_scipy(n, seed):
     rng = np.random.default_rng(seed)
     table = np.where(rng.random((n, n)) < 0.6, rng.integers(-20, 20, (n, n)), 10**6)
-    found = cheapest([{j: int(x) for j, x in enumerate(row) if x < 10**6} for row in table])
+    found, _ = cheapest([{j: int(x) for j, x in enumerate(row) if x < 10**6} for row in table])
     best = table[linear_sum_assignment(table)].sum()
+    costs = [{j: int(x) for j, x in enumerate(row) if x < 10**6} for row in table]
+    assert cheapest(costs, best)[0] == found and cheapest(costs, best - 1)[0] is None
     assert found is None if best > 10**5 else table[range(n), found].sum() == best
 
 
@@ -55,16 +57,59 @@ def test_no_decomposition_is_shorter_than_the_lower_bound(seed, terms, largest):
     assert fewest(rows).lower_bound <= least == len(fewest(rows))
 
 
-@given(st.integers(4, 12), st.integers(1, 14), seeds)
-def test_lower_bound_does_not_pass_a_planted_decomposition(n, terms, seed):
-    rows = random_permutation_sum(random.Random(seed), n, terms, 50)
+@given(st.integers(4, 12), st.integers(1, 22), st.sampled_from([5, 50, 10**6]), seeds)
+def test_lower_bound_does_not_pass_a_planted_decomposition(n, terms, largest, seed):
+    rows = random_permutation_sum(random.Random(seed), n, terms, largest)
     longest = max(np.count_nonzero(rows, axis=axis).max() for axis in (0, 1))
     assert longest <= birkhoff_decomposition(rows).lower_bound <= terms
 
 
 def test_lower_bound_sees_lines_that_cannot_share_their_terms():
     rows = random_permutation_sum(random.Random(0), 9, 200, 10**9)
-    assert birkhoff_decomposition(rows).lower_bound == 12
+    assert birkhoff_decomposition(rows).lower_bound == 2 * 9 - 1
+
+
+def least_over(rows, shapes):
+    """By trying every set of these patterns, the smallest first."""
+    patterns = [np.isin(range(len(rows) ** 2), cells) for cells in shapes]
+    target = np.ravel(rows).astype(float)
+    patterns = [p for p in patterns if target[p].all()]
+    return next(
+        k
+        for k in range(1, len(patterns) + 1)
+        for chosen in combinations(patterns, k)
+        if np.array_equal(np.any(chosen, axis=0), target > 0)
+        and nnls(np.array(chosen, float).T, target)[1] < 1e-7
+    )
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_lower_bound_against_exhaustive_search_at_order_four(seed):
+    rows = random_permutation_sum(random.Random(seed), 4, 3 + seed % 3, [4, 30][seed % 2])
+    shapes = [[4 * i + j for i, j in enumerate(p)] for p in permutations(range(4))]
+    assert birkhoff_decomposition(rows).lower_bound <= least_over(rows, shapes)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_lower_bound_of_circuits_against_exhaustive_search(seed):
+    rows = random_permutation_sum(random.Random(seed), 3, 2 + seed % 5, [4, 30][seed % 2])
+    cycles = [c for k in (1, 2, 3) for c in permutations(range(3), k) if c[0] == min(c)]
+    shapes = [[3 * i + j for i, j in zip(c, c[1:] + c[:1])] for c in cycles]
+    assert circuit_decomposition(rows).lower_bound <= least_over(rows, shapes)
+
+
+def test_lower_bounds_on_the_dense_benchmark_pass_the_published_ones():
+    found = (birkhoff_decomposition(T) for n in range(3, 17) for T in qoblib(n, "dense"))
+    assert sum(d.lower_bound for d in found) >= 2478
+
+
+@pytest.mark.parametrize("twice", [False, True])
+def test_large_planted_sum_is_recovered(twice):
+    rng = random.Random(1)
+    weights = rng.sample(range(1, 40_000), 48)
+    weights[0] = weights[twice]
+    T = sum_of_permutations([(w, rng.sample(range(48), 48)) for w in weights])
+    assert sorted(fewest(T, effort=1).weights) == sorted(weights)
 
 
 @pytest.mark.parametrize("n", [8, 12, 16, 20])

@@ -1,44 +1,34 @@
 """A beam search over residuals. A move subtracts the permutation that leaves the simplest one.
 
-Simplicity is a sum over the entries: a concave function of the size, which rewards taking much
-mass and nearly emptying entries; a charge for each nonzero entry; and a charge for each distinct
-value, because repeated values betray a hidden weight. For a given weight the best permutation is
-then an assignment problem.
+Simplicity is nearly a sum over the entries (see `styles`). For a given weight the best permutation
+is then an assignment problem, which is given up as soon as it cannot enter the beam.
 """
 
 from __future__ import annotations
 
+import math
 from bisect import bisect_right
 from collections import Counter
-from math import isqrt
-from operator import itemgetter
+from heapq import heappush, heappushpop
+from itertools import compress
+from operator import itemgetter, mul
 from typing import NamedTuple
 
 from ordgroups.decompositions.birkhoff.fewest.assignment import cheapest
 from ordgroups.decompositions.birkhoff.fewest.numerals import Numeral
+from ordgroups.decompositions.birkhoff.fewest.styles import (
+    AVERAGE,
+    LARGEST,
+    Style,
+    rarity,
+    with_novelty,
+)
 from ordgroups.decompositions.birkhoff.greedy import Terms
 from ordgroups.display.progress import Advance
 
-Residual = tuple[Numeral, ...]  # The value of each cell.
-Entry = tuple[Numeral, int, int]  # A value, its column, and what removing it would save.
+Residual = tuple[Numeral, ...]  # The value of each cell. Only zero is false.
 Lines = list[dict[int, int]]  # For each row, its cells by column.
-
-_UNIT = 4096  # What an entry of average size costs.
-_RANKED = 24  # How many weights are ranked for the values that they would match.
-
-
-class Style(NamedTuple):
-    """What simplicity means, and how many weights a residual tries."""
-
-    by_size: bool
-    per_entry: int
-    per_value: int
-    heaviest: int
-    matching: int
-
-
-BY_REPEATS = Style(False, _UNIT, _UNIT, heaviest=1, matching=4)
-BY_MASS = Style(True, _UNIT // 2, _UNIT // 2, heaviest=3, matching=1)
+Entry = tuple[int, Numeral, int, int]  # A column, a value, its size, and what losing it would save.
 
 
 class _Link(NamedTuple):
@@ -53,151 +43,222 @@ class _Node(NamedTuple):
     last: _Link | None
 
 
-class _Costs(dict[Numeral, int]):
-    """The cost of an entry by its value, for one level of the search."""
-
-    def __init__(self, style: Style, zero: Numeral, residual: Residual) -> None:
-        super().__init__({zero: 0})
-        self._style = style
-        self.mean = sum(map(int, residual)) // (len(residual) - residual.count(zero)) + 1
-
-    def __missing__(self, value: Numeral) -> int:
-        scaled = (int(value) << 16) // self.mean if self._style.by_size else 0
-        self[value] = cost = isqrt(scaled * isqrt(scaled)) + self._style.per_entry
-        return cost
-
-
-def move_cost(lines: Lines) -> int:
-    """The steps that one move is expected to take."""
-    return 2 * sum(map(len, lines)) + len(lines) ** 2 // 2 + 10 * len(lines) + 20
+def node_cost(lines: Lines) -> int:
+    """The steps that one residual and its moves are expected to take."""
+    return 6 * sum(map(len, lines)) + 2 * len(lines) ** 2 + 40 * len(lines) + 100
 
 
 class Beam:
     """One search. Its width follows from the steps that are left for the levels that are left."""
 
-    def __init__(
-        self, lines: Lines, zero: Numeral, style: Style, steps: int, advance: Advance
-    ) -> None:
-        self._lines, self._zero, self._style, self._advance = lines, zero, style, advance
-        self.steps = steps
+    def __init__(self, lines: Lines, style: Style, steps: int, advance: Advance) -> None:
+        self.lines, self._style, self._advance, self.steps = lines, style, advance, steps
+        self.rows = [row for row, line in enumerate(lines) for _ in line]
+        self.columns = [column for line in lines for column in line]
 
     def search(self, start: Residual, fewer_than: int) -> Terms | None:
         """A decomposition with fewer terms than that, if one turns up within the steps."""
-        nodes = [_Node(0, start, None)]
+        nodes, each, overdraft = [_Node(0, start, None)], node_cost(self.lines), self.steps // 4
         for left in range(fewer_than - 1, 0, -1):
-            costs = _Costs(self._style, self._zero, nodes[0].residual)
-            before = self.steps
-            children: dict[Residual, _Node] = {}
+            before, done = self.steps, 0
+            level = _Level(self, self._style, nodes, each, left)
             for node in nodes:
-                if self.steps <= 0 or (children and (before - self.steps) * left > before):
+                if done and level.children and before - self.steps > level.allowance:
                     break
-                for child in self._children(node, costs, left):
-                    if child.residual.count(self._zero) == len(start):
-                        return _unlink(child.last)
-                    children[child.residual] = child
+                if self.steps < -overdraft:
+                    return None
+                done += 1
+                if last := _Parent(self, level, node).expand(left):
+                    return _unlink(last)
             self._advance(before - self.steps)
-            nodes = sorted(children.values(), key=itemgetter(0))
-            if not nodes:
+            each = (before - self.steps) // done
+            if not (nodes := sorted(level.children.values(), key=itemgetter(0))[: level.width]):
                 break
         return None
 
-    def _children(self, node: _Node, costs: _Costs, left: int) -> list[_Node]:
-        residual, zero, style = node.residual, self._zero, self._style
-        counts = Counter(residual)
-        counts[zero] += 2
-        rows = self._entries(residual, costs, counts)
-        self.steps -= 3 * len(residual) + 30
-        if max(map(len, rows)) > left:
-            return []
-        tops = {j: x for x, j, _ in sorted(entry for row in rows for entry in row)}
-        values = sorted(counts)[1:]
-        weights = values[: bisect_right(values, min(*tops.values(), *(row[0][0] for row in rows)))]
-        children: list[_Node] = []
-        while weights and len(children) < style.heaviest and self.steps > 0:
-            if child := self._move(node, rows, weights.pop(), costs, counts):
-                children.append(child)
-            elif not children:  # Feasibility is monotone in the weight, so skip well down.
-                del weights[self._feasible(rows, weights) :]
-        for weight in self._rank(weights, values, costs, counts):
-            if child := self._move(node, rows, weight, costs, counts):
-                children.append(child)
-        return children
 
-    def _entries(
-        self, residual: Residual, costs: _Costs, counts: Counter[Numeral]
-    ) -> list[list[Entry]]:
-        """Each row's nonzero entries, heaviest first."""
-        zero, lone = self._zero, self._style.per_value
-        return [
-            sorted(
-                [
-                    (x, j, costs[x] + (lone if counts[x] == 1 else 0))
-                    for j, cell in line.items()
-                    if (x := residual[cell]) != zero
-                ],
-                reverse=True,
-            )
-            for line in self._lines
-        ]
+class _Level:
+    """The residuals after one more term, and the scale on which they are compared."""
 
-    def _feasible(self, rows: list[list[Entry]], weights: list[Numeral]) -> int:
-        """How many of the ascending weights fit on some permutation."""
-        low, high, stride = 0, len(weights), 1
-        while low < high:
-            k = max(high - stride, (low + high) // 2)
-            allowed = [{j: 0 for x, j, _ in row if weights[k] <= x} for row in rows]
-            self.steps -= sum(map(len, rows)) + 10 * len(rows)
-            low, high, stride = (
-                (low, k, 2 * stride) if cheapest(allowed) is None else (k + 1, high, 1)
-            )
-        return low
+    def __init__(self, beam: Beam, style: Style, nodes: list[_Node], each: int, left: int) -> None:
+        best = list(map(int, filter(None, nodes[0].residual)))
+        mean = sum(best) // len(best)
+        self.costs = style(rarity(mean, len(best)))
+        self.both = with_novelty(style, rarity(mean, len(best)))
+        self.unit = max(
+            mean, max(max(map(int, x.residual)) for x in nodes) * AVERAGE // LARGEST + 1
+        )
+        self.crowding = self.costs.crowding * 16 // math.isqrt(256 * len(best) // len(beam.lines))
+        self.allowance = max(beam.steps, 0) * self.costs.pace // (100 * left + self.costs.pace)
+        self.width = 5 * self.allowance // (4 * each) + 1
+        self.children: dict[Residual, _Node] = {}
+        self._kept: list[int] = []  # The negated costs of the best `width` children.
+        self.cutoff: float = math.inf
 
-    def _rank(
-        self, weights: list[Numeral], values: list[Numeral], costs: _Costs, counts: Counter[Numeral]
-    ) -> list[Numeral]:
-        """The weights that equal many entries, or many differences of entries."""
-        style = self._style
-        repeat = style.per_entry + style.per_value
-        mass = len(self._lines) * _UNIT // 2 if style.by_size else 0
-        score = {w: repeat * counts[w] + mass * int(w) // costs.mean for w in reversed(weights)}
-        best = sorted(score, key=score.__getitem__, reverse=True)
-        best = best[: 4 if style.by_size else _RANKED]
-        for w in best:
-            larger = values[bisect_right(values, w) :]
-            score[w] += style.per_value * len([x for x in larger if x - w in counts]) // 3
-            self.steps -= len(larger) // 3 + 5
-        return sorted(best, key=score.__getitem__, reverse=True)[: style.matching]
+    def admit(self, child: _Node) -> None:
+        self.children[child.residual] = child
+        if len(self._kept) < self.width:
+            heappush(self._kept, -child.cost)
+        else:
+            heappushpop(self._kept, -child.cost)
+        if len(self._kept) == self.width:
+            self.cutoff = -self._kept[0]
 
-    def _move(
-        self,
-        node: _Node,
-        rows: list[list[Entry]],
-        weight: Numeral,
-        costs: _Costs,
-        counts: Counter[Numeral],
-    ) -> _Node | None:
-        new_value = self._style.per_value
-        changes = []
-        for row in rows:
-            change = {}
-            for x, j, saving in row:
-                if x < weight:
-                    break
-                rest = x - weight
-                change[j] = costs[rest] - saving + (0 if rest in counts else new_value)
-            changes.append(change)
-        n = len(rows)
-        self.steps -= sum(map(len, changes)) * (2 + n // 8) + len(node.residual) // 2 + 10 * n
-        permutation = cheapest(changes)
-        if permutation is None:
+
+class _Parent:
+    """A residual, with what its moves share."""
+
+    def __init__(self, beam: Beam, level: _Level, node: _Node) -> None:
+        self._beam, self._level, self._node = beam, level, node
+        residual, unit, costs = node.residual, level.unit, level.costs
+        self._sizes = [x * AVERAGE // unit for x in map(int, residual)]
+        self._counts = Counter(filter(None, residual))
+        self._size_of = dict(zip(residual, self._sizes))
+        self._in_row, self._in_column = [0] * len(beam.lines), [0] * len(beam.lines)
+        self._cells = list(compress(range(len(residual)), residual))
+        for cell in self._cells:
+            self._in_row[beam.rows[cell]] += 1
+            self._in_column[beam.columns[cell]] += 1
+        self._cells.sort(key=residual.__getitem__)
+        self._cost = (
+            sum(map(costs.mass.__getitem__, self._sizes))
+            + sum(map(costs.novel.__getitem__, map(self._size_of.__getitem__, self._counts)))
+            + self._line_cost(self._in_row, self._in_column)
+        )
+        self._heavier: list[list[Entry]] = [[] for _ in beam.lines]
+        beam.steps -= 2 * len(residual) + 60
+
+    def _line_cost(self, in_row: list[int], in_column: list[int]) -> int:
+        entries, level = sum(in_row), self._level
+        squares = sum(map(mul, in_row, in_row)) + sum(map(mul, in_column, in_column))
+        return level.costs.entry * entries + level.crowding * (
+            squares - 2 * entries**2 // len(in_row)
+        )
+
+    def expand(self, left: int) -> _Link | None:
+        """Offer the moves to the level, heaviest first. Return one that leaves nothing."""
+        if max(self._in_row) > left or max(self._in_column) > left:
             return None
-        residual = list(node.residual)
-        cells = [line[j] for line, j in zip(self._lines, permutation)]
+        values = sorted(self._counts)
+        weights = values[: bisect_right(values, self._bottleneck())]
+        heavy = weights[: -self._level.costs.heaviest - 1 : -1]
+        del weights[-len(heavy) :]
+        for weight in heavy + sorted(self._rank(weights, values), reverse=True):
+            if last := self._move(weight):
+                return last
+        return None
+
+    def _bottleneck(self) -> Numeral:
+        """The largest weight that fits on a permutation. Rows hold their columns as bits."""
+        rows, columns, n = self._beam.rows, self._beam.columns, len(self._in_row)
+        reach, owner, covered, waiting = [0] * n, [-1] * n, 0, self._cells[:]
+        while covered != (1 << n) - 1 or 0 in reach:
+            cell = waiting.pop()
+            reach[rows[cell]] |= 1 << columns[cell]
+            covered |= 1 << columns[cell]
+        free = covered
+        for root in range(n):
+            while (free_after := _augment(root, reach, owner, free)) == free:
+                cell = waiting.pop()
+                reach[rows[cell]] |= 1 << columns[cell]
+                self._beam.steps -= 2 * n
+            free = free_after
+        self._beam.steps -= len(self._cells) - len(waiting) + 5 * n
+        return self._node.residual[cell]
+
+    def _rank(self, weights: list[Numeral], values: list[Numeral]) -> list[Numeral]:
+        """The weights that equal many entries, or many differences of entries."""
+        costs, counts, size_of = self._level.costs, self._counts, self._size_of
+        repeat = costs.by_repeats * AVERAGE
+        score = {w: repeat * counts[w] + costs.by_size * size_of[w] for w in reversed(weights)}
+        best = sorted(score, key=score.__getitem__, reverse=True)[: costs.pool]
+        self._beam.steps -= len(weights) // 2
+        for w in best if len(best) > costs.matching else ():
+            larger = values[bisect_right(values, w) :]
+            score[w] += costs.by_differences * AVERAGE * len([x for x in larger if x - w in counts])
+            self._beam.steps -= len(larger) // 3 + 5
+        return sorted(best, key=score.__getitem__, reverse=True)[: costs.matching]
+
+    def _move(self, weight: Numeral) -> _Link | None:
+        beam, level, counts, residual = self._beam, self._level, self._counts, self._node.residual
+        mass, novel, rows, columns = level.costs.mass, level.costs.novel, beam.rows, beam.columns
+        cells, heavier, sizes, n = self._cells, self._heavier, self._sizes, len(self._heavier)
+        stop = bisect_right(cells, weight, key=residual.__getitem__)
+        for cell in cells[stop:]:
+            x, size = residual[cell], sizes[cell]
+            saving = mass[size] + novel[size] if counts[x] == 1 else mass[size]
+            heavier[rows[cell]].append((columns[cell], x, size, saving))
+        del cells[stop:]
+        step, both = self._size_of[weight], level.both
+        changes = [
+            {
+                j: (mass if x - weight in counts else both)[size - step] - saving
+                for j, x, size, saving in row
+            }
+            for row in heavier
+        ]
+        usual, repeats = 2 * sum(self._in_row) // n + 1, counts[weight]
+        for cell in cells[-repeats:]:
+            i, j = rows[cell], columns[cell]
+            crowding = 2 * level.crowding * (self._in_row[i] + self._in_column[j] - usual)
+            changes[i][j] = -mass[step] - level.costs.entry - crowding - novel[step] // repeats
+        permutation, work = cheapest(changes, level.cutoff - self._cost)
+        beam.steps -= sum(map(len, changes)) + work + 8 * n + 20
+        return self._offer(permutation) if permutation else None
+
+    def _offer(self, permutation: list[int]) -> _Link | None:
+        beam, level, residual = self._beam, self._level, list(self._node.residual)
+        cells = [line[j] for line, j in zip(beam.lines, permutation)]
         weight = min([residual[cell] for cell in cells])
-        for cell in cells:
-            residual[cell] -= weight
-        cost = sum(map(costs.__getitem__, residual)) + new_value * len(set(residual))
-        return _Node(cost, tuple(residual), _Link(weight, tuple(permutation), node.last))
+        step, mass, novel, counts = (
+            self._size_of[weight],
+            level.costs.mass,
+            level.costs.novel,
+            self._counts,
+        )
+        in_row, in_column = self._in_row[:], self._in_column[:]
+        cost, moved = self._cost - self._line_cost(in_row, in_column), dict[Numeral, int]()
+        for i, cell in enumerate(cells):
+            x, size = residual[cell], self._sizes[cell]
+            residual[cell] = rest = x - weight
+            cost += mass[size - step] - mass[size]
+            moved[x] = count = moved.get(x, counts[x]) - 1
+            cost -= 0 if count else novel[size]
+            if rest:
+                moved[rest] = count = moved.get(rest, counts.get(rest, 0)) + 1
+                cost += novel[size - step] if count == 1 else 0
+            else:
+                in_row[i] -= 1
+                in_column[permutation[i]] -= 1
+        beam.steps -= 6 * len(cells) + len(residual) // 6 + 30
+        link = _Link(weight, tuple(permutation), self._node.last)
+        if not any(in_row):
+            return link
+        cost += self._line_cost(in_row, in_column)
+        if cost < level.cutoff and (key := tuple(residual)) not in level.children:
+            level.admit(_Node(cost, key, link))
+        return None
+
+
+def _augment(root: int, reach: list[int], owner: list[int], free: int) -> int:
+    """Match one more row if a path allows it, and return the columns that are then free."""
+    queue, seen = [root], 0
+    came_from: dict[int, tuple[int, int]] = {}
+    for row in queue:
+        if hit := reach[row] & free:
+            column = last = hit.bit_length() - 1
+            while True:
+                owner[column] = row
+                if row == root:
+                    return free ^ 1 << last
+                row, column = came_from[row]
+        fresh, seen = reach[row] & ~seen, seen | reach[row]
+        while fresh:
+            column = fresh.bit_length() - 1
+            fresh ^= 1 << column
+            came_from[owner[column]] = row, column
+            queue.append(owner[column])
+    return free
 
 
 def _unlink(chain: _Link | None) -> Terms:

@@ -28,6 +28,7 @@ class Numeral(Protocol):
     def __lt__(self: N, other: N, /) -> bool: ...
     def __le__(self: N, other: N, /) -> bool: ...
     def __int__(self) -> int: ...
+    def __bool__(self) -> bool: ...
 
 
 class Numerals(NamedTuple):
@@ -50,9 +51,9 @@ def numerals(weights: Sequence[Any], zero: Any) -> Numerals:
         if all(quotients):
             whole = [found[0] for found in quotients if found]
             return Numerals(whole, 0, lambda k: multiple(k, unit, zero), 1)
-    register, total = _Register(), sum(weights, zero)
+    register, total = _Register(zero), sum(weights, zero)
     numbered = [register.enter(w, _share(w, total)) for w in weights]
-    return Numerals(numbered, register.enter(zero, 0), lambda x: x.value, _NUMBERED_COST)
+    return Numerals(numbered, register.zero, lambda x: x.value, _NUMBERED_COST)
 
 
 def _common_unit(weights: Sequence[E], zero: E) -> E | None:
@@ -79,9 +80,10 @@ def _share(a: E, total: E) -> int:
 class _Register:
     """One `_Numbered` for each distinct element, kept in order."""
 
-    def __init__(self) -> None:
+    def __init__(self, zero: GroupElement) -> None:
         self._values: list[GroupElement] = []
         self._numbered: list[_Numbered] = []
+        self.zero = self.enter(zero, 0)
 
     def enter(self, value: GroupElement, size: int) -> _Numbered:
         k = bisect_left(self._values, value)
@@ -117,3 +119,6 @@ class _Numbered:
 
     def __int__(self) -> int:
         return self._size
+
+    def __bool__(self) -> bool:
+        return self is not self._register.zero

@@ -6,25 +6,27 @@ from collections.abc import Callable, Hashable
 from operator import itemgetter
 from typing import Any
 
-from ordgroups.decompositions.birkhoff.fewest.beam import (
-    BY_MASS,
-    BY_REPEATS,
-    Beam,
-    Lines,
-    Residual,
-    Style,
-    move_cost,
-)
+from ordgroups.decompositions.birkhoff.fewest.beam import Beam, Lines, Residual, node_cost
 from ordgroups.decompositions.birkhoff.fewest.numerals import Numeral, numerals
-from ordgroups.decompositions.birkhoff.greedy import Terms
+from ordgroups.decompositions.birkhoff.fewest.planted import planted_terms
+from ordgroups.decompositions.birkhoff.fewest.styles import (
+    Style,
+    by_coincidences,
+    by_mass,
+    by_repeats,
+)
+from ordgroups.decompositions.birkhoff.greedy import Terms, peel
 from ordgroups.decompositions.lower_bound import least_terms
 from ordgroups.display.progress import Advance, progress_bar
+from ordgroups.gmp import mpq
 from ordgroups.groups.protocol import E
 from ordgroups.inputs.numbers import to_rational
 from ordgroups.inputs.table import Table
 
-STEPS = 6_000_000  # At effort 1. A step is about one entry looked at.
-_MOVES_A_LEVEL = 6
+STEPS = 9_000_000  # At effort 1, up to order 16. A step is about one entry looked at.
+_USUAL_ORDER = 16
+_MOST_GROWTH = 10  # The steps grow with the order, up to this factor.
+_SMALL_ORDER = 8
 
 
 def shorten(
@@ -40,8 +42,11 @@ def shorten(
     Permutations that `identify` does not tell apart count as one. The search adds no weight
     at or below `floor` that is lighter than those it was given.
     """
-    steps = int(STEPS * to_rational(effort))
-    if len(terms) < 3 or _MOVES_A_LEVEL * _order(terms) ** 2 > steps:
+    if len(terms) < 3:
+        return terms
+    n = _order(terms)
+    growth = mpq(min(max(n - _USUAL_ORDER, 0) + 9, 9 * _MOST_GROWTH), 9)
+    if 6 * n**2 > (steps := int(STEPS * to_rational(effort) * growth)):
         return terms
     stand_ins = numerals([weight for weight, _ in terms], zero)
     steps //= stand_ins.cost
@@ -61,13 +66,39 @@ def shorten(
     )
 
 
-def _search(best: Terms, zero: Numeral, steps: int, advance: Advance) -> Terms:
-    lines, values = _add_up(best, zero)
-    n = len(lines)
+def _table(lines: Lines, values: Residual) -> Table[Any]:
     rows = [row for row, line in enumerate(lines) for _ in line]
     columns = [column for line in lines for column in line]
-    table: Table[Any] = Table(range(n), range(n), rows, columns, list(values))
-    least = least_terms(table, full=True)
+    return Table(range(len(lines)), range(len(lines)), rows, columns, list(values))
+
+
+def _recover(terms: Terms, zero: Numeral, steps: int) -> tuple[Terms, Terms, int]:
+    """Planted terms, a greedy decomposition of what they leave, and the steps that are left."""
+    kept: Terms = []
+    while terms and steps > 0:
+        lines, values = _add_up(terms, zero)
+        found, steps = planted_terms(lines, values, steps)
+        table = _table(lines, values)
+        for weight, permutation in found:
+            for line, column in zip(lines, permutation):
+                table.values[line[column]] -= weight
+        if not found or len(found) + len(rest := list(peel(table, table.values, zero))) >= len(
+            terms
+        ):
+            break
+        kept, terms = kept + found, rest
+    return kept, terms, steps
+
+
+def _search(best: Terms, zero: Numeral, steps: int, advance: Advance) -> Terms:
+    lines, values = _add_up(best, zero)
+    n, distinct = len(lines), len(set(values))
+    if n > _USUAL_ORDER and 10 * distinct < 7 * len(values):
+        kept, rest, left = _recover(best, zero, steps // 2)
+        steps -= steps // 2 - left
+        if 2 * len(kept) > len(rest) or 4 * len(kept) > n:
+            return kept + (_search(rest, zero, steps, advance) if len(rest) > 2 else rest)
+    least = least_terms(_table(lines, values), full=True, enough=len(best) * (len(best) < 2 * n))
 
     def attempt(style: Style, share: int, kept: int, depth: int) -> bool:
         """Search again for all but the first `kept` terms."""
@@ -75,22 +106,24 @@ def _search(best: Terms, zero: Numeral, steps: int, advance: Advance) -> Terms:
         if len(best) <= least or depth < 2:
             return False
         lines, start = _add_up(best[kept:], zero)
-        beam = Beam(lines, zero, style, share, advance)
+        beam = Beam(lines, style, share, advance)
         found = beam.search(start, min(len(best) - kept, depth))
         steps -= share - beam.steps
         best = best[:kept] + found if found else best
         return bool(found)
 
     # Many repeated values suggest a sum of few terms. A narrow search shows whether that is so.
-    levels = steps // (_MOVES_A_LEVEL * move_cost(lines))
-    if 10 * len(set(values)) < 9 * len(values):
+    levels = steps // node_cost(lines)
+    if 10 * distinct < 9 * len(values):
         narrow = min(max(steps // 12, 2 * least * steps // max(levels, 1)), steps * 2 // 3)
-        if attempt(BY_REPEATS, narrow, 0, 2 * least) or 3 * len(set(values)) < 2 * len(values):
-            attempt(BY_REPEATS, steps // 2, 0, 2 * least)
+        if attempt(by_repeats, narrow, 0, 2 * least) or 3 * distinct < 2 * len(values):
+            attempt(by_repeats, steps // 2, 0, 2 * least)
     # Where the steps do not reach through the whole decomposition, they go to its tail.
-    levels = steps // (_MOVES_A_LEVEL * move_cost(lines))
+    levels = steps // node_cost(lines)
     best = sorted(best, key=itemgetter(0), reverse=True)
-    attempt(BY_MASS, steps, max(len(best) - levels, 0), levels)
+    attempt(
+        by_coincidences if n <= _SMALL_ORDER else by_mass, steps, max(len(best) - levels, 0), levels
+    )
     return best
 
 
