@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Hashable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
@@ -10,9 +12,12 @@ from ordgroups import limits
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
 from ordgroups.inputs.labels import Labels, ordered_labels, positions
+from ordgroups.lazy import numpy
 
 V = TypeVar("V")
 W = TypeVar("W")
+
+_WORTH_AN_ARRAY = 2000
 
 
 @dataclass(frozen=True)
@@ -73,7 +78,25 @@ def check_dense(height: int, width: int) -> None:
 
 def from_cells(sources: Labels, targets: Labels, values: Iterable[V]) -> Table[V]:
     """A table whose lines are those that the cells mention."""
+    if len(sources) >= _WORTH_AN_ARRAY and "numpy" in sys.modules:
+        values = list(values)
+        if {*map(type, sources), *map(type, targets), *map(type, values)} == {int}:
+            with suppress(OverflowError):
+                return _from_integers(sources, targets, values)
     return by_labels(ordered_labels(sources), ordered_labels(targets), sources, targets, values)
+
+
+def _from_integers(sources: Labels, targets: Labels, values: list[V]) -> Table[V]:
+    """The cells are sorted and made anew, so that later passes read memory in order."""
+    ends, amounts = (
+        [numpy.array(x, numpy.int64) for x in (sources, targets)],
+        numpy.array(values, numpy.int64),
+    )
+    (rows, i), (columns, j) = (numpy.unique(x, return_inverse=True) for x in ends)
+    order = numpy.argsort(i * len(columns) + j)
+    return Table(
+        tuple(rows.tolist()), tuple(columns.tolist()), *(x[order].tolist() for x in (i, j, amounts))
+    )
 
 
 def check_size(items: int) -> None:

@@ -102,3 +102,14 @@ def test_round_trips_are_exact():
 def test_bad_container_is_refused(build, cause):
     with pytest.raises(InputError, match=cause):
         build()
+
+
+@pytest.mark.parametrize("large", [5, 2**70])
+def test_many_integer_cells_are_read_as_few_are(large):
+    cells = np.random.default_rng(0).integers(-40, 40, (3000, 3)).tolist()
+    edges = [(3 * u, v, x) for u, v, x in cells] + [(large, 0, 1), (0, 0, large)]
+    totals = {}
+    for u, v, x in edges:
+        totals[u, v] = totals.get((u, v), 0) + x
+    for T in (Matrix(totals), Matrix.from_edges(edges)):
+        assert list(T.entries.items()) == sorted((cell, x) for cell, x in totals.items() if x)

@@ -10,9 +10,11 @@ import copy
 from collections.abc import Hashable, Mapping, Sequence
 from functools import cached_property
 from itertools import accumulate
+from operator import mul
 from typing import TYPE_CHECKING
 
-from ordgroups.allocation.spaces.ground import Extent, Ground
+from ordgroups.allocation.spaces.ground import Extent, Ground, Shortcut
+from ordgroups.allocation.spaces.ladder import Slope
 from ordgroups.allocation.spaces.responsiveness import Responsiveness
 from ordgroups.allocation.spaces.staircase import draw_staircase
 from ordgroups.allocation.treatments import Treatments
@@ -22,6 +24,7 @@ from ordgroups.frozen import FrozenDict
 from ordgroups.groups.integers import ZZ, whole_at
 from ordgroups.groups.protocol import OrderedAbelianGroup
 from ordgroups.inputs.columns import as_mapping
+from ordgroups.memory import collector_paused
 from ordgroups.reals import Scalar, ratio, to_scalar
 
 if TYPE_CHECKING:
@@ -53,13 +56,19 @@ class Amounts(Ground[Part]):
         return twin
 
     def size(self) -> Scalar:
-        return self.group(sum(size * d for size, d in zip(self._sizes, self._densities)))
+        return self.group(sum(map(mul, self._sizes, self._densities)))
+
+    def shortcut(self, quantities: Sequence[Scalar]) -> Shortcut | None:
+        if self.value_group:
+            return None
+        return Slope(self._values, list(map(mul, self._sizes, self._densities)), quantities)
 
     def _part(self, amounts: dict[int, Scalar]) -> Part:
         labels = self._values.labels
-        return FrozenDict(
-            (labels[k], self.group(amounts[k])) for k in sorted(amounts) if amounts[k]
-        )
+        with collector_paused():
+            return FrozenDict(
+                (labels[k], self.group(amounts[k])) for k in sorted(amounts) if amounts[k]
+            )
 
     def _amounts(self, part: Part) -> dict[int, Scalar]:
         if (taken := as_mapping(part, "amounts")) is None:

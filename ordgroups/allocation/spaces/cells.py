@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from ordgroups.allocation.spaces.amounts import Amounts, Part
 from ordgroups.allocation.spaces.base import Space
+from ordgroups.allocation.spaces.ground import Shortcut
 from ordgroups.allocation.spaces.ladder import Ladder
 from ordgroups.allocation.spaces.responsiveness import Responsiveness
 from ordgroups.allocation.treatments import Treatments
@@ -95,12 +96,15 @@ class _Grid(Amounts):
     def size(self) -> Scalar:
         return RR(self._unit * len(self._sizes)) if self._unit else super().size()
 
-    def shortcut(self, quantities: Sequence[Scalar]) -> Ladder | None:
-        return Ladder(self._values, self._unit, quantities) if self._unit else None
+    def shortcut(self, quantities: Sequence[Scalar]) -> Shortcut | None:
+        if not self._unit:
+            return super().shortcut(quantities)
+        return Ladder(self._values, self._unit, quantities)
 
     def split(self, quantities: Sequence[Scalar]) -> list[Part]:
-        if not self._sizes or not (ladder := self.shortcut(quantities)):
+        if not self._sizes or not self._unit:
             return super().split(quantities)
+        ladder = Ladder(self._values, self._unit, quantities)
         area, spans, parts = RR(self._sizes[0]), ladder.spans(), []
         with collector_paused():
             labels = tuple(self._values.labels)

@@ -1,11 +1,12 @@
-"""Members of one size, from the least responsive up. Their parts need not be made to be weighed."""
+"""Members from the least responsive up, so that parts need not be made to be weighed."""
 
 from __future__ import annotations
 
 import math
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
-from operator import index
+from operator import index, mul
 
 from ordgroups.allocation.spaces.ground import Extent
 from ordgroups.allocation.spaces.responsiveness import Responsiveness
@@ -38,3 +39,32 @@ class Ladder:
     def extents(self) -> list[Extent | None]:
         nth = self._values.nth
         return [Extent(nth(span[0]), nth(span[-1])) if span else None for span in self.spans()]
+
+
+class Slope:
+    """The same for members of any measures, zero included."""
+
+    def __init__(
+        self, values: Responsiveness, measures: list[Scalar], quantities: Sequence[Scalar]
+    ) -> None:
+        self._values, self._measures = values, list(map(measures.__getitem__, values.order()))
+        self._starts: list[Scalar] = list(accumulate(self._measures, initial=0))
+        self._cuts: list[Scalar] = list(map(to_scalar, accumulate(quantities, initial=0)))
+
+    def masses(self) -> list[Scalar]:
+        exact, totals, total, done = self._values.exact_ascending(), [], 0, 0
+        for cut in self._cuts:
+            k = bisect_right(self._starts, cut) - 1
+            total, done = total + sum(map(mul, self._measures[done:k], exact[done:k])), k
+            rest = cut - self._starts[k]
+            totals.append(total + rest * exact[k] if rest else total)
+        return [high - low for low, high in pairwise(totals)]
+
+    def extents(self) -> list[Extent | None]:
+        nth, starts = self._values.nth, self._starts
+        return [
+            Extent(nth(bisect_right(starts, a) - 1), nth(bisect_left(starts, b) - 1))
+            if a < b
+            else None
+            for a, b in pairwise(self._cuts)
+        ]

@@ -27,7 +27,7 @@ from ordgroups.inputs.labels import Labels, positions
 from ordgroups.inputs.numbers import is_missing
 from ordgroups.inputs.sequences import is_collection
 from ordgroups.lazy import numpy
-from ordgroups.reals import Scalar, scalar_at, to_scalar
+from ordgroups.reals import Scalar, scalar_at, scalars, to_scalar
 
 _WORTH_AN_ARRAY = 2000
 
@@ -140,6 +140,10 @@ class Responsiveness:
     def nth(self, k: int) -> Scalar:
         """The exact value that has k others before it, in ascending order."""
         return to_scalar(array_values(self._ascending[k : k + 1])[0])
+
+    def exact_ascending(self) -> Sequence[Scalar]:
+        values = self._ascending
+        return scalars(values) if isinstance(values, list) else decimals.exact_values(values)
 
     def running_sums(self, stops: Sequence[int]) -> Sequence[Scalar]:
         """The exact sum of the k least values, for each of the ascending stops k."""
