@@ -16,7 +16,7 @@ print("On a slope the score is exactly", slope.score)
 
 two_hills = exp(-((x - 1) ** 2) - 2 * (y - 1) ** 2) + exp(-3 * (x - 3) ** 2 - 3 * (y - 0.7) ** 2)
 hills = allocate(Rectangle(two_hills, *sides, density=10), efficiency, sacks, rtol=1e-3)
-print("On two hills it lies between {} and {}".format(*hills.bounds))
+print("On two hills it has proven bounds:", hills)
 print("The areas are exactly", {grade: hills.parts[grade].area for grade in sacks})
 
 if len(sys.argv) > 1:

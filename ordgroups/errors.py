@@ -11,11 +11,29 @@ _PASSED_OVER = ("ordgroups", "functools")
 
 
 class InputError(ValueError):
-    """The input is not what the function takes."""
+    """The input is not what the function takes. The message names the place and the cure.
+
+    >>> from ordgroups import ZZ
+    >>> ZZ(2.5)  # doctest: +IGNORE_EXCEPTION_DETAIL
+    Traceback (most recent call last):
+    InputError: 5/2 is not a whole number.
+    """
 
 
 class NegativeEntryError(InputError):
-    """A matrix has a negative entry, at `cell = (row, column)`."""
+    """A matrix has a negative entry.
+
+    Args:
+        message: The place and the cure.
+        cell: The labels `(row, column)` of the entry, kept as `.cell`.
+
+    >>> from ordgroups import circuit_decomposition
+    >>> try:
+    ...     circuit_decomposition([[0, -1], [-1, 0]])
+    ... except NegativeEntryError as error:
+    ...     error.cell
+    (0, 1)
+    """
 
     def __init__(self, message: str, cell: tuple[Hashable, Hashable] = (None, None)) -> None:
         super().__init__(message)
@@ -25,8 +43,17 @@ class NegativeEntryError(InputError):
 class UnbalancedError(InputError):
     """Line sums that should agree do not.
 
-    `lines` holds the labels of the lines that differ, worst first, and `tol` is the least
-    tolerance that accepts them.
+    Args:
+        message: The place and the cure.
+        lines: The labels of the lines that differ, worst first, kept as `.lines`.
+        tol: The least tolerance that accepts them, kept as `.tol`.
+
+    >>> from ordgroups import circuit_decomposition
+    >>> try:
+    ...     circuit_decomposition([[0, 5], [3, 0]])
+    ... except UnbalancedError as error:
+    ...     error.lines, error.tol
+    ((0, 1), 2)
     """
 
     def __init__(self, message: str, lines: tuple[Hashable, ...] = (), tol: Any = None) -> None:
@@ -36,7 +63,20 @@ class UnbalancedError(InputError):
 
 
 class TorsionError(InputError):
-    """A group has no linear order, because the vector `element` has the finite `order`."""
+    """A group has no linear order, because some nonzero element has a multiple that is zero.
+
+    Args:
+        message: The fact and the cure.
+        element: That element as a vector, kept as `.element`.
+        order: Its order, kept as `.order`.
+
+    >>> from ordgroups import levi_order
+    >>> try:
+    ...     levi_order(1, [[3]])
+    ... except TorsionError as error:
+    ...     error.order
+    3
+    """
 
     def __init__(self, message: str, element: tuple[int, ...] = (), order: int = 0) -> None:
         super().__init__(message)
@@ -47,8 +87,17 @@ class TorsionError(InputError):
 class UndecidedError(ArithmeticError):
     """Neither an enclosure nor a proof settled a question within the budget.
 
-    `expression` is what was in question. `bounds` is `(low, high)` where an allocation fell
-    short of its `rtol`, and `None` otherwise.
+    Args:
+        message: The question and the cure.
+        expression: What was in question, kept as `.expression`.
+        bounds: `(low, high)` where an allocation fell short of its `rtol`, kept as `.bounds`.
+
+    >>> from sympy import Rational, cos
+    >>> from ordgroups import RR
+    >>> with RR.budget(bits=64):  # doctest: +IGNORE_EXCEPTION_DETAIL
+    ...     RR(cos(Rational(1, 10**100))) < 1
+    Traceback (most recent call last):
+    UndecidedError: The sign is not settled at 64 bits.
     """
 
     def __init__(
@@ -60,11 +109,25 @@ class UndecidedError(ArithmeticError):
 
 
 class VerificationError(AssertionError):
-    """A claimed answer is wrong. The message gives the first thing that fails."""
+    """A claimed answer is wrong. The message gives the first thing that fails.
+
+    >>> from ordgroups import verify_circuits
+    >>> verify_circuits([[2]], [(1, [0])])  # doctest: +IGNORE_EXCEPTION_DETAIL
+    Traceback (most recent call last):
+    VerificationError: The sum is wrong at (0, 0).
+    """
 
 
 class InputWarning(UserWarning):
-    """The input is legal, but probably a mistake. The answer is for the input as it stands."""
+    """The input is legal, but probably a mistake. The answer is for the input as it stands.
+
+    >>> from ordgroups import Matrix
+    >>> with warnings.catch_warnings(record=True) as caught:
+    ...     warnings.simplefilter("always")
+    ...     T = Matrix.from_edges([("mill", "farm", 1), ("farm", "Mill", 1)])
+    >>> caught[0].category.__name__
+    'InputWarning'
+    """
 
 
 def warn(message: str) -> None:

@@ -1,6 +1,7 @@
 """Every snippet in the manual runs, and so does every example."""
 
 import doctest
+import inspect
 import re
 
 import pytest
@@ -51,3 +52,13 @@ def test_reference_names_everything_public():
     reference = (ROOT / "docs/api.md").read_text("utf-8")
     names = ordgroups.__all__ + ordgroups.testing.__all__ + ordgroups.symbolic.__all__
     assert [name for name in names if not re.search(rf"`{name}\b", reference)] == []
+
+
+@pytest.mark.parametrize("module", [ordgroups, ordgroups.testing, ordgroups.symbolic])
+def test_every_public_name_has_an_example_and_names_its_parameters(module):
+    for name in module.__all__:
+        thing = getattr(module, name)
+        assert ">>>" in thing.__doc__, name
+        if inspect.isfunction(thing) and (parameters := inspect.signature(thing).parameters):
+            assert "Raises:" in thing.__doc__, name
+            assert all(f" {parameter}: " in thing.__doc__ for parameter in parameters), name

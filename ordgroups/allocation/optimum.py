@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from typing import Any
 
 from ordgroups.allocation.result import Allocation, BoundedAllocation
 from ordgroups.allocation.spaces.base import Space, ground_of
@@ -28,13 +27,24 @@ def allocate(
 ) -> Allocation:
     """Share a space among treatments, in the given quantities, for the highest score.
 
-    The score is Σ potency × ∫ f over the treatment's part. `potencies` and `quantities` are
-    parallel sequences, or dicts by name. One quantity may be `...`, which takes the rest. Or pass
-    `shares`, which are proportions in any unit. Plain data in place of `space` is read as a
-    `Population`, and a formula in a `sympy.stats` variable as the `Segment` under its density.
+    The score is Σ potency × ∫ f over the treatment's part, where f is the responsiveness. A finite
+    space costs one sort. A formula without an exact answer gets proven bounds, in up to some
+    seconds.
 
-    Where a formula has no exact answer, the score gets proven bounds that lie within
-    rtol × max|potency| × ∫ |f| of each other. `rtol` defaults to 1e-6 on a line, 1e-4 in a plane.
+    Args:
+        space: A `MeasureSpace`. Plain data is read as a `Population`, and a formula in a
+            `sympy.stats` variable as the `Segment` under its density.
+        potencies: The strength of each treatment: a sequence, or a dict by name.
+        quantities: How much there is of each, in the same form. One may be `...`, which takes the
+            rest.
+        shares: Proportions in any unit, in place of quantities.
+        rtol: Bounds lie within rtol × max|potency| × ∫ |f| of each other. The default is 1e-6 on a
+            line, and 1e-4 in a plane.
+        progress: Show a bar on standard error.
+
+    Raises:
+        InputError: The quantities do not fill the space, or do not match the potencies.
+        UndecidedError: `rtol` is out of reach. Its `.bounds` are those that were reached.
 
     >>> a = allocate([4, 1, 9, 6], potencies=[0, 2], quantities=[1, 3])
     >>> a.parts, a.score
@@ -45,6 +55,8 @@ def allocate(
         raise InputError(f"rtol is {short(rtol)}. Pass a positive rational number, such as 1e-6.")
     ground = ground_of(_as_space(space))
     treatments = read_treatments(potencies, quantities, shares, ground.amount())
+    if ground.is_decimal:
+        treatments = treatments._replace(is_decimal=True)
     if ground.value_group is not None:
         treatments = with_whole_potencies(treatments, ground.value_group)
     exact = Allocation(ground, treatments)
@@ -59,7 +71,7 @@ def allocate(
     )
 
 
-def _as_space(space: object) -> MeasureSpace[Any]:
+def _as_space(space: object) -> MeasureSpace[object]:
     if isinstance(space, Space | MeasureSpace):
         return space
     return space_of_variable(space) or Population(space)

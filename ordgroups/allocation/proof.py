@@ -7,9 +7,10 @@ by the rearrangement inequality no such move lowers the score.
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
+from ordgroups.allocation import digits
 from ordgroups.allocation.feasibility import measure_fault, overlap_fault
 from ordgroups.allocation.spaces.ground import Ground
 from ordgroups.allocation.spaces.protocol import Part
@@ -17,7 +18,10 @@ from ordgroups.allocation.treatments import Treatments
 from ordgroups.decompositions.circuits.decompose import circuit_decomposition
 from ordgroups.decompositions.circuits.result import CircuitDecomposition
 from ordgroups.decompositions.verifiers import verify_circuits
-from ordgroups.display import html
+from ordgroups.display import html, latex
+from ordgroups.display.html import Shown
+from ordgroups.display.latex import Typeset
+from ordgroups.display.manner import DECIMAL, writing
 from ordgroups.display.text import count, factor, label, listing, short
 from ordgroups.errors import InputError, VerificationError
 from ordgroups.frozen import Frozen
@@ -60,8 +64,14 @@ def read_rival(space: Ground[Part], treatments: Treatments, rival: object) -> li
     return parts
 
 
-class Proof(Frozen):
-    """Why an allocation scores at least as much as a rival. Made by `Allocation.prove`."""
+class Proof(Frozen, Typeset):
+    """Why an allocation scores at least as much as a rival. Made by `Allocation.prove`.
+
+    >>> from ordgroups import allocate
+    >>> proof = allocate([1, 5], [0, 2], [1, 1]).prove([(1,), (0,)])
+    >>> proof.circuits, proof.gains, proof.verify()
+    (1·(0 1), (8,), True)
+    """
 
     def __init__(
         self,
@@ -88,7 +98,7 @@ class Proof(Frozen):
                 measures[ranked[i], ranked[j]], pieces[ranked[i], ranked[j]] = measure, piece
         sources, targets = [row for row, _ in measures], [column for _, column in measures]
         table = by_labels(names, names, sources, targets, measures.values())
-        return assemble(table, space.group, None), pieces
+        return assemble(table, space.group, None, self._treatments.is_decimal), pieces
 
     @property
     def overlap(self) -> Matrix[Any]:
@@ -162,18 +172,44 @@ class Proof(Frozen):
         return True
 
     def __repr__(self) -> str:
-        return (
-            f"Proof({count(len(self.circuits), 'circuit')}; the optimum gains "
-            f"{short(sum(self.gains))} = {listing(self.gains, factor, 4, ' + ') or 0})"
-        )
+        with writing(DECIMAL, self._treatments.is_decimal):
+            return (
+                f"Proof({count(len(self.circuits), 'circuit')}; the optimum gains "
+                f"{short(sum(self.gains))} = {listing(self.gains, factor, 4, ' + ') or 0})"
+            )
+
+    def _typeset_(self) -> str:
+        with writing(DECIMAL, self._treatments.is_decimal):
+            rows = (list(map(latex.number, pair)) for pair in zip(self.circuits, self.gains))
+            rival, ours = self._scores()
+            theirs, gain = map(latex.weight, (rival, sum(self.gains)))
+            return latex.stack(
+                [
+                    rf"\text{{overlap}} = {latex.number(self.overlap)}",
+                    latex.table(("circuit", "gain"), rows),
+                    rf"\text{{optimum}} = \text{{rival}} + \text{{gains}} = {theirs} + {gain} = "
+                    rf"{latex.number(ours)}",
+                ]
+            )
+
+    def _scores(self) -> tuple[Scalar, Scalar]:
+        return self._score(self._rival), self._score(self._optimal)
 
     def _repr_html_(self) -> str:
+        with writing(DECIMAL, self._treatments.is_decimal):
+            return html.block(html.steps(self._steps()))
+
+    def _steps(self) -> list[str]:
         names = self.overlap.rows
         shown, more = names[:_SHOWN_TREATMENTS], ["…"] * (len(names) > _SHOWN_TREATMENTS)
-        overlaps = ([label(i), *(short(self.overlap[i, j]) for j in shown), *more] for i in names)
-        gains = ([repr(c), short(gain)] for c, gain in zip(self.circuits, self.gains))
-        theirs, ours = (short(self._score(parts)) for parts in (self._rival, self._optimal))
-        steps = [
+        overlaps: Iterable[list[str | Shown]] = (
+            [label(i), *(digits.exact(self.overlap[i, j]) for j in shown), *more] for i in names
+        )
+        gains: Iterable[list[str | Shown]] = (
+            [repr(c), digits.exact(gain)] for c, gain in zip(self.circuits, self.gains)
+        )
+        theirs, ours, gain = map(digits.exact, (*self._scores(), sum(self.gains)))
+        return [
             html.paragraph(
                 "Measure how the rival's parts (rows) overlap the optimal ones (columns)."
             )
@@ -184,8 +220,7 @@ class Proof(Frozen):
             html.paragraph("A circuit passes equal amounts around a cycle, and never loses by it.")
             + html.table(["circuit", "gain"], gains, len(self.gains)),
             html.paragraph(
-                f"The gains add up to {short(sum(self.gains))}. They lead from the rival's "
-                f"score, {theirs}, to the optimum, {ours}. ∎"
+                *("The gains add up to ", gain, ". They lead from the rival's score, ", theirs),
+                *(", to the optimum, ", ours, ". ∎"),
             ),
         ]
-        return html.block(html.steps(steps))

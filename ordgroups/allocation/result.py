@@ -3,36 +3,51 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
+from ordgroups.allocation import digits
+from ordgroups.allocation.parts import shown_part
 from ordgroups.allocation.prices import cut_levels, dual_prices
 from ordgroups.allocation.proof import Proof, read_rival
-from ordgroups.allocation.spaces.ground import Approximation, Extent, Ground
+from ordgroups.allocation.spaces.ground import Approximation, Drawing, Extent, Ground
 from ordgroups.allocation.spaces.protocol import Part
 from ordgroups.allocation.treatments import ByTreatment, Treatments
 from ordgroups.allocation.verifier import verify_bounded, verify_exact
-from ordgroups.display import html
-from ordgroups.display.text import count, label, short
+from ordgroups.display import html, latex
+from ordgroups.display.allocation_plots import Key
+from ordgroups.display.html import Shown
+from ordgroups.display.latex import Typeset
+from ordgroups.display.manner import DECIMAL, writing
+from ordgroups.display.text import count, label
 from ordgroups.errors import InputError
 from ordgroups.frozen import Frozen
 from ordgroups.gmp import mpq
 from ordgroups.groups.protocol import convert
 from ordgroups.groups.reals import RR
 from ordgroups.matrices.exports import frame_of
-from ordgroups.reals import Real, Scalar, to_scalar
+from ordgroups.reals import Real, Scalar, leading
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+V = TypeVar("V")
 
-class Allocation(Frozen):
+_HEAD = "treatment", "potency", "quantity", "part", "threshold", "mass", "price"
+
+
+class Allocation(Frozen, Typeset):
     """The result of `allocate`. Exact values are computed when they are first asked for.
 
     `parts`, `measures`, `masses` and `prices` are indexed by treatment. They are tuples if the
     treatments were given in a sequence, and read-only dicts if they have names.
+
+    >>> from ordgroups import allocate
+    >>> a = allocate({"p": 3, "q": 1, "r": 5}, {"none": 0, "full": 2}, {"none": 1, "full": 2})
+    >>> a.parts["full"], a.thresholds, a.score, a.verify()
+    (('p', 'r'), (3,), 16, True)
     """
 
     def __init__(self, space: Ground[Any], treatments: Treatments) -> None:
@@ -117,7 +132,7 @@ class Allocation(Frozen):
     def prove(self, rival: object) -> Proof:
         """Run the theorem's proof against another feasible partition, given by treatment."""
         if not self.is_exact:
-            low, high = self.bounds
+            low, high = digits.outward(*self.bounds)
             raise InputError(
                 "This allocation is bounded, not exact, so circuits have no exact gains. What is "
                 f"proved: no feasible rival scores above {high}, and the best scores at least "
@@ -133,11 +148,10 @@ class Allocation(Frozen):
         weakest and for an empty part.
         """
         treatments = self._treatments
-        found = dict(zip((cut + 1 for cut in self._cuts()), self.thresholds))
         columns = {
             "potency": treatments.by_name(treatments.potencies),
             "quantity": self.measures,
-            "threshold": treatments.by_name(list(map(found.get, range(len(treatments.names))))),
+            "threshold": treatments.by_name(self._by_rank(self.thresholds)),
             "mass": self.masses,
             "price": self.prices,
             "part": self.parts,
@@ -147,15 +161,26 @@ class Allocation(Frozen):
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the responsiveness, coloured by treatment, and return the Matplotlib axes."""
-        parts = self._treatments.by_rank(self.parts)
-        return self._space.draw(ax, self._treatments, parts, self.thresholds)
+        treatments, levels = self._treatments, self._by_rank(self.thresholds)
+        key = Key(
+            treatments.ranked,
+            ["" if x is None else leading(x, 6 if self.is_exact else 3) for x in levels],
+            self.is_exact,
+        )
+        parts = treatments.by_rank(self.parts)
+        return self._space.draw(ax, Drawing(treatments, parts, self.thresholds, key))
+
+    def _by_rank(self, by_cut: Sequence[V]) -> list[V | None]:
+        """What is given for each threshold, under the treatment that starts there."""
+        found = dict(zip((cut + 1 for cut in self._cuts()), by_cut))
+        return list(map(found.get, range(len(self._treatments.names))))
 
     def _parts(self) -> Sequence[object]:
         return self._space.split(self._treatments.quantities)
 
     def _masses(self) -> Sequence[Scalar]:
         if shortcut := self._space.shortcut(self._treatments.quantities):
-            return [RR(x) if self._space.group is RR else to_scalar(x) for x in shortcut.masses()]
+            return [RR(x) if self._space.group is RR else x for x in shortcut.masses()]
         return list(map(self._space.mass, self._treatments.by_rank(self.parts)))
 
     def _number(self, value: Scalar | float) -> Scalar | float:
@@ -178,35 +203,44 @@ class Allocation(Frozen):
     def _levels(self) -> Sequence[Scalar | float]:
         return cut_levels(self._extents)
 
-    def _headline(self) -> str:
-        return f"score {short(self.score)}"
+    def _shown_score(self) -> Shown:
+        text, source = digits.exact(self.score)
+        return Shown(f"score {text}", rf"\text{{score}} = {source}")
+
+    def _rows(self) -> Iterator[list[Shown]]:
+        treatments, value = self._treatments, digits.exact if self.is_exact else digits.rough
+        cuts = self._by_rank(self.threshold_bounds)
+        for name, potency, quantity, cut in zip(
+            treatments.ranked, treatments.potencies, treatments.quantities, cuts
+        ):
+            yield [
+                Shown(label(name)),
+                *map(digits.exact, (potency, quantity)),
+                shown_part(self.parts[name], self.is_exact),
+                Shown("")
+                if cut is None
+                else value(cut[0])
+                if self.is_exact
+                else digits.between(*cut),
+                *map(value, (self.masses[name], self.prices[name])),
+            ]
 
     def __repr__(self) -> str:
         treatments = count(len(self._treatments.names), "treatment")
-        return f"Allocation({treatments} on {self._space}: {self._headline()})"
+        with writing(DECIMAL, self._treatments.is_decimal):
+            return f"Allocation({treatments} on {self._space}: {self._shown_score().text})"
+
+    def _typeset_(self) -> str:
+        with writing(DECIMAL, self._treatments.is_decimal):
+            table = latex.table(_HEAD, ([cell.source for cell in row] for row in self._rows()))
+            return latex.stack([table, self._shown_score().source])
 
     def _repr_html_(self) -> str:
-        treatments, rough = self._treatments, "" if self.is_exact else "≈ "
-        levels = ["", *map(short, self._levels)]
-        rows = (
-            [
-                *(label(name), short(potency), short(quantity), level if quantity else ""),
-                *(short(self.masses[name]), short(self.prices[name])),
-            ]
-            for name, potency, quantity, level in zip(
-                treatments.ranked, treatments.potencies, treatments.quantities, levels
+        with writing(DECIMAL, self._treatments.is_decimal):
+            return html.block(
+                html.table(_HEAD, self._rows(), len(self._treatments.names)),
+                html.paragraph(f"{self._space}: ", self._shown_score()),
             )
-        )
-        head = [
-            "treatment",
-            "potency",
-            "quantity",
-            *(rough + x for x in ("f from", "mass", "price")),
-        ]
-        return html.block(
-            html.table(head, rows, len(treatments.names)),
-            html.paragraph(f"{self._space}: {self._headline()}"),
-        )
 
 
 class BoundedAllocation(Allocation):
@@ -252,5 +286,7 @@ class BoundedAllocation(Allocation):
         verify_bounded(self, self._space, self._treatments, self._estimate)
         return True
 
-    def _headline(self) -> str:
-        return f"score between {self.bounds[0]} and {self.bounds[1]}"
+    def _shown_score(self) -> Shown:
+        low, high = digits.outward(*self.bounds)
+        source = rf"{latex.numeral(low)} \le \text{{score}} \le {latex.numeral(high)}"
+        return Shown(f"score between {low} and {high}", source)

@@ -12,6 +12,7 @@ from ordgroups.frozen import FrozenDict
 from ordgroups.groups.integers import whole_at
 from ordgroups.inputs.arrays import array_values
 from ordgroups.inputs.columns import Axis, Naming, read_labelled
+from ordgroups.inputs.numbers import has_decimals
 from ordgroups.inputs.pairing import pair
 from ordgroups.reals import Scalar, scalar_at
 
@@ -36,6 +37,7 @@ class Treatments(NamedTuple):
     quantities: list[Scalar]
     naming: Naming = Naming.POSITIONS
     slack: list[Scalar] | None = None  # How they share the error, if the size is only near.
+    is_decimal: bool = False  # Whether the problem was written in decimals, and is shown in them.
 
     def by_name(self, by_rank: Sequence[V]) -> ByTreatment[V]:
         found = dict(zip(self.ranked, by_rank))
@@ -82,7 +84,13 @@ def read_treatments(
     checked, slack = read({t: given[t] for t in ranked}, whole)
     strengths_by_rank = [potency[t] for t in ranked]
     return Treatments(
-        names, ranked, strengths_by_rank, checked, axis.naming, slack if whole.margin else None
+        names,
+        ranked,
+        strengths_by_rank,
+        checked,
+        axis.naming,
+        slack if whole.margin else None,
+        has_decimals([*array_values(strengths.values), *values]),
     )
 
 

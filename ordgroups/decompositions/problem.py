@@ -24,7 +24,7 @@ from ordgroups.groups.structure.packing import Overflow, Values, over_one_denomi
 from ordgroups.inputs.table import Table
 from ordgroups.matrices.balance import as_graph, is_square, sums_of
 from ordgroups.matrices.entries import KEEP_POSITIVE, is_net_flux
-from ordgroups.matrices.matrix import Matrix, assemble, precision_of, table_of
+from ordgroups.matrices.matrix import Matrix, assemble, is_decimal, precision_of, table_of
 from ordgroups.reals import Real, Scalar, enclosure, scalar_at
 
 R = TypeVar("R")
@@ -55,7 +55,7 @@ class Problem(Generic[E]):
         """The group element for a solver's value."""
         return self.restore_all([value])[0]
 
-    def restore_all(self, values: Values) -> Values:
+    def restore_all(self, values: Sequence[Any]) -> Sequence[Any]:
         if self.denominator is not None:
             return list(map(mpq, values, repeat(self.denominator)))
         return self.unpack(values) if self.unpack else values
@@ -68,7 +68,12 @@ class Problem(Generic[E]):
         restored = list(self.restore_all([*map(values.__getitem__, left), *aside.values()]))
         left += aside
         i, j = [given.i[k] for k in left], [given.j[k] for k in left]
-        return assemble(Table(given.rows, given.columns, i, j, restored), self.matrix.group, None)
+        return assemble(
+            Table(given.rows, given.columns, i, j, restored),
+            self.matrix.group,
+            None,
+            is_decimal(self.matrix),
+        )
 
     def given_sums(self) -> tuple[list[Any], list[Any]]:
         """The sums of the rows and of the columns, negative floats included."""

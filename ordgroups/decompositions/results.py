@@ -4,31 +4,40 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property
-from typing import Any, Generic, TypeVar, overload
+from itertools import islice
+from typing import TYPE_CHECKING, Any, Generic, TypeVar, overload
 
 from ordgroups.decompositions import verifiers
 from ordgroups.decompositions.lower_bound import least_terms
 from ordgroups.decompositions.sampling import Lottery
 from ordgroups.decompositions.verifiers import Cell, Claim, Placed
-from ordgroups.display import latex
-from ordgroups.display.text import clip, count, short
-from ordgroups.errors import InputError, VerificationError
+from ordgroups.display import graph_plots, latex, term_plots
+from ordgroups.display.latex import Typeset
+from ordgroups.display.manner import most
+from ordgroups.display.text import clip, count, node, short
+from ordgroups.errors import InputError, UndecidedError, VerificationError
 from ordgroups.frozen import Frozen, is_pending
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.groups.structure.inference import is_real
 from ordgroups.matrices.exports import frame_of
-from ordgroups.matrices.matrix import Matrix, table_of
-from ordgroups.reals import ratio
+from ordgroups.matrices.matrix import Matrix, as_written, listed_latex, table_of
+from ordgroups.reals import brief, ratio, to_scalar
 
 Term = TypeVar("Term", bound=tuple[Any, Any])
 
 _TEXT_WIDTH = 240
 _TEXT_TERMS = 8
+_RANKED = 10**5
 _LATEX_TERMS = 9
+_TEXT_RESIDUAL = 3
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
-class Sum(Frozen, Sequence[Term], Generic[Term, E]):
+class Sum(Frozen, Typeset, Sequence[Term], Generic[Term, E]):
     """Terms, and what they leave of a matrix."""
 
     def __init__(self, matrix: Matrix[E], terms: Iterable[Term], residual: Matrix[E]) -> None:
@@ -99,16 +108,51 @@ class Sum(Frozen, Sequence[Term], Generic[Term, E]):
         if self.weights != tuple(weight for weight, _ in self):
             raise VerificationError("The weights are not those of the terms.")
 
-    def _shares(self, most: int) -> list[float] | None:
-        """The first weights against the heaviest, for drawing. Some groups have no ratios."""
+    def _shares(self, values: Sequence[E]) -> list[float] | None:
+        """Each weight against the largest, for drawing. Some groups have no ratios."""
         if not is_real(self.group):
             return None
-        weights = [weight for weight, _ in self._terms[:most]]
-        heaviest = max(weights, default=1)
-        return [float(ratio(weight, heaviest)) for weight in weights]
+        sizes = list(map(to_scalar, values))
+        largest = max(sizes, default=1)
+        return [float(ratio(size, largest)) for size in sizes]
 
-    @abstractmethod
-    def _shape_latex(self, term: Term) -> str: ...
+    def _left_over(self, n: int) -> list[int]:
+        """The places of the largest entries of the residual, or of the first if they are many."""
+        values = table_of(self._residual).values
+        places = list(range(min(len(values), _RANKED)))
+        with suppress(UndecidedError):
+            places = sorted(places, key=lambda k: max(values[k], -values[k]), reverse=True)
+        return places[:n]
+
+    def _draw_graph(self, ax: Axes | None, terms: Sequence[Term], noun: str) -> Axes:
+        head, rest = terms[: graph_plots.CIRCUITS], table_of(self._residual)
+        with as_written(self._matrix):
+            return graph_plots.circuits(
+                ax,
+                terms,
+                [brief(weight) for weight, _ in head],
+                self._shares([weight for weight, _ in head]),
+                self._matrix.entries,
+                [(rest.cell(k), brief(rest.values[k])) for k in self._left_over(graph_plots.LEFT)],
+                len(rest.values),
+                noun,
+            )
+
+    def _draw_patterns(
+        self, ax: Axes | None, panels: Sequence[term_plots.Panel], noun: str
+    ) -> Axes:
+        rest, matrix = table_of(self._residual), self._matrix
+        with as_written(matrix):
+            left = list(zip(rest.i, rest.j, rest.values))
+            largest = [brief(rest.values[k]) for k in self._left_over(1)]
+            return term_plots.patterns(
+                ax,
+                [(brief(weight), cells) for weight, cells in panels],
+                self._shares(self.weights[: len(panels)]),
+                (matrix.rows, matrix.columns),
+                count(len(self), noun),
+                (largest[0] if len(rest.values) <= _RANKED else "", left) if left else None,
+            )
 
     def __repr__(self) -> str:
         shown: list[str] = []
@@ -118,17 +162,38 @@ class Sum(Frozen, Sequence[Term], Generic[Term, E]):
             shown.append(clip(repr(term), _TEXT_WIDTH))
         if len(shown) < len(self):
             shown.append(f"… [{count(len(self), 'term')}]")
-        return " + ".join(shown + ["residual"] * bool(table_of(self._residual).values)) or "0"
+        if (rest := table_of(self._residual)).values:
+            with as_written(self._matrix):
+                cells = (
+                    f"{'→'.join(map(node, rest.cell(k)))}: {short(x)}"
+                    for k, x in enumerate(rest.values)
+                )
+                head = list(islice(cells, _TEXT_RESIDUAL))
+            while len(head) > 1 and sum(map(len, head)) > _TEXT_WIDTH // 3:
+                head.pop()
+            body = ", ".join(head)
+            more = f", … [{len(rest.values):,} entries]" * (len(rest.values) > len(head))
+            shown.append(f"residual{{{body}{more}}}")
+        return " + ".join(shown) or "0"
 
-    def _repr_latex_(self) -> str:
-        head = self._terms[:_LATEX_TERMS]
-        weights = [latex.weight(weight) for weight, _ in head]
-        shown = [rf"{w} \cdot {self._shape_latex(term)}" for w, term in zip(weights, head)]
+    def _summands(self) -> list[tuple[str, int]]:
+        """The LaTeX of each, and roughly how wide it is."""
+        head = self._terms[: most(_LATEX_TERMS)]
+        shown = [(latex.number(term), len(repr(term)) + 6) for term in head]
         if len(head) < len(self):
-            shown.append(rf"\cdots\ \text{{({count(len(self), 'term')})}}")
-        if table_of(self._residual).values:
-            shown.append(r"\text{residual}")
-        return latex.equation(shown, wide=any(len(repr(term)) > 32 for term in head))
+            shown.append((rf"\cdots\ \text{{({count(len(self), 'term')})}}", 16))
+        if (rest := table_of(self._residual)).values:
+            is_wide = len(rest.columns) > (5 if rest.is_labelled else 10)
+            body = listed_latex(self._residual) if is_wide else latex.number(self._residual)
+            source = rf"\underbrace{{{body}}}_{{\text{{residual}}}}"
+            shown.append((source, (10 if rest.is_labelled else 5) * len(rest.columns)))
+        return shown
+
+    def _typeset_(self) -> str:
+        return " + ".join(source for source, _ in self._summands()) or "0"
+
+    def _displayed_(self) -> str:
+        return latex.equation(self._summands())
 
 
 class Decomposition(Sum[Term, E]):

@@ -4,22 +4,27 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Hashable, Iterable, Mapping
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise, repeat
 from typing import Any, Generic, TypeVar
 
-from ordgroups.display.text import factor, label, listing
+from ordgroups.display import latex
+from ordgroups.display.latex import Typeset
+from ordgroups.display.manner import DECIMAL, writing
+from ordgroups.display.text import factor, listing, node
 from ordgroups.frozen import Frozen, FrozenDict
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.inputs.labels import Labels, positions
 from ordgroups.inputs.table import Table
-from ordgroups.matrices.matrix import Matrix, assemble, table_of
+from ordgroups.matrices.matrix import Matrix, assemble, is_decimal, table_of
 
 T = TypeVar("T")
 Shape = TypeVar("Shape")
 
 _SHOWN_LABELS = 10
+_TYPESET_ORDER = 5  # Up to here a permutation is typeset as its matrix.
 
 
 @dataclass(frozen=True)
@@ -29,6 +34,7 @@ class Home(Generic[E]):
     rows: Labels
     columns: Labels
     group: OrderedAbelianGroup[E]
+    is_decimal: bool = False
 
     @cached_property
     def _places(self) -> tuple[dict[Hashable, int], dict[Hashable, int]]:
@@ -37,12 +43,17 @@ class Home(Generic[E]):
     def matrix(self, cells: Mapping[Hashable, Hashable], weight: E) -> Matrix[E]:
         rows, columns = self._places
         i, j = [rows[x] for x in cells], [columns[x] for x in cells.values()]
-        return assemble(Table(self.rows, self.columns, i, j, [weight] * len(i)), self.group, None)
+        return assemble(
+            Table(self.rows, self.columns, i, j, [weight] * len(i)),
+            self.group,
+            None,
+            self.is_decimal,
+        )
 
 
 def home_of(matrix: Matrix[E]) -> Home[E]:
     table = table_of(matrix)
-    return Home(table.rows, table.columns, matrix.group)
+    return Home(table.rows, table.columns, matrix.group, is_decimal(matrix))
 
 
 def settle(terms: Iterable[T], home: Home[E]) -> list[T]:
@@ -52,13 +63,30 @@ def settle(terms: Iterable[T], home: Home[E]) -> list[T]:
     return settled
 
 
-class Term(Frozen, tuple[E, Shape], Generic[Shape, E]):
+class Term(Frozen, Typeset, tuple[E, Shape], Generic[Shape, E]):
     _home: Home[E] | None = None  # A term that a user made has none.
 
     @property
     def weight(self) -> E:
         """A positive group element."""
         return self[0]
+
+    def _shape_text(self) -> str:
+        raise NotImplementedError
+
+    def _shape_latex(self) -> str:
+        raise NotImplementedError
+
+    def _as_written(self) -> AbstractContextManager[None]:
+        return writing(DECIMAL, DECIMAL.get() or bool(self._home and self._home.is_decimal))
+
+    def _typeset_(self) -> str:
+        with self._as_written():
+            return rf"{latex.weight(self.weight)} \cdot {self._shape_latex()}"
+
+    def __repr__(self) -> str:
+        with self._as_written():
+            return f"{factor(self.weight)}·{self._shape_text()}"
 
 
 class _OnCells(Term[tuple[Any, ...], E]):
@@ -95,8 +123,11 @@ class Circuit(_OnCells[E]):
         """Each label of the cycle, sent to the next."""
         return FrozenDict(zip(self.cycle, self.cycle[1:] + self.cycle[:1]))
 
-    def __repr__(self) -> str:
-        return f"{factor(self.weight)}·({listing(self.cycle, label, _SHOWN_LABELS, ' ')})"
+    def _shape_text(self) -> str:
+        return f"({listing(self.cycle, node, _SHOWN_LABELS, ' ')})"
+
+    def _shape_latex(self) -> str:
+        return latex.word(self.cycle, latex.node, "()", r"\;\;")
 
 
 class FlowPath(_OnCells[E]):
@@ -118,8 +149,11 @@ class FlowPath(_OnCells[E]):
         """Each label but the last, sent to the next."""
         return FrozenDict(pairwise(self.nodes))
 
-    def __repr__(self) -> str:
-        return f"{factor(self.weight)}·({listing(self.nodes, label, _SHOWN_LABELS, ' → ')})"
+    def _shape_text(self) -> str:
+        return f"({listing(self.nodes, node, _SHOWN_LABELS, ' → ')})"
+
+    def _shape_latex(self) -> str:
+        return latex.word(self.nodes, latex.node, "()", r" \to ")
 
 
 class BirkhoffTerm(_OnCells[E]):
@@ -148,11 +182,22 @@ class BirkhoffTerm(_OnCells[E]):
         rows, columns = self._labels
         return FrozenDict((x, columns[j]) for x, j in zip(rows, self.permutation) if j is not None)
 
-    def __repr__(self) -> str:
+    def _shape_text(self) -> str:
         if all(isinstance(labels, range) for labels in self._labels):
             body = listing(
                 self.permutation, lambda j: "–" if j is None else str(j), _SHOWN_LABELS, " "
             )
         else:
-            body = listing(self.mapping.items(), lambda pair: "→".join(map(label, pair)), 5)
-        return f"{factor(self.weight)}·[{body}]"
+            body = listing(self.mapping.items(), lambda pair: "→".join(map(node, pair)), 5)
+        return f"[{body}]"
+
+    def _shape_latex(self) -> str:
+        (rows, columns), order = self._labels, self.permutation
+        if not (isinstance(rows, range) and isinstance(columns, range)):
+            pairs = self.mapping.items()
+            return latex.word(
+                pairs, lambda pair: r" \to ".join(map(latex.node, pair)), "[]", limit=5
+            )
+        if max(len(rows), len(columns)) > _TYPESET_ORDER:
+            return latex.word(order, lambda j: "{-}" if j is None else str(j), "[]", r"\;\;")
+        return latex.matrix(rows, columns, lambda i, j: str(int(order[i] == j)), heads=False)

@@ -25,7 +25,16 @@ Placed = tuple[E, Iterable[Cell]]  # A weight with the cells that it lies on.
 def verify_circuits(
     T: object, terms: Iterable[object], group: OrderedAbelianGroup[E] | None = None
 ) -> bool:
-    """Return `True` if the pairs `(weight, cycle)` add up to `T`, or raise `VerificationError`.
+    """Return `True` if some weighted cycles add up to a matrix.
+
+    Args:
+        T: A `Matrix`, or anything that `Matrix` reads.
+        terms: Pairs `(weight, cycle)`, from any source.
+        group: The group of the entries and the weights. Without it, numbers may have any real
+            weight.
+
+    Raises:
+        VerificationError: With the first term or cell that is wrong.
 
     >>> verify_circuits([[1, 2], [2, 0]], [(2, (0, 1)), (1, (0,))])
     True
@@ -38,10 +47,22 @@ def verify_circuits(
 def verify_birkhoff(
     T: object, terms: Iterable[object], group: OrderedAbelianGroup[E] | None = None
 ) -> bool:
-    """Return `True` if the pairs `(weight, permutation)` add up to `T`, or raise.
+    """Return `True` if some weighted permutations add up to a matrix.
 
-    A row may be unmatched (`None`) only if the weights add up to the largest line sum, which
-    rules it out for a matrix with equal line sums.
+    A row may be unmatched (`None`) only if the weights add up to the largest line sum, which rules
+    it out for a matrix with equal line sums.
+
+    Args:
+        T: A `Matrix`, or anything that `Matrix` reads.
+        terms: Pairs `(weight, permutation)`, from any source.
+        group: The group of the entries and the weights. Without it, numbers may have any real
+            weight.
+
+    Raises:
+        VerificationError: With the first term or cell that is wrong.
+
+    >>> verify_birkhoff([[1, 2], [2, 1]], [(1, [0, 1]), (2, [1, 0])])
+    True
     """
     matrix = Matrix(T, group)
     pairs = read_terms(matrix, terms, group is None)

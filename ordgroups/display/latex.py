@@ -1,14 +1,20 @@
-"""LaTeX for matrices and sums of terms. A label is always text, never markup."""
+"""LaTeX for math mode, with amsmath. A label is always text, never markup."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from itertools import groupby
+from contextlib import suppress
+from itertools import groupby, islice
 
 from ordgroups.display import text
-from ordgroups.lazy import sympy
+from ordgroups.display.manner import WHOLE, most, writing
+from ordgroups.errors import InputError
+from ordgroups.lazy import is_instance, sympy
 
+_GREEK = (
+    "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau"
+)
 # Set in math mode, since MathJax, KaTeX and LaTeX disagree about escapes inside \text.
 _SPECIAL = {c: f"\\{c}" for c in "$%&#_{}"} | {
     "\\": r"\backslash{}",
@@ -16,11 +22,41 @@ _SPECIAL = {c: f"\\{c}" for c in "$%&#_{}"} | {
     "~": r"{\sim}",
     "<": "{<}",
     ">": "{>}",
+    "|": "{|}",
     "`": r"\grave{\ }",
     "…": r"{\ldots}",
+    "×": r"{\times}",
+    "→": r"{\to}",
+    "·": r"{\cdot}",
+    "≈": r"{\approx}",
+}
+_SPECIAL |= {
+    c: rf"{{\{name}}}"
+    for c, name in zip("αβγδεζηθικλμνξπρστυφχψω", f"{_GREEK} upsilon varphi chi psi omega".split())
 }
 _SHOWN_LINES = 10
-_TERMS_IN_A_LINE = 3
+_PMATRIX_COLUMNS = 10  # amsmath allows no more.
+_LINE_WIDTH = 72  # Characters, as the terms would print in text.
+
+
+class Typeset:
+    """`sympy.latex` gives all of `_typeset_`, and a notebook shows it cut short."""
+
+    __slots__ = ()
+
+    def _typeset_(self) -> str:
+        return escape(repr(self))
+
+    def _displayed_(self) -> str:
+        """The form that stands alone, and not inside another."""
+        return self._typeset_()
+
+    def _latex(self, printer: object = None) -> str:
+        with writing(WHOLE):
+            return self._displayed_()
+
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle {self._displayed_()}$"
 
 
 def escape(plain: str) -> str:
@@ -36,57 +72,73 @@ def label(value: object) -> str:
     return escape(text.label(value))
 
 
-def number(value: object) -> str:
-    """A group element: as a formula where it has one, else as its text."""
-    plain = text.short(value)
-    if match := re.fullmatch(r"(-?)([0-9]+)/([0-9]+)", plain):
-        return rf"{match[1]}\tfrac{{{match[2]}}}{{{match[3]}}}"
-    if re.fullmatch(r"-?[0-9.]+", plain):
-        return plain
-    if match := re.fullmatch(r"(-?[0-9.]+)e(-?[0-9]+)", plain):
-        return rf"{match[1]}{{\times}}10^{{{match[2]}}}"
-    if hasattr(value, "_sympy_") and "…" not in plain:
-        expression = sympy.sympify(value)
-        if all(symbol.name.isalnum() for symbol in expression.free_symbols):
-            return str(sympy.latex(expression, order="none"))
-    return escape(plain)
+def node(value: object) -> str:
+    return escape(text.node(value))
 
 
 def symbol(name: str) -> str:
     """A variable. Only a plain name is left to sympy, which knows Greek letters and indices."""
-    if re.fullmatch(r"[A-Za-z]+_?[0-9]*", name) and not name.endswith("_"):
-        return str(sympy.latex(sympy.Symbol(name)))
+    if re.fullmatch(r"[A-Za-z]+(_?[0-9]+)?", name):
+        return str(sympy.latex(sympy.Symbol("varepsilon" if name == "eps" else name)))
     return escape(name)
 
 
-def value(thing: object) -> str:
-    """Whatever a function returns: elements, results and containers of them."""
-    if own := getattr(thing, "_latex", None):
-        return str(own(None))
-    if isinstance(thing, list | tuple):
-        opening, closing = "[]" if isinstance(thing, list) else "()"
-        return rf"\left{opening}{', '.join(map(value, thing))}\right{closing}"
-    return number(thing)
+def number(value: object) -> str:
+    """An element, or anything made of elements: as a formula where it has one, else as its text."""
+    if isinstance(value, Typeset):
+        return value._typeset_()
+    if is_instance(value, "sympy", "Basic"):
+        return formula(value)
+    if isinstance(value, list | tuple):
+        return word(value, number, "[]" if isinstance(value, list) else "()")
+    return numeral(text.short(value))
 
 
-def table(head: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    """The heads are plain text, and the cells are LaTeX."""
-    top, body = (
-        " & ".join(map(escape, head)),
-        r" \\ ".join(f"{{}}{' & '.join(row)}" for row in rows),
-    )
-    return rf"\begin{{array}}{{{'l' * len(head)}}} {top} \\ \hline {body} \end{{array}}"
+def numeral(plain: str) -> str:
+    if match := re.fullmatch(r"(-?)([0-9]+)/([0-9]+)", plain):
+        return rf"{match[1]}\tfrac{{{match[2]}}}{{{match[3]}}}"
+    if re.fullmatch(r"-?[0-9.]+", plain):
+        return plain
+    if match := re.fullmatch(r"(-?[0-9.]+)e\+?(-?[0-9]+)", plain):
+        return rf"{match[1]}{{\times}}10^{{{match[2]}}}"
+    return {"inf": r"\infty", "-inf": r"-\infty"}.get(plain) or escape(plain)
+
+
+def formula(value: object, order: str = "none") -> str:
+    """Whatever sympy can convert. In a notebook, one that is too long is left as its cut text."""
+    plain = text.short(value)
+    if not re.fullmatch(r"[-0-9./e]+", plain) and (WHOLE.get() or "…" not in plain):
+        with suppress(InputError, ValueError, RecursionError):
+            if not text.is_sprawling(expression := sympy.sympify(value)) or WHOLE.get():
+                names = {x: symbol(x.name) for x in expression.atoms(sympy.Symbol)}
+                return str(sympy.latex(expression, order=order, symbol_names=names))
+    return numeral(plain)
 
 
 def weight(value: object) -> str:
     """A group element that multiplies something."""
-    needs_brackets = text.factor(value) != text.short(value)
-    return rf"\left({number(value)}\right)" if needs_brackets else number(value)
+    source = number(value)
+    outside = source
+    while (
+        flatter := re.sub(r"\{[^{}]*\}|\\left[(\[](?:(?!\\left).)*?\\right[)\]]", "", outside)
+    ) != outside:
+        outside = flatter
+    return rf"\left({source}\right)" if re.search(r".[-+]", outside) else source
 
 
 def _sample(n: int) -> list[int | None]:
     """The positions to show, with `None` for the gap."""
-    return [*range(n)] if n <= _SHOWN_LINES else [*range(_SHOWN_LINES - 3), None, n - 2, n - 1]
+    if n <= most(_SHOWN_LINES):
+        return [*range(n)]
+    return [*range(_SHOWN_LINES - 3), None, n - 2, n - 1]
+
+
+def _array(
+    columns: str, rows: Iterable[Sequence[str]], head: Sequence[str] = (), gap: str = ""
+) -> str:
+    top = rf"{' & '.join(head)} \\ \hline " if head else ""
+    body = rf" \\{gap} ".join(" & ".join(row) for row in rows)
+    return rf"\begin{{array}}{{{columns}}} {top}{body} \end{{array}}"
 
 
 def matrix(
@@ -98,28 +150,47 @@ def matrix(
     for i in _sample(len(rows)):
         line = [r"\vdots" if i is None else r"\cdots" if j is None else cell(i, j) for j in across]
         lines.append([r"\vdots" if i is None else label(rows[i])] * heads + line)
+    if heads:
+        top = ["", *(r"\cdots" if j is None else label(columns[j]) for j in across)]
+        return _array(f"l|{'r' * len(across)}", lines, top)
+    if len(across) > _PMATRIX_COLUMNS:
+        return rf"\left({_array('c' * len(across), lines)}\right)"
     body = r" \\ ".join(" & ".join(line) for line in lines)
-    if not heads:
-        return rf"\begin{{pmatrix}} {body} \end{{pmatrix}}"
-    top = " & ".join(["", *(r"\cdots" if j is None else label(columns[j]) for j in across)])
-    return rf"\begin{{array}}{{l|{'r' * len(across)}}} {top} \\ \hline {body} \end{{array}}"
+    return rf"\begin{{pmatrix}} {body} \end{{pmatrix}}"
+
+
+def table(head: Sequence[str], rows: Iterable[Sequence[str]], limit: int = 20) -> str:
+    """The heads are plain text, and the cells are LaTeX."""
+    shown = list(islice(rows, most(limit) + 1))
+    shown[most(limit) :] = [[r"\vdots"] * len(head)] * (len(shown) > most(limit))
+    return _array("l" * len(head), shown, list(map(escape, head)), "[3pt]")
+
+
+def stack(lines: Iterable[str]) -> str:
+    return _array("l", ([line] for line in lines), gap="[3pt]")
 
 
 def word(
-    items: Sequence[text.T], show: Callable[[text.T], str], brackets: str, gap: str, limit: int = 10
+    items: Iterable[text.T],
+    show: Callable[[text.T], str],
+    brackets: Sequence[str],
+    gap: str = r",\ ",
+    limit: int = 10,
 ) -> str:
-    """A cycle or a permutation in one line."""
+    """A tuple, a cycle or a permutation in one line."""
     body = text.listing(items, show, limit, gap).replace("…", r"\ldots")
     return rf"\left{brackets[0]}{body}\right{brackets[1]}"
 
 
-def equation(terms: Sequence[str], wide: bool) -> str:
-    """T = a sum, broken into lines."""
-    step = 1 if wide else _TERMS_IN_A_LINE
-    lines = [" + ".join(terms[k : k + step]) for k in range(0, len(terms), step)]
-    body = r" \\ &\quad + ".join(lines) or "0"
-    return display(rf"\begin{{aligned}} T &= {body} \end{{aligned}}")
-
-
-def display(source: str) -> str:
-    return rf"$\displaystyle {source}$"
+def equation(terms: Sequence[tuple[str, int]]) -> str:
+    """T = a sum of terms, each with its width, broken into lines."""
+    lines: list[list[str]] = []
+    room = 0
+    for source, width in terms:
+        if width > room:
+            lines.append([])
+            room = _LINE_WIDTH
+        lines[-1].append(source)
+        room -= width
+    body = r" \\ &\quad {}+ ".join(map(" + ".join, lines)) or "0"
+    return rf"\begin{{aligned}} T &= {body} \end{{aligned}}"

@@ -10,6 +10,8 @@ from operator import attrgetter, is_
 from typing import Any, Generic, TypeVar
 
 from ordgroups import limits
+from ordgroups.display import latex
+from ordgroups.display.latex import Typeset
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
 from ordgroups.frozen import Frozen
@@ -89,7 +91,7 @@ def part_of(group: OrderedAbelianGroup[E], a: E, divisor: object) -> E:
     return part
 
 
-class Element(Indivisible, ABC, Generic[D]):
+class Element(Indivisible, Typeset, ABC, Generic[D]):
     """Arithmetic and order within one group, with the integer 0 standing for its zero.
 
     A subclass says how to add, negate and compare its `_data`.
@@ -120,6 +122,9 @@ class Element(Indivisible, ABC, Generic[D]):
 
     def _at_most(self, first: D, second: D) -> bool:
         return not self._less(second, first)
+
+    def _typeset_(self) -> str:
+        return latex.number(self._data)
 
     def _identity(self) -> object:
         """What equality and the hash go by."""

@@ -13,7 +13,13 @@ from ordgroups.groups.structure.anatomy import Cut, Path
 
 
 class CustomElement(Element[object]):
-    """A plain value under the user's operations. No comparison is derived from totality."""
+    """An element of a `CustomGroup`. No comparison is derived from totality.
+
+    >>> from operator import add, le, neg
+    >>> G = CustomGroup(0, add, neg, le)
+    >>> (3 * G(2) - G(1)).value
+    5
+    """
 
     __slots__ = ()
 
@@ -43,6 +49,15 @@ class CustomElement(Element[object]):
 
 class CustomGroup(Group[CustomElement]):
     """Wrap plain values. Nothing is assumed: `ordgroups.testing.check_laws` tests the axioms.
+
+    Args:
+        zero: The neutral value.
+        add: A function that adds two values.
+        neg: A function that negates one.
+        le: A function that says whether its first argument is at most its second.
+
+    Raises:
+        InputError: An operation is not callable.
 
     >>> from fractions import Fraction
     >>> from operator import le, mul

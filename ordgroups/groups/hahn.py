@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from operator import itemgetter
 from typing import Any
 
+from ordgroups.display import latex
 from ordgroups.display.text import clip, listing, short
 from ordgroups.errors import InputError, UndecidedError, warn
 from ordgroups.groups.archimedean import Archimedean
@@ -186,6 +187,20 @@ class HahnElement(Element[Series]):
             return bool(first[len(second)][1] < zero)
         return len(first) < len(second) and bool(zero < second[len(first)][1])
 
+    def _typeset_(self) -> str:
+        """As a series in an infinitesimal ε, whose powers are the indices."""
+
+        def term(pair: tuple[object, object]) -> str:
+            index, coefficient = pair
+            factor, power = latex.weight(coefficient), latex.number(index)
+            if power == "0":
+                return factor
+            base = r"\varepsilon" if power == "1" else rf"\varepsilon^{{{power}}}"
+            return {"1": "", "-1": "-"}.get(factor, rf"{factor}\,") + base
+
+        terms = listing(self._data, term, separator=" + ")
+        return terms.replace("…", r"\cdots").replace(" + -", " - ") or "0"
+
     def __repr__(self) -> str:
         body = listing(self._data, lambda pair: ": ".join(map(short, pair)))
         return f"{{{clip(body, 160)}}}"
@@ -196,6 +211,13 @@ class Hahn(Layered[HahnElement]):
 
     Indices come from the group `index`, or else are any mutually comparable values. An element
     is given as a dict, or as `(index, coefficient)` pairs; equal indices add up.
+
+    Args:
+        coefficients: The group of the coefficients.
+        index: The group of the indices, if they come from one.
+
+    Raises:
+        InputError: An argument is no group.
 
     >>> H = Hahn(QQ)
     >>> H({0: 1, 2: -3}) > H({1: 10**6})

@@ -10,7 +10,9 @@ from ordgroups.reals import Scalar, rational_value, scalar_at, to_fraction
 
 
 class Integers(Archimedean[int]):
-    """The group Z.
+    """The group Z. Its elements are plain `int`.
+
+    `ZZ(value)` takes a whole number in any form, and raises `InputError` for anything else.
 
     >>> ZZ("12"), ZZ(3.0), 2.5 in ZZ
     (12, 3, False)

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from operator import add, mul, sub
 from typing import Any, NamedTuple
 
+from ordgroups.display import latex
 from ordgroups.display.text import count, short
 from ordgroups.errors import InputError, UndecidedError
 from ordgroups.groups.base import Element
@@ -27,7 +28,12 @@ class Weighed(NamedTuple):
 
 
 class LatticeElement(Element[Weighed]):
-    """An integer vector, which can be indexed and iterated. It carries its weighted sums along."""
+    """An integer vector, which can be indexed and iterated. It carries its weighted sums along.
+
+    >>> a = OrderedLattice([[1, 1], [0, 1]])((2, -1))
+    >>> a > 0, list(3 * a)
+    (True, [6, -3])
+    """
 
     __slots__ = ()
 
@@ -53,6 +59,9 @@ class LatticeElement(Element[Weighed]):
 
     def __getitem__(self, position: int) -> int:
         return int(self._data.vector[position])
+
+    def _typeset_(self) -> str:
+        return latex.number(self._data.vector)
 
     def __repr__(self) -> str:
         return short(self._data.vector)
@@ -126,6 +135,13 @@ def integer_vector(value: object, length: int) -> tuple[int, ...]:
 
 class OrderedLattice(WeightedVectors):
     """Z^n, where a vector takes the sign of the first row of weights that is nonzero on it.
+
+    Args:
+        rows: Rows of n real weights each.
+
+    Raises:
+        InputError: Every row is zero on some nonzero vector, which the message gives.
+        UndecidedError: No known theorem says whether there is such a vector.
 
     >>> from sympy import sqrt
     >>> G = OrderedLattice([[1, sqrt(2)]])

@@ -19,7 +19,13 @@ Places = tuple[GroupElement, ...]
 
 
 class LexElement(Element[Places]):
-    """A tuple of coordinates, which can be indexed and iterated."""
+    """An element of `Lex`: a tuple of coordinates, which can be indexed and iterated.
+
+    >>> from ordgroups import ZZ
+    >>> a = Lex(ZZ, ZZ)((1, -5))
+    >>> a > 0, 2 * a, a[1]
+    (True, (2, -10), -5)
+    """
 
     __slots__ = ()
     _is_its_data = True
@@ -48,6 +54,12 @@ class LexElement(Element[Places]):
 
 class Lex(Layered[LexElement]):
     """The product of ordered groups, ordered by the first coordinate that differs.
+
+    Args:
+        factors: One group for each coordinate, the dominant one first.
+
+    Raises:
+        InputError: There is no factor, or one is no group.
 
     >>> from ordgroups import QQ, ZZ
     >>> G = Lex(ZZ, QQ)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from ordgroups.display import latex
 from ordgroups.display.text import short
 from ordgroups.groups.base import Element, Group
 from ordgroups.groups.protocol import GroupElement, OrderedAbelianGroup, convert
@@ -25,7 +26,13 @@ from ordgroups.reals import Scalar
 
 
 class ReversedElement(Element[GroupElement]):
-    """An element of the base group, compared the other way round."""
+    """An element of the base group, compared the other way round.
+
+    >>> from ordgroups import ZZ
+    >>> a = Reversed(ZZ)(3)
+    >>> a < 0, a.value
+    (True, 3)
+    """
 
     __slots__ = ()
 
@@ -43,12 +50,21 @@ class ReversedElement(Element[GroupElement]):
     def _less(self, first: GroupElement, second: GroupElement) -> bool:
         return bool(second < first)
 
+    def _typeset_(self) -> str:
+        return rf"\operatorname{{rev}}\left({latex.number(self._data)}\right)"
+
     def __repr__(self) -> str:
         return f"rev({short(self._data)})"
 
 
 class Reversed(Group[ReversedElement]):
     """The elements and the addition of `G`, in the opposite order.
+
+    Args:
+        G: An ordered group.
+
+    Raises:
+        InputError: `G` is no group.
 
     >>> from ordgroups import ZZ
     >>> G = Reversed(ZZ)

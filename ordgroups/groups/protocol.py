@@ -19,6 +19,10 @@ class GroupElement(Protocol):
     """Addition, subtraction, negation and the six comparisons.
 
     The decomposers and the verifiers use nothing else: no `0`, `bool`, `*`, `abs` or `hash`.
+
+    >>> from datetime import timedelta
+    >>> isinstance(timedelta(days=1), GroupElement), isinstance("text", GroupElement)
+    (True, False)
     """
 
     def __add__(self: _Self, other: _Self, /) -> _Self: ...
@@ -43,7 +47,14 @@ E_co = TypeVar("E_co", bound=GroupElement, covariant=True)
 
 @runtime_checkable
 class OrderedAbelianGroup(Protocol[E_co]):
-    """An Abelian group with a linear order in which a ≤ b implies a + c ≤ b + c."""
+    """An Abelian group with a linear order in which a ≤ b implies a + c ≤ b + c.
+
+    Any object with `.zero`, `__call__` and `__contains__` is one. It need inherit nothing.
+
+    >>> from ordgroups import QQ
+    >>> isinstance(QQ, OrderedAbelianGroup), "1/3" in QQ, QQ(0) == QQ.zero
+    (True, True, True)
+    """
 
     @property
     def zero(self) -> E_co:

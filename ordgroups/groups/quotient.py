@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from ordgroups.display import latex
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
 from ordgroups.groups.base import Element, Group
@@ -62,6 +63,9 @@ class QuotientElement(Element[GroupElement]):
     def __hash__(self) -> int:
         found = components(self._group, self, weighted=False)
         return hash(tuple(pair for pair in found if pair[1] != 0)) if self else 0
+
+    def _typeset_(self) -> str:
+        return latex.number([self.value])
 
     def __repr__(self) -> str:
         return f"[{short(self.value)}]"

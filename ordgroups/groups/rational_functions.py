@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import gmpy2
 
 from ordgroups import limits
+from ordgroups.display import latex
 from ordgroups.display.text import label, polynomial, short
 from ordgroups.errors import InputError
 from ordgroups.gmp import mpq
@@ -75,7 +76,14 @@ def _inverse(x: Sides) -> Sides:
 
 
 class RationalFunction(Element[Sides]):
-    """A quotient of polynomials in ε. It mixes with rationals, in arithmetic and in comparisons."""
+    """A quotient of polynomials in ε. It mixes with rationals, in arithmetic and in comparisons.
+
+    >>> from sympy import Symbol
+    >>> G = RationalFunctions(Symbol("eps"))
+    >>> e = G(G.symbol)
+    >>> (1 - e**2) / (1 - e), e < 1
+    (1 + eps, True)
+    """
 
     __slots__ = ()
 
@@ -204,6 +212,9 @@ class RationalFunction(Element[Sides]):
         _write, lambda x, left, name: left.is_Number or (name in COMPARISONS and left in x.group)
     )
 
+    def _typeset_(self) -> str:
+        return latex.formula(self, order="rev-lex")
+
     def __repr__(self) -> str:
         name = label(self._group.symbol.name)
         top, bottom = (polynomial(side, name) for side in self._series())
@@ -226,7 +237,13 @@ def _power_at(path: Path) -> int:
 
 
 class RationalFunctions(Group[RationalFunction]):
-    """Rational functions of the sympy symbol `eps`, ordered by their sign just right of zero.
+    """The field Q(ε) of rational functions, ordered by their sign just right of zero.
+
+    Args:
+        eps: The sympy symbol that is to be positive and infinitesimal.
+
+    Raises:
+        InputError: `eps` is no symbol.
 
     >>> from sympy import Symbol
     >>> eps = Symbol("eps")

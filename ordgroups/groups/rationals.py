@@ -9,7 +9,10 @@ from ordgroups.reals import to_fraction
 
 
 class Rationals(Archimedean[mpq]):
-    """The group Q.
+    """The group Q. Its elements are `gmpy2.mpq`.
+
+    `QQ(value)` takes a rational in any form, such as `0.1`, `"1/3"` or a `Decimal`, and raises
+    `InputError` for anything else. A float means the decimal that it prints as.
 
     >>> QQ(0.1) + QQ("1/5") == QQ("0.3")
     True

@@ -10,7 +10,10 @@ from ordgroups.reals import DEFAULT_BITS, NOUGHT, Real, budget, to_real
 
 
 class Reals(Archimedean[Real]):
-    """The group R, as far as formulas reach. A sign is proved, or `UndecidedError` is raised.
+    """The group R, as far as formulas reach. Its elements are of the class `Real`.
+
+    `RR(value)` takes a number or a sympy expression, and raises `InputError` if that is not real or
+    cannot be bounded. A sign is proved, or `UndecidedError` is raised.
 
     >>> from sympy import log, pi, sqrt
     >>> RR(sqrt(2)) + RR(sqrt(3)) == RR(sqrt(5 + 2 * sqrt(6))), RR(pi) < RR("22/7")

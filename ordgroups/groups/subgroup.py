@@ -32,6 +32,14 @@ from ordgroups.reals import Real
 class Subgroup(Generated[E]):
     """The integer combinations of `generators` in `G`. Its elements are those of `G` itself.
 
+    Args:
+        G: A library group.
+        generators: Finitely many of its elements.
+
+    Raises:
+        InputError: A generator is not in `G`, or `G` is a user's group.
+        UndecidedError: Membership rests on a linear independence that no known theorem gives.
+
     >>> from ordgroups import QQ
     >>> G = Subgroup(QQ, ["1/2", "1/3"])
     >>> "1/6" in G, "1/4" in G

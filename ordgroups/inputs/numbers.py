@@ -8,6 +8,7 @@ from __future__ import annotations
 import math
 import numbers
 import re
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -123,6 +124,20 @@ def is_missing(value: object) -> bool:
     ):
         return bool(value != value)
     return value is None or type(value).__name__ in ("NAType", "NaTType", "MaskedConstant")
+
+
+def has_decimals(values: Sequence[object]) -> bool:
+    """Say whether any value was written with a decimal point, as money is, in a tuple or not."""
+    kinds = set(map(type, values))
+    if any(
+        issubclass(kind, float | Decimal) or re.search("float|double", kind.__name__, re.I)
+        for kind in kinds
+    ):
+        return True
+    if not any(issubclass(kind, str | tuple) for kind in kinds):
+        return False
+    inner = [x for value in values if isinstance(value, tuple) for x in value]
+    return any(isinstance(x, str) and "." in x for x in values) or has_decimals(inner)
 
 
 def is_zero_number(value: object) -> bool:

@@ -13,7 +13,7 @@ from ordgroups.inputs.labels import Labels, positions, union
 from ordgroups.inputs.sequences import as_items
 from ordgroups.inputs.table import Table, by_labels, check_lines
 from ordgroups.matrices.entries import line_sums
-from ordgroups.matrices.matrix import Matrix, assemble
+from ordgroups.matrices.matrix import Matrix, derived
 
 
 def as_graph(table: Table[E]) -> Table[E]:
@@ -43,6 +43,13 @@ def sums_of(table: Table[E], zero: E) -> tuple[list[E], list[E]]:
 def is_sum_symmetric(T: object, group: OrderedAbelianGroup[E] | None = None) -> bool:
     """Say whether each row has exactly the sum of the column with its label.
 
+    Args:
+        T: A `Matrix`, or anything that `Matrix` reads.
+        group: The group of the entries. By default it is the smallest that holds them.
+
+    Raises:
+        InputError: `T` cannot be read.
+
     >>> is_sum_symmetric([[0, 2, 0], [0, 5, 2], [2, 0, 0]])
     True
     """
@@ -54,7 +61,18 @@ def is_sum_symmetric(T: object, group: OrderedAbelianGroup[E] | None = None) -> 
 
 
 def has_equal_line_sums(T: object, group: OrderedAbelianGroup[E] | None = None) -> bool:
-    """Say whether the matrix is square, and all rows and columns have exactly one sum."""
+    """Say whether the matrix is square, and all rows and columns have exactly one sum.
+
+    Args:
+        T: A `Matrix`, or anything that `Matrix` reads.
+        group: The group of the entries. By default it is the smallest that holds them.
+
+    Raises:
+        InputError: `T` cannot be read.
+
+    >>> has_equal_line_sums([[1, 2], [2, 1]]), has_equal_line_sums([[1, 2], [1, 2]])
+    (True, False)
+    """
     matrix = Matrix(T, group)
     totals = matrix.row_sums + matrix.column_sums
     return is_square(matrix._table) and all(total == totals[0] for total in totals)
@@ -66,7 +84,16 @@ def circuit_matrix(
     weight: object,
     group: OrderedAbelianGroup[E] | None = None,
 ) -> Matrix[E]:
-    """The n × n matrix with `weight` on each step of `cycle`. `n` may also list the labels.
+    """The square matrix with one weight on each step of a cycle.
+
+    Args:
+        n: The number of nodes, or their labels.
+        cycle: Distinct nodes in order, the first not repeated.
+        weight: The entry on each step.
+        group: The group of the entries. By default it is the smallest that holds them.
+
+    Raises:
+        InputError: The cycle repeats a node, or names an unknown one.
 
     >>> circuit_matrix(3, (0, 2), 5)
     Matrix([[0, 0, 5], [0, 0, 0], [5, 0, 0]], ZZ)
@@ -88,4 +115,4 @@ def circuit_matrix(
         raise InputError(f"The cycle {short(steps)} repeats a node. Name each once.")
     entry = Matrix([[weight]], group)
     table = by_labels(nodes, nodes, steps, steps[1:] + steps[:1], [entry[0, 0]] * len(steps))
-    return assemble(table, entry.group, entry._precision)
+    return derived(table, entry.group, entry)

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Hashable, Mapping
+from contextlib import AbstractContextManager
 from functools import cached_property
 from typing import Any, Generic
 
 from ordgroups.display import latex
+from ordgroups.display.latex import Typeset
+from ordgroups.display.manner import DECIMAL, writing
 from ordgroups.display.text import Printer, clip, count, listing, short
 from ordgroups.errors import warn
 from ordgroups.frozen import Frozen, FrozenDict
@@ -20,6 +23,7 @@ from ordgroups.inputs import diagnosis
 from ordgroups.inputs.edges import read_edges
 from ordgroups.inputs.expressions import is_expression
 from ordgroups.inputs.labels import positions, union
+from ordgroups.inputs.numbers import has_decimals
 from ordgroups.inputs.operands import is_number
 from ordgroups.inputs.table import Table, by_labels
 from ordgroups.inputs.totals import check_totals
@@ -36,13 +40,23 @@ from ordgroups.matrices.entries import (
 from ordgroups.reals import DivisionByZero, Real
 
 _SHOWN_CELLS = 36
+_TYPESET_CELLS = 10**4  # A sparse matrix with more is typeset as a list of its entries.
+_STATE = ("_table", "_group", "_precision", "_is_decimal")
 
 
-class Matrix(Frozen, Generic[E]):
-    """A matrix from nested sequences, a dict, an array, a table or a NetworkX graph.
+class Matrix(Frozen, Typeset, Generic[E]):
+    """An immutable sparse matrix over an ordered group, with labels.
 
-    Without `group`, the group is the smallest that holds the entries. Indexing, `==`, `+`, `-` and
-    `@` go by label, and a missing line counts as zero. `n * T` and `T / n` are exact.
+    Indexing, `==`, `+`, `-` and `@` go by label, and a missing line counts as zero. `n * T` and `T
+    / n` are exact. Memory goes with the nonzero entries.
+
+    Args:
+        data: Nested sequences, a dict, an array, a table or a NetworkX graph. For a list of edges,
+            use `Matrix.from_edges`.
+        group: The group of the entries. By default it is the smallest that holds them.
+
+    Raises:
+        InputError: An entry is blank or outside the group, or the table is misshapen.
 
     >>> T = Matrix({("a", "b"): "1/2", ("b", "a"): 0.5})
     >>> T.group, T.rows, T["a", "b"] == T["b", "a"]
@@ -52,6 +66,7 @@ class Matrix(Frozen, Generic[E]):
     _table: Table[E]
     _group: OrderedAbelianGroup[E]
     _precision: int | None  # The bits of the floats that it came from.
+    _is_decimal = False  # Whether it was written in decimals, and is shown in them.
     __array_priority__ = 1000  # A NumPy number on the left leaves the product to us.
 
     def __init__(self, data: object, group: OrderedAbelianGroup[E] | None = None) -> None:
@@ -61,6 +76,7 @@ class Matrix(Frozen, Generic[E]):
             self._take(read_cells(data, group), group, are_edges=False)
             return
         self._table, self._group, self._precision = data._table, data._group, data._precision
+        self._is_decimal = data._is_decimal
         if group is not None and group != data._group:
             table, self._group = into_group(data._table, group)
             self._table = tidy(table, group.zero)
@@ -71,6 +87,7 @@ class Matrix(Frozen, Generic[E]):
         diagnosis.check_labels(table)
         converted, self._group = into_group(table, group)
         self._precision = coarsest_precision(table.values)
+        self._is_decimal = has_decimals(table.values)
         self._table = tidy(converted, self._group.zero)
         diagnosis.question_labels(table, are_edges)
         if is_real(self._group):
@@ -124,7 +141,7 @@ class Matrix(Frozen, Generic[E]):
         """The transpose."""
         table = self._table
         flipped = Table(table.columns, table.rows, table.j, table.i, table.values)
-        return assemble(flipped, self._group, self._precision)
+        return derived(flipped, self._group, self)
 
     @cached_property
     def entries(self) -> Mapping[tuple[Any, Any], E]:
@@ -178,7 +195,7 @@ class Matrix(Frozen, Generic[E]):
             rows = columns = union(rows, columns)
         sources, targets = [row for row, _ in cells], [column for _, column in cells]
         table = by_labels(union(rows, sources), union(columns, targets), sources, targets, values)
-        return assemble(table, self._group, self._precision)
+        return derived(table, self._group, self)
 
     def __add__(self, other: Matrix[E]) -> Matrix[E]:
         if not isinstance(other, Matrix):
@@ -198,14 +215,14 @@ class Matrix(Frozen, Generic[E]):
             targets=(column for _, column in cells),
             values=first._table.values + second._table.values,
         )
-        return assemble(table, group, _coarser(self, other))
+        return derived(table, group, self, other)
 
     def __radd__(self, other: int) -> Matrix[E]:
         return self if isinstance(other, int) and other == 0 else NotImplemented
 
     def __neg__(self) -> Matrix[E]:
         table = self._table.with_values([-x for x in self._table.values])
-        return assemble(table, self._group, self._precision)
+        return derived(table, self._group, self)
 
     def __sub__(self, other: Matrix[E]) -> Matrix[E]:
         return self + -other if isinstance(other, Matrix) else NotImplemented
@@ -218,7 +235,7 @@ class Matrix(Frozen, Generic[E]):
         group, times = algebra.multiplication(self._group, scalar.group)
         x = scalar[0, 0]
         table = self._table.with_values([times(a, x) for a in self._table.values])
-        return assemble(into_group(table, group)[0], group, _coarser(self, scalar))
+        return derived(into_group(table, group)[0], group, self, scalar)
 
     __rmul__ = __mul__
 
@@ -228,11 +245,11 @@ class Matrix(Frozen, Generic[E]):
         group = join(QQ, ambient(scalar.group))
         if group is None or (group := join(self._group, group)) is None:
             table = algebra.parts(self._table, self._group, scalar[0, 0])
-            return assemble(table, self._group, self._precision)
+            return derived(table, self._group, self)
         if not (x := group(scalar[0, 0])):
             raise DivisionByZero("The matrix is divided by zero. Pass another divisor.")
         table = self._table.with_values([group(a) / x for a in self._table.values])
-        return assemble(table, group, _coarser(self, scalar))
+        return derived(table, group, self, scalar)
 
     def _scalar(self, value: object) -> Matrix[Any] | None:
         """One number or element, as a matrix that knows its group and its precision."""
@@ -247,7 +264,7 @@ class Matrix(Frozen, Generic[E]):
             raise TypeError(f"{short(other)} is no Matrix. Write T @ Matrix(U).")
         group, times = algebra.multiplication(self._group, other._group)
         table = algebra.product(self._table, other._table, times)
-        return assemble(into_group(table, group)[0], group, _coarser(self, other))
+        return derived(into_group(table, group)[0], group, self, other)
 
     def __array__(self, dtype: object = None, copy: bool | None = None) -> Any:
         if copy is False:
@@ -263,7 +280,7 @@ class Matrix(Frozen, Generic[E]):
         return hash(frozenset(self.entries))
 
     def __getstate__(self) -> dict[str, object]:
-        return {"_table": self._table, "_group": self._group, "_precision": self._precision}
+        return {name: value for name, value in vars(self).items() if name in _STATE}
 
     def tolist(self) -> list[list[E]]:
         """A list of rows."""
@@ -286,6 +303,10 @@ class Matrix(Frozen, Generic[E]):
         return exports.to_networkx(self._table)
 
     def __repr__(self) -> str:
+        with as_written(self):
+            return self._text()
+
+    def _text(self) -> str:
         table = self._table
         height, width = len(table.rows), len(table.columns)
         if not table.is_labelled and max(height, width) ** 2 <= _SHOWN_CELLS:
@@ -302,24 +323,42 @@ class Matrix(Frozen, Generic[E]):
         is_example = type(printer).__module__.startswith("hypothesis")
         printer.text(exports.to_source(self._table, self._group) if is_example else repr(self))
 
-    def _repr_latex_(self) -> str:
-        return latex.display(latex_of(self))
+    def _typeset_(self) -> str:
+        table = self._table
+        i, j, values = table.i, table.j, table.values
+
+        def cell(row: int, column: int) -> str:
+            start, stop = bisect_left(i, row), bisect_right(i, row)
+            k = bisect_left(j, column, start, stop)
+            return latex.number(values[k]) if k < stop and j[k] == column else "0"
+
+        if len(table.rows) * len(table.columns) > max(_TYPESET_CELLS, 10 * len(values)):
+            return listed_latex(self)
+        with as_written(self):
+            return latex.matrix(table.rows, table.columns, cell, heads=table.is_labelled)
 
 
-def _coarser(first: Matrix[E], second: Matrix[E]) -> int | None:
-    return min(filter(None, (first._precision, second._precision)), default=None)
-
-
-def latex_of(matrix: Matrix[E]) -> str:
+def listed_latex(matrix: Matrix[E]) -> str:
+    """A table of the nonzero entries."""
     table = matrix._table
-    i, j, values = table.i, table.j, table.values
+    rows = ([*map(latex.label, table.cell(k)), latex.number(x)] for k, x in enumerate(table.values))
+    with as_written(matrix):
+        return latex.table(("row", "column", "entry"), rows, limit=10)
 
-    def cell(row: int, column: int) -> str:
-        start, stop = bisect_left(i, row), bisect_right(i, row)
-        k = bisect_left(j, column, start, stop)
-        return latex.number(values[k]) if k < stop and j[k] == column else "0"
 
-    return latex.matrix(table.rows, table.columns, cell, heads=table.is_labelled)
+def is_decimal(matrix: Matrix[E]) -> bool:
+    return matrix._is_decimal
+
+
+def as_written(matrix: Matrix[E]) -> AbstractContextManager[None]:
+    """Within this block, numbers are shown as those of the matrix were given."""
+    return writing(DECIMAL, matrix._is_decimal or DECIMAL.get())
+
+
+def derived(table: Table[E], group: OrderedAbelianGroup[E], *sources: Matrix[E]) -> Matrix[E]:
+    """A matrix that is as coarse as the coarsest of those that it was computed from."""
+    precision = min(filter(None, (source._precision for source in sources)), default=None)
+    return assemble(table, group, precision, any(source._is_decimal for source in sources))
 
 
 def table_of(matrix: Matrix[E]) -> Table[E]:
@@ -332,8 +371,11 @@ def precision_of(matrix: Matrix[E]) -> int | None:
     return matrix._precision
 
 
-def assemble(table: Table[E], group: OrderedAbelianGroup[E], precision: int | None) -> Matrix[E]:
+def assemble(
+    table: Table[E], group: OrderedAbelianGroup[E], precision: int | None, in_decimals: bool = False
+) -> Matrix[E]:
     """A matrix from cells that are group elements already."""
     matrix: Matrix[E] = Matrix.__new__(Matrix)
     matrix._table, matrix._group, matrix._precision = tidy(table, group.zero), group, precision
+    matrix._is_decimal = in_decimals
     return matrix

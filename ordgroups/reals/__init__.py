@@ -30,8 +30,10 @@ from ordgroups.reals.intervals import (
 )
 from ordgroups.reals.scalars import (
     Scalar,
+    brief,
     coefficients,
     combination,
+    leading,
     ratio,
     rational_value,
     scalar_at,
@@ -56,6 +58,7 @@ __all__ = [
     "Unbounded",
     "arithmetic",
     "as_expression",
+    "brief",
     "budget",
     "coefficients",
     "combination",
@@ -65,6 +68,7 @@ __all__ = [
     "evaluate",
     "holds",
     "hull",
+    "leading",
     "meet",
     "ratio",
     "rational_value",

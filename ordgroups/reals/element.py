@@ -10,6 +10,8 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import Any, TypeVar, overload
 
+from ordgroups.display import latex
+from ordgroups.display.latex import Typeset
 from ordgroups.display.text import is_sprawling
 from ordgroups.errors import InputError, UndecidedError
 from ordgroups.gmp import mpq
@@ -65,12 +67,17 @@ def _answers_better(_: Real, left: Expression, name: str) -> bool:
     return False
 
 
-class Real:
+class Real(Typeset):
     """An exact real number. Make one with `RR(...)`.
 
     It mixes with the numbers of Python, gmpy2, NumPy, mpmath and sympy, on either side of an
     operator, and nothing goes through a float. `round` and `format` are correctly rounded.
     `sympy.sympify(x)` and `float(x)` go back.
+
+    >>> from ordgroups import RR
+    >>> root = RR(2) ** 0.5
+    >>> root * root == 2, f"{root:.12f}"
+    (True, '1.414213562373')
     """
 
     # `_box` is a rigorous enclosure that sums pass on. Most comparisons need nothing more.
@@ -247,6 +254,9 @@ class Real:
             from_the_inside(self._terms) if depth(self._terms) > 4 else (),
             self._terms,
         )
+
+    def _typeset_(self) -> str:
+        return latex.formula(self)
 
     def __repr__(self) -> str:
         return printing.text(self._terms)

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 
 from ordgroups.display.text import short
-from ordgroups.errors import InputError
+from ordgroups.errors import InputError, UndecidedError
 from ordgroups.gmp import mpq
 from ordgroups.inputs.decimals import exact_values
 from ordgroups.inputs.expressions import is_expression
@@ -19,6 +20,7 @@ from ordgroups.reals.element import to_real
 Scalar = int | mpq | Real
 
 _BULK = 500
+_BRIEF = 12
 _COMMON = (float, str, mpq, Real)
 
 
@@ -80,3 +82,17 @@ def coefficients(x: Real) -> Mapping[Monomial, mpq]:
 def combination(pairs: Iterable[tuple[Monomial, mpq]]) -> Real:
     """The real number with these `coefficients`."""
     return Real({m: c for m, c in pairs if c})
+
+
+def leading(value: object, digits: int = 6) -> str:
+    """The first digits of a real number, and the text of anything else."""
+    if isinstance(value, int | mpq | Real):
+        with suppress(UndecidedError):
+            return format(to_real(value), f".{digits}g")
+    return short(value)
+
+
+def brief(value: object) -> str:
+    """A value for a plot: exact if that is short."""
+    text = short(value)
+    return text if len(text) <= _BRIEF or text == leading(value) else f"≈{leading(value)}"

@@ -173,7 +173,7 @@ class Combination(Element[Vector], Indefinite):
 
     _sympy_ = SympyHook["Combination"](_as_sympy, lambda *_: True)
 
-    def _latex(self, printer: object = None) -> str:
+    def _typeset_(self) -> str:
         return form_latex(self._data.form, self._group._names)
 
     def __repr__(self) -> str:

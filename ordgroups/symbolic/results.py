@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Generic, overload
 
 from ordgroups.display import html, latex
+from ordgroups.display.latex import Typeset
 from ordgroups.display.text import count, short
 from ordgroups.errors import VerificationError
 from ordgroups.frozen import Frozen, FrozenDict, is_pending
@@ -22,7 +23,7 @@ from ordgroups.symbolic.writing import Condition, Names
 _SHOWN_CASES = 12
 
 
-class Case(Frozen, Generic[V]):
+class Case(Frozen, Typeset, Generic[V]):
     """One way through a function: some conditions, and the value under them.
 
     >>> from ordgroups.symbolic import cases
@@ -60,9 +61,9 @@ class Case(Frozen, Generic[V]):
     def _cells(self) -> tuple[str, str]:
         return writing.conditions_text(self._essential(), self._names), short(self._value)
 
-    def _latex(self, printer: object = None) -> str:
+    def _typeset_(self) -> str:
         conditions = writing.conditions_latex(self._essential(), self._names)
-        return rf"{latex.value(self._value)} \quad \text{{if }} {conditions}"
+        return rf"{latex.number(self._value)} \quad \text{{if }} {conditions}"
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Case):
@@ -77,7 +78,7 @@ class Case(Frozen, Generic[V]):
         return ": ".join(self._cells())
 
 
-class Cases(Frozen, Sequence[Case[V]]):
+class Cases(Frozen, Typeset, Sequence[Case[V]]):
     """The result of `cases`: a sequence of disjoint cases that cover all that `given` allows.
 
     >>> from ordgroups.symbolic import cases
@@ -133,11 +134,11 @@ class Cases(Frozen, Sequence[Case[V]]):
         rows = (case._cells() for case in self)
         return html.block(html.table(("Conditions", "Value"), rows, len(self)))
 
-    def _latex(self, printer: object = None) -> str:
-        rows = [
-            (writing.conditions_latex(case._essential(), self._names), latex.value(case.value))
+    def _typeset_(self) -> str:
+        rows = (
+            (writing.conditions_latex(case._essential(), self._names), latex.number(case.value))
             for case in self
-        ]
+        )
         return latex.table(("Conditions", "Value"), rows)
 
 

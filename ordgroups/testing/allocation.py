@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from itertools import combinations
 from operator import mul
-from typing import Any
 
 from hypothesis import strategies as st
 
@@ -39,7 +38,7 @@ def check_allocation(
     """
     problems = allocation_problems(G)
     pairs = st.lists(st.tuples(elements(G), elements(G)), max_size=5)
-    checks: list[Any] = [
+    checks: list[tuple[str, str, Callable[..., bool], st.SearchStrategy[object]]] = [
         (
             "parts_ascend_in_responsiveness",
             "the parts have their quantities, and f on a weaker one is at most f on a stronger",

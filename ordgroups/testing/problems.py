@@ -36,6 +36,19 @@ def sum_symmetric_matrices(
     """Nonnegative matrices in which each row has the sum of its column.
 
     Each is a sum of drawn circuits, and at times of a dense symmetric matrix too.
+
+    Args:
+        G: An ordered group.
+        max_size: The most rows.
+        elements: For a group of your own, a strategy of values that it converts.
+
+    Raises:
+        InputError: `G` is no group, or needs `elements`.
+
+    >>> from ordgroups import ZZ, is_sum_symmetric
+    >>> from ordgroups.testing import counterexample
+    >>> print(counterexample(is_sum_symmetric, sum_symmetric_matrices(ZZ, 3)))
+    None
     """
     weights, sizes = nonnegative_elements(G, elements), _sizes(max_size)
     cycles = st.lists(st.integers(0, max_size - 1), min_size=1, max_size=max_size, unique=True)
@@ -61,6 +74,19 @@ def equal_line_sum_matrices(
     """Nonnegative matrices whose rows and columns all have one sum.
 
     Each is a sum of drawn permutations, at times of as many as such matrices have dimensions.
+
+    Args:
+        G: An ordered group.
+        max_size: The most rows.
+        elements: For a group of your own, a strategy of values that it converts.
+
+    Raises:
+        InputError: `G` is no group, or needs `elements`.
+
+    >>> from ordgroups import ZZ, has_equal_line_sums
+    >>> from ordgroups.testing import counterexample
+    >>> print(counterexample(has_equal_line_sums, equal_line_sum_matrices(ZZ, 3)))
+    None
     """
     weights, sizes = nonnegative_elements(G, elements), _sizes(max_size)
     orders = st.permutations(range(max_size))
@@ -78,7 +104,21 @@ def equal_line_sum_matrices(
 def nonnegative_matrices(
     G: OrderedAbelianGroup[E], max_size: int = 6, *, elements: Strategy[object] | None = None
 ) -> Strategy[Matrix[E]]:
-    """Square nonnegative matrices with no balance, for netting and for flows."""
+    """Square nonnegative matrices with no balance, for netting and for flows.
+
+    Args:
+        G: An ordered group.
+        max_size: The most rows.
+        elements: For a group of your own, a strategy of values that it converts.
+
+    Raises:
+        InputError: `G` is no group, or needs `elements`.
+
+    >>> from ordgroups import ZZ, is_sum_symmetric
+    >>> from ordgroups.testing import counterexample
+    >>> counterexample(is_sum_symmetric, nonnegative_matrices(ZZ, 3)).shape
+    (2, 2)
+    """
     weights, sizes = nonnegative_elements(G, elements), _sizes(max_size)
     cells = st.tuples(st.integers(0, max_size - 1), st.integers(0, max_size - 1))
 
@@ -99,7 +139,24 @@ class QuotaProblem(NamedTuple):
 def quota_problems(
     G: OrderedAbelianGroup[E], max_size: int = 6, *, elements: Strategy[object] | None = None
 ) -> Strategy[QuotaProblem]:
-    """Rectangular tables of a few units a cell, with nested quotas that form a bihierarchy."""
+    """Triples `(matrix, quotas, unit)`: a few units a cell, under quotas that form a bihierarchy.
+
+    Args:
+        G: An ordered group.
+        max_size: The most rows.
+        elements: For a group of your own, a strategy of values that it converts.
+
+    Raises:
+        InputError: `G` is no group, or needs `elements`.
+
+    >>> from ordgroups import ZZ, quota_decomposition
+    >>> from ordgroups.testing import counterexample
+    >>> def has_a_lottery(problem):
+    ...     matrix, quotas, unit = problem
+    ...     return quota_decomposition(matrix, quotas=quotas, unit=unit).verify()
+    >>> print(counterexample(has_a_lottery, quota_problems(ZZ, 3)))
+    None
+    """
     sizes, weights = _sizes(max_size), nonnegative_elements(G, elements)
 
     @st.composite
@@ -163,9 +220,18 @@ def _examples() -> list[Space[Any]]:
 
 
 def allocation_problems(G: OrderedAbelianGroup[Any]) -> Strategy[AllocationProblem]:
-    """Triples `(space, potencies, quantities)`: on a `Population` for `ZZ`.
+    """A strategy of triples `(space, potencies, quantities)` that have an exact answer.
 
-    For `RR` the space is `Cells`, a `Segment` or a `Parcel`, with an exact answer.
+    Args:
+        G: `ZZ` for a `Population`, or `RR` for `Cells`, a `Segment` or a `Parcel`.
+
+    Raises:
+        InputError: `G` is another group.
+
+    >>> from ordgroups import ZZ, allocate
+    >>> from ordgroups.testing import counterexample
+    >>> print(counterexample(lambda problem: allocate(*problem).verify(), allocation_problems(ZZ)))
+    None
     """
     if G is not ZZ and G is not RR:
         raise InputError(f"The allocation theorem holds for ZZ and RR. Pass one, not {short(G)}.")

@@ -26,7 +26,22 @@ _SMALLER = 100  # Draws for a smaller matrix, at least.
 
 
 class LawViolation(AssertionError):
-    """A law or a theorem fails. `law` is its name, and `witness` a shrunk value that breaks it."""
+    """A law or a theorem fails.
+
+    Args:
+        message: What fails, and where.
+        law: Its name, kept as `.law`.
+        witness: A shrunk value that breaks it, kept as `.witness`.
+
+    >>> from operator import add, lt, neg
+    >>> from ordgroups import CustomGroup
+    >>> from ordgroups.testing import check_laws
+    >>> try:
+    ...     check_laws(CustomGroup(0, add, neg, lt), st.integers(), max_examples=5)
+    ... except LawViolation as error:
+    ...     error.law
+    'order_is_reflexive'
+    """
 
     def __init__(self, message: str, law: str = "", witness: Any = None) -> None:
         super().__init__(message)

@@ -13,6 +13,11 @@ class OrderedGroupTests:
     """Subclass this under a name that starts with `Test`, and set `group`.
 
     For a group of your own, also set `elements` to a strategy of values that it converts.
+
+    >>> from ordgroups import QQ
+    >>> class TestRationals(OrderedGroupTests):
+    ...     group = QQ
+    >>> TestRationals().test_order_is_total()
     """
 
     group: ClassVar[Any] = None

@@ -45,7 +45,12 @@ _RATIONALS = st.builds(mpq, _INTEGERS, st.one_of(st.integers(1, 6), st.integers(
 
 
 def groups() -> Strategy[OrderedAbelianGroup[Any]]:
-    """The library's groups, nested ones too. It shrinks to `ZZ`."""
+    """The library's groups, nested ones too. It shrinks to `ZZ`.
+
+    >>> from ordgroups.testing import counterexample
+    >>> counterexample(lambda G: "1/2" in G, groups())
+    ZZ
+    """
     plain = st.sampled_from(_plain_groups())
 
     def nested(
@@ -88,7 +93,19 @@ def _irrationals() -> list[Real]:
 
 
 def elements(G: OrderedAbelianGroup[E], elements: Strategy[object] | None = None) -> Strategy[E]:
-    """Elements of `G`. For a group of your own, `elements` gives values that `G` converts."""
+    """A strategy of elements, with many ties and with values at the edges of machine words.
+
+    Args:
+        G: An ordered group.
+        elements: For a group of your own, a strategy of values that it converts.
+
+    Raises:
+        InputError: `G` is no group, or needs `elements`.
+
+    >>> from ordgroups.testing import counterexample
+    >>> counterexample(lambda a: a + a == a, elements(ZZ))
+    1
+    """
     require_group(G, "G")
     if elements is None:
         return _known(G)
@@ -99,7 +116,19 @@ def elements(G: OrderedAbelianGroup[E], elements: Strategy[object] | None = None
 def nonnegative_elements(
     G: OrderedAbelianGroup[E], elements: Strategy[object] | None = None
 ) -> Strategy[E]:
-    """Elements of `G` that are at least zero, by negation and never by filtering."""
+    """Elements of `G` that are at least zero, by negation and never by filtering.
+
+    Args:
+        G: An ordered group.
+        elements: For a group of your own, a strategy of values that it converts.
+
+    Raises:
+        InputError: `G` is no group, or needs `elements`.
+
+    >>> from ordgroups.testing import counterexample
+    >>> counterexample(lambda a: a > 0, nonnegative_elements(ZZ))
+    0
+    """
     return _elements(G, elements).map(lambda a: -a if a < G.zero else a)
 
 

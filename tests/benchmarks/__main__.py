@@ -6,7 +6,9 @@ from tests.benchmarks import fewest, flows, proofs, speed
 
 parser = argparse.ArgumentParser(prog="python -m tests.benchmarks", description=__doc__)
 parser.add_argument(
-    "tables", nargs="*", help="peers, growth, groups, scores, bounds, spaces, flows, proofs, fewest"
+    "tables",
+    nargs="*",
+    help="peers, growth, groups, scores, bounds, spaces, flows, proofs, larger, fewest",
 )
 parser.add_argument("--effort", type=float, default=1, help="for the table of fewest terms")
 options = parser.parse_args()
@@ -20,6 +22,7 @@ TABLES = {
     "spaces": speed.spaces,
     "flows": flows.netting_and_draws,
     "proofs": proofs.proofs,
+    "larger": fewest.larger_instances,
     "fewest": lambda: fewest.term_counts(options.effort),
 }
 if unknown := set(options.tables) - TABLES.keys():

@@ -1,12 +1,40 @@
 """The number of terms on the QOBLIB instances."""
 
+import random
 import time
+from functools import partial
+from itertools import pairwise
 
 from ordgroups import birkhoff_decomposition
-from tests.benchmarks.measure import head, row, seconds
+from tests.benchmarks.measure import best_times, head, row, seconds
 from tests.data import FOLDER, qoblib
+from tests.oracles import sum_of_permutations
 
 SIZES = range(3, 17)
+
+
+def planted(n, terms, seed):
+    """A total is cut at random into weights, and each gets a random permutation."""
+    rng, total = random.Random(seed), 10 ** (2 + len(str(n * n)))
+    cuts = [0, *sorted(rng.sample(range(1, total), terms - 1)), total]
+    return sum_of_permutations((b - a, rng.sample(range(n), n)) for a, b in pairwise(cuts))
+
+
+def larger_instances():
+    head("n", "Planted terms", "Greedy", "Effort 1", "Slowest")
+    for n, terms, count in (
+        (48, 48, 5),
+        (64, 64, 5),
+        (100, 100, 5),
+        (32, 32**2, 2),
+        (100, 100**2, 2),
+    ):
+        matrices = [planted(n, terms, seed) for seed in range(count)]
+        jobs = (partial(birkhoff_decomposition, T, method="fewest") for T in matrices)
+        times, found = zip(*best_times(*jobs, rounds=1))
+        assert all(d.verify() for d in found)
+        greedy = [len(birkhoff_decomposition(T)) for T in matrices]
+        row(n, terms, greedy, list(map(len, found)), seconds(max(times)))
 
 
 def term_counts(effort):

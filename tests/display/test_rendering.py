@@ -32,7 +32,7 @@ def hostile_allocation():
     ("thing", "text"),
     [
         (og.circuit_decomposition([[1, 2, 0], [0, 0, 2], [2, 0, 0]]), "2·(0 1 2) + 1·(0)"),
-        (og.circuit_decomposition([[0, 1], [0, 0]], partial=True), "residual"),
+        (og.circuit_decomposition([[0, 1], [0, 0]], partial=True), "residual{0→1: 1}"),
         (og.circuit_decomposition([]), "0"),
         (og.circuit_decomposition([[1 + sympy.sqrt(2)]]), "(1 + sqrt(2))·(0)"),
         (og.birkhoff_decomposition({("a", "b"): "91041.577"}), "91041.577·[a→b]"),
@@ -136,7 +136,7 @@ PLOTS = {
     "(0, 1)": lambda: og.birkhoff_decomposition([[(0, 1), (1, 0)], [(1, 0), (0, 1)]]),
     "Bare": lambda: og.circuit_decomposition([[Bare(1)]], BareGroup()),
     "responsiveness / ": lambda: og.allocate([1, HUGE], [0, 1], [1, 1]),
-    "10 of 40 treatments": lambda: og.allocate(np.arange(8000.0), range(40), [200] * 40),
+    "40 treatments": lambda: og.allocate(np.arange(8000.0), range(40), [200] * 40),
     "members": lambda: og.allocate([], [], []),
     "measure": lambda: og.allocate(og.Cells([2, 1]), [0, 1, 2], [0.5, 0, 1.5]),
     "column": lambda: og.allocate(

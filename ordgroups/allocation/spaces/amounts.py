@@ -13,11 +13,10 @@ from itertools import accumulate
 from operator import mul
 from typing import TYPE_CHECKING
 
-from ordgroups.allocation.spaces.ground import Extent, Ground, Shortcut
+from ordgroups.allocation.spaces.ground import Drawing, Extent, Ground, Shortcut
 from ordgroups.allocation.spaces.ladder import Slope
 from ordgroups.allocation.spaces.responsiveness import Responsiveness
 from ordgroups.allocation.spaces.staircase import draw_staircase
-from ordgroups.allocation.treatments import Treatments
 from ordgroups.display.text import count, short
 from ordgroups.errors import InputError
 from ordgroups.frozen import FrozenDict
@@ -44,7 +43,7 @@ class Amounts(Ground[Part]):
         densities: list[Scalar],
     ) -> None:
         self.group, self._values, self._sizes, self._densities = group, values, sizes, densities
-        self.value_group = values.group
+        self.value_group, self.is_decimal = values.group, values.is_decimal
 
     @cached_property
     def whole(self) -> Part:
@@ -160,17 +159,13 @@ class Amounts(Ground[Part]):
     def draw(
         self,
         ax: Axes | None,
-        treatments: Treatments,
-        parts: Sequence[Part],
-        thresholds: Sequence[Scalar],
+        drawing: Drawing[Part],
     ) -> Axes:
         order = [k for k in self._values.order() if self._sizes[k]]
         ends = list(accumulate(self._sizes[k] * self._densities[k] for k in order))
         heights = list(map(self._values.heights().__getitem__, order))
         unit = "members" if self.group is ZZ else "measure"
-        return draw_staircase(
-            ax, heights, ends, unit, treatments, None if self.value_group else thresholds
-        )
+        return draw_staircase(ax, heights, ends, unit, drawing, bool(self.value_group))
 
     def __repr__(self) -> str:
         classes = count(len(self._sizes), "class", "classes")

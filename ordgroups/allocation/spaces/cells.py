@@ -3,28 +3,27 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from itertools import compress, pairwise
 from typing import TYPE_CHECKING, Any
 
 from ordgroups.allocation.spaces.amounts import Amounts, Part
 from ordgroups.allocation.spaces.base import Space
-from ordgroups.allocation.spaces.ground import Shortcut
+from ordgroups.allocation.spaces.ground import Drawing, Shortcut
 from ordgroups.allocation.spaces.ladder import Ladder
 from ordgroups.allocation.spaces.responsiveness import Responsiveness
-from ordgroups.allocation.treatments import Treatments
 from ordgroups.display import allocation_plots
 from ordgroups.display.text import count, short
 from ordgroups.errors import InputError
 from ordgroups.frozen import FrozenDict
 from ordgroups.groups.reals import RR
 from ordgroups.inputs.columns import read_labelled, unmasked
-from ordgroups.inputs.labels import Labels
+from ordgroups.inputs.labels import Labels, positions
 from ordgroups.inputs.pairing import read_parallel
 from ordgroups.inputs.sequences import is_collection
 from ordgroups.memory import collector_paused
-from ordgroups.reals import Scalar, scalar_at, scalars
+from ordgroups.reals import Scalar, ratio, scalar_at, scalars
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -38,10 +37,16 @@ _NEGATIVE_CURE = (
 
 
 class Cells(Space[Mapping[Any, Any]]):
-    """Divisible cells with a constant responsiveness, from a list, a dict or a 2-D raster.
+    """Divisible cells, each with one responsiveness f. A part is `{cell: area}`.
 
-    Masked cells lie outside. `areas` and `density` are one number, or one for each cell. A cell
-    measures density × area, and a part is `{cell: area}`. With `signed=True`, f may be negative.
+    Args:
+        values: f on each cell: a list, a dict, a column or a 2-D raster. Masked cells lie outside.
+        areas: One number, or one for each cell.
+        density: Likewise. A cell measures density × area.
+        signed: Allow f to be negative. Otherwise that is taken for a mistake.
+
+    Raises:
+        InputError: A value is missing or out of range, or the arguments do not match.
 
     >>> Cells([[3, 1], [2, 5]]).split(["3/2", "5/2"])
     [{(0, 1): 1, (1, 0): 1/2}, {(0, 0): 1, (1, 0): 1/2, (1, 1): 1}]
@@ -120,20 +125,30 @@ class _Grid(Amounts):
     def draw(
         self,
         ax: Axes | None,
-        treatments: Treatments,
-        parts: Sequence[Part],
-        thresholds: Sequence[Scalar],
+        drawing: Drawing[Part],
     ) -> Axes:
         if len(self._axes) != 2 or not self.size():
-            return super().draw(ax, treatments, parts, thresholds)
-        owners: dict[Hashable, int] = {}  # A cell that is split shows who has most of it.
-        for rank, part in enumerate(parts):
-            for cell, area in part.items():
-                if cell not in owners or area > parts[owners[cell]][cell]:
-                    owners[cell] = rank
+            return super().draw(ax, drawing)
         rows, columns = self._axes
-        ranks = [[owners.get((row, column), math.nan) for column in columns] for row in rows]
-        return allocation_plots.raster(ax, treatments.ranked, ranks, rows, columns)
+        down, across = positions(rows), positions(columns)
+        ranks, heights = ([[math.nan] * len(columns) for _ in rows] for _ in range(2))
+        split: dict[tuple[int, int], list[tuple[int, float]]] = {}
+        owners: dict[Hashable, list[int]] = {}
+        with collector_paused():
+            for rank, part in enumerate(drawing.parts):
+                for cell in part:
+                    owners.setdefault(cell, []).append(rank)
+        labels: Iterable[Any] = self._values.labels
+        for cell, height, size in zip(labels, self._values.keys, self._sizes):
+            (row, column), among = cell, owners.get(cell, ())
+            i, j = down[row], across[column]
+            with suppress(OverflowError):
+                heights[i][j] = float(height)
+            if len(among) == 1:
+                ranks[i][j] = among[0]
+            elif among:
+                split[i, j] = [(k, float(ratio(drawing.parts[k][cell], size))) for k in among]
+        return allocation_plots.raster(ax, drawing.key, ranks, split, heights, (rows, columns))
 
     def __repr__(self) -> str:
         return f"Cells({count(len(self._sizes), 'cell')} of measure {short(self.size())})"

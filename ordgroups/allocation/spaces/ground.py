@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass
 from itertools import combinations
 from typing import TYPE_CHECKING, Generic, NamedTuple, Protocol
 
 from ordgroups.allocation.quantities import Whole
 from ordgroups.allocation.spaces.protocol import Part
 from ordgroups.allocation.treatments import Treatments
+from ordgroups.display.allocation_plots import Key
 from ordgroups.errors import InputError, UndecidedError
 from ordgroups.gmp import mpq
 from ordgroups.groups.protocol import OrderedAbelianGroup
@@ -26,6 +28,16 @@ class Extent(NamedTuple):
     greatest: Scalar | float
     flat_bottom: bool = True
     flat_top: bool = True
+
+
+@dataclass(frozen=True)
+class Drawing(Generic[Part]):
+    """What a plot shows. The parts go by rank."""
+
+    treatments: Treatments
+    parts: Sequence[Part]
+    thresholds: Sequence[Scalar]
+    key: Key
 
 
 class Shortcut(Protocol):
@@ -56,6 +68,7 @@ class Ground(ABC, Generic[Part]):
     """A `MeasureSpace` over checked arguments, with what prices, checks, proofs and plots need."""
 
     group: OrderedAbelianGroup[Scalar]
+    is_decimal = False  # Whether f was written in decimals.
     is_always_exact = True  # If not, `approximate` answers where there is no closed form.
     value_group: OrderedAbelianGroup[Scalar] | None = None  # Where f lies, if it is not real.
 
@@ -131,9 +144,7 @@ class Ground(ABC, Generic[Part]):
     def draw(
         self,
         ax: Axes | None,
-        treatments: Treatments,
-        parts: Sequence[Part],
-        thresholds: Sequence[Scalar],
+        drawing: Drawing[Part],
     ) -> Axes:
         """Plot the parts on these Matplotlib axes or on new ones, and return the axes."""
         raise InputError(f"There is no plot for {self}. Draw its .parts yourself.")

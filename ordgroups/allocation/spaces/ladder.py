@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from abc import ABC, abstractmethod
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
@@ -13,7 +14,19 @@ from ordgroups.allocation.spaces.responsiveness import Responsiveness
 from ordgroups.reals import Scalar, ratio, to_scalar
 
 
-class Ladder:
+class _Rungs(ABC):
+    _values: Responsiveness
+
+    @abstractmethod
+    def spans(self) -> list[range]:
+        """The members, in ascending order, that each part has a share in."""
+
+    def extents(self) -> list[Extent | None]:
+        nth = self._values.nth
+        return [Extent(nth(span[0]), nth(span[-1])) if span else None for span in self.spans()]
+
+
+class Ladder(_Rungs):
     """Each member measures `unit`. `cuts` says how many lie below each part, and may split one."""
 
     def __init__(self, values: Responsiveness, unit: Scalar, quantities: Sequence[Scalar]) -> None:
@@ -21,7 +34,6 @@ class Ladder:
         self.cuts = [to_scalar(ratio(x, unit)) for x in accumulate(quantities, initial=0)]
 
     def spans(self) -> list[range]:
-        """The rungs that each part has a share in."""
         pairs = pairwise(self.cuts)
         return [
             range(index(math.floor(a)), index(math.ceil(b))) if a < b else range(0)
@@ -34,14 +46,11 @@ class Ladder:
             total + (cut - k) * self._values.nth(k) if cut != k else total
             for cut, k, total in zip(self.cuts, wholes, self._values.running_sums(wholes))
         ]
-        return [(high - low) * self._unit for low, high in pairwise(totals)]
-
-    def extents(self) -> list[Extent | None]:
-        nth = self._values.nth
-        return [Extent(nth(span[0]), nth(span[-1])) if span else None for span in self.spans()]
+        masses = ((high - low) * self._unit for low, high in pairwise(totals))
+        return list(map(self._values.as_their_sum, masses, self.spans()))
 
 
-class Slope:
+class Slope(_Rungs):
     """The same for members of any measures, zero included."""
 
     def __init__(
@@ -58,13 +67,12 @@ class Slope:
             total, done = total + sum(map(mul, self._measures[done:k], exact[done:k])), k
             rest = cut - self._starts[k]
             totals.append(total + rest * exact[k] if rest else total)
-        return [high - low for low, high in pairwise(totals)]
+        masses = (high - low for low, high in pairwise(totals))
+        return list(map(self._values.as_their_sum, masses, self.spans()))
 
-    def extents(self) -> list[Extent | None]:
-        nth, starts = self._values.nth, self._starts
+    def spans(self) -> list[range]:
+        starts = self._starts
         return [
-            Extent(nth(bisect_right(starts, a) - 1), nth(bisect_left(starts, b) - 1))
-            if a < b
-            else None
+            range(bisect_right(starts, a) - 1, bisect_left(starts, b)) if a < b else range(0)
             for a, b in pairwise(self._cuts)
         ]

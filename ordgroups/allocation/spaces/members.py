@@ -9,7 +9,7 @@ from itertools import islice
 from typing import TYPE_CHECKING
 
 from ordgroups.allocation.spaces.assignment import Assignment
-from ordgroups.allocation.spaces.ground import Extent, Ground
+from ordgroups.allocation.spaces.ground import Drawing, Extent, Ground
 from ordgroups.allocation.spaces.ladder import Ladder
 from ordgroups.allocation.spaces.responsiveness import Responsiveness
 from ordgroups.allocation.spaces.staircase import draw_staircase
@@ -30,7 +30,7 @@ class Members(Ground[Part]):
     group = ZZ
 
     def __init__(self, values: Responsiveness) -> None:
-        self._values, self.value_group = values, values.group
+        self._values, self.value_group, self.is_decimal = values, values.group, values.is_decimal
 
     @property
     def whole(self) -> Part:
@@ -106,13 +106,10 @@ class Members(Ground[Part]):
     def draw(
         self,
         ax: Axes | None,
-        treatments: Treatments,
-        parts: Sequence[Part],
-        thresholds: Sequence[Scalar],
+        drawing: Drawing[Part],
     ) -> Axes:
         heights, ends = sorted(self._values.heights()), range(1, self.size() + 1)
-        levels = None if self.value_group else thresholds
-        return draw_staircase(ax, heights, ends, "members", treatments, levels)
+        return draw_staircase(ax, heights, ends, "members", drawing, bool(self.value_group))
 
     def __repr__(self) -> str:
         return f"Population({count(self.size(), 'member')})"

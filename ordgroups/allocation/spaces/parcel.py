@@ -35,11 +35,19 @@ _UNIT = [(NOUGHT, RR(1))] * 2
 
 
 class Parcel(Space[Region]):
-    """A polygon with the responsiveness `f`, a sympy expression in the two `symbols`.
+    """A polygon with a formula for its responsiveness f. All else is as for a `Rectangle`.
 
-    `shape` is a list of vertices, a sympy `Polygon`, or GeoJSON, as a dict or from Shapely, with
-    holes and several pieces. A polygon that crosses itself is an `InputError`. All else is as for
-    a `Rectangle`.
+    Args:
+        f: A sympy expression in the two symbols.
+        symbols: The pair `(x, y)`.
+        shape: A list of vertices, a sympy `Polygon`, or GeoJSON, as a dict or from Shapely, with
+            holes and several pieces.
+        density: The measure of a unit of area: a positive number, or a nonnegative formula.
+        signed: Allow f to be negative. Otherwise that is taken for a mistake.
+
+    Raises:
+        InputError: The polygon crosses itself, or a formula is undefined or negative on it.
+        UndecidedError: That could be neither shown nor ruled out.
 
     >>> from sympy.abc import x, y
     >>> Parcel(x, (x, y), [(0, 0), (2, 0), (0, 2)]).split([..., "1/2"])[1].polygons

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 from ordgroups.allocation.certificate import Estimate
 from ordgroups.allocation.spaces.continuum import Continuum
 from ordgroups.allocation.spaces.formulas import read_density, read_formula, require_distinct
-from ordgroups.allocation.spaces.ground import Extent
+from ordgroups.allocation.spaces.ground import Drawing, Extent
 from ordgroups.allocation.spaces.region import Region
-from ordgroups.allocation.treatments import Treatments
+from ordgroups.allocation.spaces.relief import relief
 from ordgroups.calculus import (
     Polygon,
     Shape,
@@ -24,6 +24,7 @@ from ordgroups.calculus import (
     with_side,
 )
 from ordgroups.display import allocation_plots
+from ordgroups.display.canvas import axes
 from ordgroups.display.text import label, short
 from ordgroups.errors import InputError
 from ordgroups.gmp import mpq
@@ -164,13 +165,17 @@ class Plane(Continuum[Region]):
     def draw(
         self,
         ax: Axes | None,
-        treatments: Treatments,
-        parts: Sequence[Region],
-        thresholds: Sequence[Scalar],
+        drawing: Drawing[Region],
     ) -> Axes:
-        shapes = [[[(float(x), float(y)) for x, y in p] for p in part.polygons] for part in parts]
+        field, *shapes = (
+            [[(float(x), float(y)) for x, y in p] for p in part.polygons]
+            for part in (self._field, *drawing.parts)
+        )
         x, y = (label(str(symbol)) for symbol in self.symbols)
-        return allocation_plots.regions(ax, treatments.ranked, shapes, (x, y))
+        ax = axes(ax)  # Which says what to install, if Matplotlib is absent.
+        return allocation_plots.regions(
+            ax, drawing.key, shapes, relief(self.f, self.symbols, field), (x, y)
+        )
 
 
 def _join(shapes: list[Shape], axis: int) -> list[Shape]:

@@ -22,12 +22,18 @@ _FRACTIONS = "For weights that are no counts, use Cells(values, areas=weights)."
 
 
 class Population(Space[Any]):
-    """Members with their responsiveness, from a sequence, dict, array or Series.
+    """Members, each with a responsiveness f. A part is a tuple of members.
 
-    A part is a tuple of members. With `counts`, each value stands for a class of that many equal
-    members, a part is `{class: count}`, and no cost depends on the counts. With `signed=True`,
-    a value may be negative. Values may be tuples, or elements of any library group. The potencies
-    must then be integers, and the score lies in that group.
+    Args:
+        values: f for each member: a sequence, a dict, an array or a column. Values may be tuples,
+            or elements of any library group. The potencies must then be integers, and the score
+            lies in that group.
+        counts: With these, each value stands for a class of that many equal members, and a part is
+            `{class: count}`. No cost depends on the counts.
+        signed: Allow f to be negative. Otherwise that is taken for a mistake.
+
+    Raises:
+        InputError: A value is missing or out of range, or the counts do not match.
 
     >>> Population({"young": 3, "old": 1}, counts={"young": 10**9, "old": 5}).split([7, 10**9 - 2])
     [{'young': 2, 'old': 5}, {'young': 999999998}]

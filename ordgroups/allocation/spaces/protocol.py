@@ -17,6 +17,11 @@ class MeasureSpace(Protocol[Part]):
     A space over RR may also have `extent(part)`, which returns `(least, greatest, flat_bottom,
     flat_top)`: the essential bounds of f on the part, and whether f takes each on a set of
     positive measure. Thresholds, prices, uniqueness and `verify` rest on it.
+
+    >>> from ordgroups import Population
+    >>> space = Population([4, 1, 9])
+    >>> isinstance(space, MeasureSpace), space.split([2, 1]), space.mass(space.whole)
+    (True, [(0, 1), (2,)], 14)
     """
 
     @property

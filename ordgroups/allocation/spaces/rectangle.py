@@ -20,11 +20,21 @@ from ordgroups.errors import InputError
 
 
 class Rectangle(Space[Region]):
-    """The ranges `(x, a, b)` and `(y, c, d)` with the responsiveness `f`, a sympy expression.
+    """A rectangle with a formula for its responsiveness f. A part is a `Region`.
 
-    A part is a `Region`. `density` may be a nonnegative formula, and with `signed=True` f may be
-    negative. Answers are exact for linear f at a constant density. Otherwise `allocate` gives
-    proven bounds, while `split` and `mass` raise `UndecidedError`.
+    Answers are exact for linear f at a constant density. Otherwise `allocate` gives proven bounds,
+    in some seconds, while `split` and `mass` raise `UndecidedError`.
+
+    Args:
+        f: A sympy expression in the two symbols.
+        x_limits: The range `(x, a, b)`.
+        y_limits: The range `(y, c, d)`.
+        density: The measure of a unit of area: a positive number, or a nonnegative formula.
+        signed: Allow f to be negative. Otherwise that is taken for a mistake.
+
+    Raises:
+        InputError: A range is empty or infinite, or a formula is undefined or negative on it.
+        UndecidedError: That could be neither shown nor ruled out.
 
     >>> from sympy.abc import x, y
     >>> Rectangle(x + y, (x, 0, 1), (y, 0, 1)).split(["7/8", "1/8"])[1].polygons

@@ -6,6 +6,8 @@ from collections.abc import Iterable
 from functools import cached_property, partial
 
 from ordgroups.calculus import Polygon, Vertex, polygons
+from ordgroups.display import latex
+from ordgroups.display.latex import Typeset
 from ordgroups.display.text import count, short
 from ordgroups.errors import InputError
 from ordgroups.frozen import Frozen
@@ -13,6 +15,8 @@ from ordgroups.groups.protocol import convert_at
 from ordgroups.groups.reals import RR
 from ordgroups.inputs.sequences import as_items
 from ordgroups.reals import NOUGHT, Real
+
+_TYPESET_POLYGONS = 4
 
 
 def _read_point(point: object) -> Vertex:
@@ -23,11 +27,17 @@ def _read_point(point: object) -> Vertex:
     return convert_at(RR, x, "x"), convert_at(RR, y, "y")
 
 
-class Region(Frozen):
+class Region(Frozen, Typeset):
     """A part of a `Rectangle` or a `Parcel`. `(x, y) in region` is decided exactly.
 
     A point on a shared border belongs to the region just right of it, or failing that just above
     it, turning inward at the edges of the whole. So each point lies in exactly one part.
+
+    >>> from sympy.abc import x, y
+    >>> from ordgroups import Rectangle
+    >>> low, high = Rectangle(x, (x, 0, 2), (y, 0, 1)).split([1, 1])
+    >>> high.area, (1.5, 0.5) in high
+    (1, True)
     """
 
     def __init__(self, shapes: Iterable[Polygon], whole: Region | None = None) -> None:
@@ -84,6 +94,14 @@ class Region(Frozen):
 
     def __hash__(self) -> int:
         return len(self._polygons)
+
+    def _typeset_(self) -> str:
+        """A few polygons go by their vertices. The boxes of a mesh are of no use on paper."""
+        if len(self._polygons) > _TYPESET_POLYGONS:
+            count_of = latex.escape(f"{count(len(self._polygons), 'polygon')} of area ")
+            return count_of + latex.number(self.area)
+        hulls = (latex.word(p, latex.number, (r"\{", r"\}")) for p in self._polygons)
+        return r" \cup ".join(rf"\operatorname{{conv}}{hull}" for hull in hulls) or r"\emptyset"
 
     def __repr__(self) -> str:
         return f"Region({count(len(self._polygons), 'polygon')} of area {short(self.area)})"

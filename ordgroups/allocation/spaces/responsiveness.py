@@ -18,13 +18,14 @@ from typing import Any
 
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
+from ordgroups.gmp import mpq
 from ordgroups.groups.base import Element
 from ordgroups.groups.protocol import OrderedAbelianGroup, convert
 from ordgroups.groups.structure.inference import exactly, infer, parse
 from ordgroups.inputs import decimals
 from ordgroups.inputs.arrays import Values, array_values
 from ordgroups.inputs.labels import Labels, positions
-from ordgroups.inputs.numbers import is_missing
+from ordgroups.inputs.numbers import has_decimals, is_missing
 from ordgroups.inputs.sequences import is_collection
 from ordgroups.lazy import numpy
 from ordgroups.reals import Scalar, scalar_at, scalars, to_scalar
@@ -52,6 +53,7 @@ class Responsiveness:
     ) -> None:
         self.labels, self._noun, self._cure, self._if_negative = labels, noun, cure, if_negative
         self._signed = signed
+        self.is_decimal = has_decimals(values if isinstance(values, list) else list(values[:1]))
         keys: Any = values
         if isinstance(keys, list):
             kinds = set(map(type, keys))
@@ -140,6 +142,17 @@ class Responsiveness:
     def nth(self, k: int) -> Scalar:
         """The exact value that has k others before it, in ascending order."""
         return to_scalar(array_values(self._ascending[k : k + 1])[0])
+
+    def as_their_sum(self, total: Scalar, span: range) -> Scalar:
+        """A mass is an `int` only if its values are, since Python would divide one to a float."""
+        if type(total := to_scalar(total)) is not int:
+            return total
+        values = self._ascending[span.start : span.stop]
+        if isinstance(values, list):
+            return next(
+                (total + 0 * x for x in map(to_scalar, values) if type(x) is not int), total
+            )
+        return mpq(total) if (numpy.asarray(values) % 1).any() else total
 
     def exact_ascending(self) -> Sequence[Scalar]:
         values = self._ascending

@@ -14,8 +14,7 @@ from ordgroups.allocation.certificate import Estimate
 from ordgroups.allocation.spaces.base import Space
 from ordgroups.allocation.spaces.continuum import Continuum
 from ordgroups.allocation.spaces.formulas import read_density, read_formula, read_range
-from ordgroups.allocation.spaces.ground import Extent
-from ordgroups.allocation.treatments import Treatments
+from ordgroups.allocation.spaces.ground import Drawing, Extent
 from ordgroups.calculus import BoxFunction, Curve, Open, Pole, Shape, WeightedCurve, sets
 from ordgroups.display import allocation_plots
 from ordgroups.display.text import clip, label
@@ -31,12 +30,20 @@ if TYPE_CHECKING:
 
 
 class Segment(Space[Any]):
-    """The range `(x, a, b)` with the responsiveness `f`, a sympy expression. A part is a sympy set.
+    """A range with a formula for its responsiveness f. A part is a sympy set.
 
-    The limits may be infinite, and `density` a nonnegative formula. Both formulas may be undefined
-    or unbounded at finitely many points, but a divergent integral is an `InputError`. With
-    `signed=True`, f may be negative. Where no closed form can be proved, `allocate` gives proven
-    bounds, while `split`, `mass` and `measure` raise `UndecidedError`.
+    Where no closed form can be proved, `allocate` gives proven bounds, while `split`, `mass` and
+    `measure` raise `UndecidedError`.
+
+    Args:
+        f: A sympy expression. It may be undefined or unbounded at finitely many points.
+        limits: The range `(x, a, b)`, whose ends may be infinite.
+        density: The measure of a unit of length: a positive number, or a nonnegative formula.
+        signed: Allow f to be negative. Otherwise that is taken for a mistake.
+
+    Raises:
+        InputError: A formula is negative or not real, or an integral diverges.
+        UndecidedError: That could be neither shown nor ruled out.
 
     >>> from sympy.abc import x
     >>> Segment(x * (1 - x), (x, 0, 1)).split(["1/2", "1/2"])[1]
@@ -144,11 +151,9 @@ class Line(Continuum[object]):
     def draw(
         self,
         ax: Axes | None,
-        treatments: Treatments,
-        parts: Sequence[object],
-        thresholds: Sequence[Scalar],
+        drawing: Drawing[object],
     ) -> Axes:
-        spans = [[tuple(map(float, span)) for span in sets.read(part)] for part in parts]
+        spans = [[tuple(map(float, span)) for span in sets.read(part)] for part in drawing.parts]
         marks = [end for part in spans for span in part for end in span if math.isfinite(end)]
         xs, ys = zip(*self._curve.sample(marks))
 
@@ -165,5 +170,5 @@ class Line(Continuum[object]):
                 heights = [height(low), *ys[inner], height(high)]
                 arcs.append(allocation_plots.Arc(rank, [low, *xs[inner], high], heights))
         titles = label(str(self._curve.x)), clip(describe(self.f), 50)
-        levels = list(map(float, thresholds))
-        return allocation_plots.profile(ax, treatments.ranked, arcs, levels, titles)
+        levels = list(map(float, drawing.thresholds))
+        return allocation_plots.profile(ax, drawing.key, arcs, levels, titles)

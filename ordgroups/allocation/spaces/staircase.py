@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from itertools import accumulate
 from typing import TYPE_CHECKING
 
-from ordgroups.allocation.treatments import Treatments
+from ordgroups.allocation.spaces.ground import Drawing
+from ordgroups.allocation.spaces.protocol import Part
 from ordgroups.display import allocation_plots
 from ordgroups.display.text import clip, short
 from ordgroups.gmp import mpq
@@ -31,20 +32,17 @@ def draw_staircase(
     heights: Sequence[object],
     ends: Sequence[Scalar],
     unit: str,
-    treatments: Treatments,
-    thresholds: Sequence[Scalar] | None,
+    drawing: Drawing[Part],
+    are_ranks: bool,
 ) -> Axes:
-    """Step k has the height `heights[k]` up to the measure `ends[k]`. A long one skips steps.
-
-    Without `thresholds`, the heights are ranks.
-    """
+    """Step k has the height `heights[k]` up to the measure `ends[k]`. A long one skips steps."""
     across, x_title = _unit(ends[-1] if ends else 0, f"{unit}, by ascending responsiveness")
     up, y_title = _unit(
         max(to_scalar(heights[-1]), -to_scalar(heights[0])) if ends else 0,
-        "rank of " * (thresholds is None) + "responsiveness",
+        "rank of " * are_ranks + "responsiveness",
     )
     curves = []
-    quantities = treatments.quantities
+    quantities = drawing.treatments.quantities
     for rank, (size, stop) in enumerate(zip(quantities, accumulate(quantities))):
         if not size:
             continue
@@ -54,5 +52,5 @@ def draw_staircase(
         xs = [float(ratio(edge, across)) for edge in edges for _ in range(2)][1:-1]
         ys = [float(ratio(to_scalar(heights[k]), up)) for k in steps for _ in range(2)]
         curves.append(allocation_plots.Arc(rank, xs, ys))
-    levels = [float(ratio(level, up)) for level in thresholds or ()]
-    return allocation_plots.profile(ax, treatments.ranked, curves, levels, (x_title, y_title))
+    levels = [float(ratio(level, up)) for level in (() if are_ranks else drawing.thresholds)]
+    return allocation_plots.profile(ax, drawing.key, curves, levels, (x_title, y_title))

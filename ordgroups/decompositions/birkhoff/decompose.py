@@ -19,7 +19,7 @@ from ordgroups.display.text import short
 from ordgroups.errors import InputError
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.groups.structure.packing import Overflow
-from ordgroups.matrices.matrix import Matrix
+from ordgroups.matrices.matrix import Matrix, as_written
 
 
 @overload
@@ -56,17 +56,29 @@ def birkhoff_decomposition(
 ) -> BirkhoffDecomposition[E]:
     """Write a nonnegative matrix with equal line sums as weighted permutations, heaviest first.
 
-    There are at most (n − 1)² + 1 terms. Every permutation is allowed. Pinelis's paper prints the
-    theorem with cycles through all n indices only, which is false: for n = 2 the one such cycle
-    has a zero diagonal, so its multiples never add up to the identity.
+    There are at most (n − 1)² + 1 terms, and each costs the repair of one matching. Every
+    permutation is allowed. Pinelis (arXiv:1906.11227) prints the theorem with cycles through all n
+    indices only, which is false: for n = 2 the one such cycle has a zero diagonal, so its multiples
+    never add up to the identity.
 
-    `tol` is the largest gap accepted between two line sums; the rest stays in `.residual`.
-    `partial=True` takes any rectangular matrix to partial permutations, whose weights add up to
-    the largest line sum. `method="fewest"` searches for a shorter decomposition than the greedy
-    one, for a number of steps in proportion to `effort`.
+    Args:
+        T: A `Matrix`, or anything that `Matrix` reads.
+        group: The group of the entries. By default it is the smallest that holds them.
+        tol: The largest gap accepted between two line sums. The rest stays in `.residual`.
+        partial: Take any rectangular matrix to partial permutations, whose weights add up to the
+            largest line sum.
+        method: `"greedy"`, or `"fewest"` to search for a shorter decomposition.
+        effort: Scales the steps of that search. At 1 it takes about 3 s up to n = 16, and up to ten
+            times that for larger n.
+        progress: Show a bar on standard error.
+
+    Raises:
+        NegativeEntryError: An entry is negative.
+        UnbalancedError: Two line sums differ by more than `tol`.
+        InputError: `T` cannot be read, or is not square.
 
     >>> birkhoff_decomposition([[0.1, 0.9], [0.9, 0.1]])
-    9/10·[1 0] + 1/10·[0 1]
+    0.9·[1 0] + 0.1·[0 1]
     """
     if method not in ("greedy", "fewest"):
         raise InputError(f"method is {short(method)}. Pass 'greedy' or 'fewest'.")
@@ -84,7 +96,8 @@ def birkhoff_decomposition(
             matrix, run.finish(found), problem.residual(run.values), partial
         )
 
-    return with_room_enough(solve) if method == "greedy" else solve(0)
+    with as_written(matrix):
+        return with_room_enough(solve) if method == "greedy" else solve(0)
 
 
 @overload
@@ -108,7 +121,17 @@ def birkhoff_terms(
 ) -> Iterator[BirkhoffTerm[E]]:
     """The terms of the greedy `birkhoff_decomposition`, each computed when it is asked for.
 
-    The matrix is checked at once.
+    Args:
+        T: A `Matrix`, or anything that `Matrix` reads.
+        group: The group of the entries. By default it is the smallest that holds them.
+        tol: The largest gap accepted between two line sums.
+        partial: Take any rectangular matrix to partial permutations.
+
+    Raises:
+        InputError: At once, wherever `birkhoff_decomposition` would.
+
+    >>> next(birkhoff_terms([[1, 9], [9, 1]]))
+    9·[1 0]
     """
     matrix = Matrix(T, group)
     runs = (_Run(birkhoff_problem(matrix, tol, partial, room), partial) for room in ROOMS)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from math import isqrt
-from typing import Any, Generic
+from typing import Generic
 
 from ordgroups.groups.protocol import E
 
@@ -16,11 +16,12 @@ class Reserve(Generic[E]):
     sorted; the others wait in `far` until `near` runs out.
     """
 
+    _horizon: E  # Set by the first `refill`.
+
     def __init__(self, cells: list[int], values: list[E], n: int) -> None:
         self._values = values
         self._far = cells
         self._batch = 2 * isqrt(n * len(cells)) + 1
-        self._horizon: Any = None
         self.near: list[int] = []
 
     def refill(self) -> bool:

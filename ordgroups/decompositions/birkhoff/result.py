@@ -9,20 +9,23 @@ from ordgroups.decompositions import verifiers
 from ordgroups.decompositions.results import Decomposition
 from ordgroups.decompositions.terms import BirkhoffTerm
 from ordgroups.decompositions.verifiers import Cell, Claim, Placed
-from ordgroups.display import latex, term_plots
-from ordgroups.display.text import count, short
+from ordgroups.display import term_plots
+from ordgroups.display.text import short
 from ordgroups.errors import VerificationError
 from ordgroups.groups.protocol import E
-from ordgroups.matrices.matrix import table_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_LATEX_MATRIX_SIZE = 5
-
 
 class BirkhoffDecomposition(Decomposition[BirkhoffTerm[E], E]):
-    """The result of `birkhoff_decomposition`."""
+    """The result of `birkhoff_decomposition`: a sequence of `BirkhoffTerm`, heaviest first.
+
+    >>> from ordgroups import birkhoff_decomposition
+    >>> d = birkhoff_decomposition([[1, 3], [3, 1]])
+    >>> d.weights, d[0].permutation, d.lower_bound, d.verify()
+    ((3, 1), (1, 0), 2, True)
+    """
 
     def _meets_every_line(self) -> bool:
         return not self._partial
@@ -47,34 +50,10 @@ class BirkhoffDecomposition(Decomposition[BirkhoffTerm[E], E]):
             "mapping": (term.mapping for term in self),
         }
 
-    def _shape_latex(self, term: BirkhoffTerm[E]) -> str:
-        table = table_of(self._matrix)
-        if table.is_labelled:
-            arrows = [
-                rf"{latex.label(row)} \to {latex.label(column)}"
-                for row, column in list(term.mapping.items())[:6]
-            ]
-            return latex.word(arrows, str, "[]", r",\ ", limit=5)
-        if max(len(table.rows), len(table.columns)) > _LATEX_MATRIX_SIZE:
-            return latex.word(
-                term.permutation, lambda j: "-" if j is None else str(j), "[]", r"\;\;"
-            )
-        return latex.matrix(
-            table.rows, table.columns, lambda i, j: str(int(term.permutation[i] == j)), heads=False
-        )
-
     def plot(self, ax: Axes | None = None) -> Axes:
-        """Draw the heaviest terms as permutation patterns, and return the Matplotlib axes."""
-        shares = self._shares(term_plots.PATTERNS)
+        """Draw the heaviest terms and any residual as patterns, and return the Matplotlib axes."""
         panels = [
             (weight, [(i, j, 1) for i, j in enumerate(order) if j is not None])
             for weight, order in self._terms[: term_plots.PATTERNS]
         ]
-        return term_plots.patterns(
-            ax,
-            panels,
-            shares,
-            self._matrix.rows,
-            self._matrix.columns,
-            count(len(self), "permutation"),
-        )
+        return self._draw_patterns(ax, panels, "permutation")

@@ -17,7 +17,7 @@ from ordgroups.display.progress import counted
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
-from ordgroups.matrices.matrix import Matrix
+from ordgroups.matrices.matrix import Matrix, as_written
 from ordgroups.memory import collector_paused
 
 
@@ -52,14 +52,24 @@ def circuit_decomposition(
 ) -> CircuitDecomposition[E]:
     """Write a nonnegative sum-symmetric matrix as a sum of weighted cycles, heaviest first.
 
-    Each circuit empties an entry, so there is at most one for each nonzero entry, and at most
-    n² − n + 1 in all. The work is proportional to the entries plus the length of the output.
+    Each circuit empties an entry, so there is at most one for each nonzero entry, and at most n² −
+    n + 1 in all. The work is proportional to the entries plus the length of the output.
 
-    `tol` is the largest gap accepted between a row's sum and its column's. `partial=True` accepts
-    any gap. Either way the rest stays in `.residual`, which has no cycle above rounding level.
+    Args:
+        T: A `Matrix`, or anything that `Matrix` reads.
+        group: The group of the entries. By default it is the smallest that holds them.
+        tol: The largest gap accepted between a row's sum and its column's. The rest stays in
+            `.residual`, which has no cycle above rounding level.
+        partial: Accept any gap.
+        method: `"greedy"`, or `"largest"` to make the sum of the residual as small as it can be,
+            which `.potentials` then prove. That takes at most n rounds of a maximum flow, and in
+            practice about ten.
+        progress: Show a bar on standard error.
 
-    `method="largest"` makes the sum of the residual as small as it can be, and `.potentials` then
-    prove that. It takes at most n rounds of a maximum flow, and in practice about ten.
+    Raises:
+        NegativeEntryError: An entry is negative.
+        UnbalancedError: A row and its column differ by more than `tol`.
+        InputError: `T` cannot be read, or is not square.
 
     >>> circuit_decomposition([[1, 2, 0], [0, 0, 2], [2, 0, 0]])
     2·(0 1 2) + 1·(0)
@@ -83,7 +93,8 @@ def circuit_decomposition(
 
     with collector_paused():
         matrix = Matrix(T, group)
-        return with_room_enough(solve) if method == "greedy" else solve(0)
+        with as_written(matrix):
+            return with_room_enough(solve) if method == "greedy" else solve(0)
 
 
 def circuits_of(problem: Problem[E], values: list[E], progress: bool) -> list[Circuit[E]]:

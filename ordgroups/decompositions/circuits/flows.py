@@ -12,7 +12,6 @@ from ordgroups.decompositions.circuits.decompose import circuits_of, in_callers_
 from ordgroups.decompositions.problem import lawless, prepare, require_square
 from ordgroups.decompositions.results import Sum
 from ordgroups.decompositions.terms import Circuit, FlowPath, home_of, settle
-from ordgroups.display import latex, term_plots
 from ordgroups.display.progress import counted
 from ordgroups.errors import VerificationError
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
@@ -26,7 +25,12 @@ if TYPE_CHECKING:
 
 
 class FlowDecomposition(Sum["FlowPath[E] | Circuit[E]", E]):
-    """The result of `flow_decomposition`: a sequence of its paths and then its circuits."""
+    """The result of `flow_decomposition`: a sequence of its paths and then its circuits.
+
+    >>> d = flow_decomposition({("a", "b"): 3, ("b", "a"): 1})
+    >>> d.paths, d.circuits, d.verify()
+    ((2·(a → b),), (1·(a b),), True)
+    """
 
     def __init__(
         self,
@@ -72,17 +76,10 @@ class FlowDecomposition(Sum["FlowPath[E] | Circuit[E]", E]):
         kinds = ["path"] * len(self._paths) + ["circuit"] * len(self._circuits)
         return {"kind": kinds, "nodes": (nodes for _, nodes in self)}
 
-    def _shape_latex(self, term: FlowPath[E] | Circuit[E]) -> str:
-        _, nodes = term
-        return latex.word(
-            nodes, latex.label, "()", r" \to " if isinstance(term, FlowPath) else r"\;\;"
-        )
-
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the heaviest paths and circuits, and return the Matplotlib axes."""
         terms = sorted(self._terms, key=operator.itemgetter(0), reverse=True)
-        shares = sorted(self._shares(len(terms)) or (), reverse=True)
-        return term_plots.circuits(ax, terms, shares, self._matrix.entries, "term")
+        return self._draw_graph(ax, terms, "term")
 
 
 @overload
@@ -99,7 +96,16 @@ def flow_decomposition(
     """Write a nonnegative square matrix as weighted paths and circuits, with nothing left over.
 
     There is at most one term for each nonzero entry and each node. The work is proportional to the
-    entries plus the length of the output. A negative entry raises `NegativeEntryError`.
+    entries plus the length of the output.
+
+    Args:
+        T: A `Matrix`, or anything that `Matrix` reads.
+        group: The group of the entries. By default it is the smallest that holds them.
+        progress: Show a bar on standard error.
+
+    Raises:
+        NegativeEntryError: An entry is negative.
+        InputError: `T` cannot be read, or is not square.
 
     >>> flow_decomposition({("s", "a"): 3, ("a", "t"): 2, ("a", "b"): 1, ("b", "t"): 1})
     2·(s → a → t) + 1·(s → a → b → t)

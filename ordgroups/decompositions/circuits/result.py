@@ -9,7 +9,6 @@ from ordgroups.decompositions import verifiers
 from ordgroups.decompositions.results import Decomposition
 from ordgroups.decompositions.terms import Circuit
 from ordgroups.decompositions.verifiers import Cell, Claim, Placed
-from ordgroups.display import latex, term_plots
 from ordgroups.errors import VerificationError
 from ordgroups.frozen import FrozenDict
 from ordgroups.groups.protocol import E
@@ -20,7 +19,13 @@ if TYPE_CHECKING:
 
 
 class CircuitDecomposition(Decomposition[Circuit[E], E]):
-    """The result of `circuit_decomposition`."""
+    """The result of `circuit_decomposition`: a sequence of `Circuit`, heaviest first.
+
+    >>> from ordgroups import circuit_decomposition
+    >>> d = circuit_decomposition([[0, 5], [4, 0]], partial=True)
+    >>> d.weights, d[0].cycle, d.residual, d.verify()
+    ((4,), (0, 1), Matrix([[0, 1], [0, 0]], ZZ), True)
+    """
 
     def __init__(
         self,
@@ -55,10 +60,6 @@ class CircuitDecomposition(Decomposition[Circuit[E], E]):
     def _columns(self) -> dict[str, Iterable[object]]:
         return {"cycle": (term.cycle for term in self)}
 
-    def _shape_latex(self, term: Circuit[E]) -> str:
-        return latex.word(term.cycle, latex.label, "()", r"\;\;")
-
     def plot(self, ax: Axes | None = None) -> Axes:
-        """Draw the heaviest circuits on the matrix's graph, and return the Matplotlib axes."""
-        shares = self._shares(term_plots.CIRCUITS)
-        return term_plots.circuits(ax, self._terms, shares, self._matrix.entries)
+        """Draw the heaviest circuits and any residual, and return the Matplotlib axes."""
+        return self._draw_graph(ax, self._terms, "circuit")

@@ -26,7 +26,7 @@ from ordgroups.groups.structure.inference import is_real, join
 from ordgroups.inputs.randomness import require_generator
 from ordgroups.inputs.table import Table
 from ordgroups.matrices.balance import sums_of
-from ordgroups.matrices.matrix import Matrix, assemble, precision_of, table_of
+from ordgroups.matrices.matrix import Matrix, assemble, is_decimal, precision_of, table_of
 from ordgroups.memory import collector_paused
 from ordgroups.reals import scalar_at, to_real
 
@@ -43,13 +43,23 @@ def quota_decomposition(
     """Write a table as Σ weight · M, with each M whole and the weights adding up to `unit`.
 
     In every M, each cell, row, column and quota, and the total, is the table's own sum in units,
-    rounded down or up. A quota is a collection of `(row, column)` cells. With the rows and the
-    columns, the quotas must fall into two families of nested or disjoint sets, or `InputError`
-    names a ring of sets that cross. A sum within `tol` of whole counts as whole, and what that
-    moves is in `.residual`. For floats, `tol` has a default.
+    rounded down or up. What `tol` moves is in `.residual`.
 
     There is at most one term more than there are fractional cells, and each costs a pass over the
     table. For a large table, use `random_rounding`.
+
+    Args:
+        T: A `Matrix`, or anything that `Matrix` reads.
+        group: The group of the entries. By default it is the smallest that holds them.
+        quotas: Collections of `(row, column)` cells, in a list or in a dict by name.
+        unit: What one place, seat or step of rounding is worth.
+        tol: A sum this near to whole counts as whole. For floats it has a default.
+        progress: Show a bar on standard error.
+
+    Raises:
+        NegativeEntryError: An entry is negative.
+        InputError: The quotas, rows and columns do not fall into two families of nested or disjoint
+            sets, or an entry has too many units.
 
     >>> quota_decomposition([[1, 0.5, 0.5, 0], [0, 0.5, 0.5, 1]])[0].weight
     mpq(1,2)
@@ -82,9 +92,21 @@ def random_rounding(
 ) -> Matrix[int]:
     """Draw one M of the kind that `quota_decomposition` lists, without making the list.
 
-    Its expectation times `unit` is exactly the table, less what `tol` moves. `rng` is a
-    `random.Random` or a NumPy generator. An infinitesimal chance counts as zero. The work is a
-    small multiple of that of `circuit_decomposition`.
+    Its expectation times `unit` is exactly the table, less what `tol` moves. An infinitesimal
+    chance counts as zero. The work is a small multiple of that of `circuit_decomposition`.
+
+    Args:
+        T: A `Matrix`, or anything that `Matrix` reads.
+        rng: A `random.Random` or a NumPy generator.
+        group: The group of the entries. By default it is the smallest that holds them.
+        quotas: Collections of `(row, column)` cells, in a list or in a dict by name.
+        unit: What one place, seat or step of rounding is worth.
+        tol: A sum this near to whole counts as whole. For floats it has a default.
+
+    Raises:
+        NegativeEntryError: An entry is negative.
+        InputError: The quotas, rows and columns do not fall into two families of nested or disjoint
+            sets, or an entry has too many units.
 
     >>> import random
     >>> random_rounding([[12, 3], [8, 7]], random.Random(0), unit=5).row_sums
@@ -153,7 +175,7 @@ class _Task(Generic[E]):
             return assemble(Table(given.rows, given.columns, [], [], []), self.matrix.group, None)
         kept = (multiple(n, flow.unit, flow.zero) + rest for n, rest in zip(flow.units, flow.rests))
         moved = [x - self.restore(y) for x, y in zip(given.values, kept)]
-        return assemble(given.with_values(moved), self.matrix.group, None)
+        return assemble(given.with_values(moved), self.matrix.group, None, is_decimal(self.matrix))
 
 
 def _with_unit(matrix: Matrix[E], unit: object, widen: bool) -> tuple[Matrix[E], Any]:

@@ -12,12 +12,12 @@ from ordgroups.decompositions.quotas.families import Quota
 from ordgroups.decompositions.results import Sum
 from ordgroups.decompositions.sampling import Lottery, happens
 from ordgroups.decompositions.terms import Term
-from ordgroups.display import term_plots
-from ordgroups.display.text import count, factor, label, listing, short
+from ordgroups.display import latex, term_plots
+from ordgroups.display.text import listing, node, short
 from ordgroups.errors import VerificationError
 from ordgroups.groups.protocol import E, GroupElement, multiple
 from ordgroups.groups.structure.inference import is_real
-from ordgroups.matrices.matrix import Matrix, assemble, latex_of, table_of
+from ordgroups.matrices.matrix import Matrix, assemble, table_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -43,22 +43,25 @@ class QuotaTerm(Term[Matrix[int], E]):
             return self.counts * self.weight
         table, group = table_of(self.counts), self._home.group
         values = [multiple(n, self.weight, group.zero) for n in table.values]
-        return assemble(table.with_values(values), group, None)
+        return assemble(table.with_values(values), group, None, self._home.is_decimal)
 
     @property
     def counts(self) -> Matrix[int]:
         """The number of units in each cell, over `ZZ`."""
         return self[1]
 
-    def __repr__(self) -> str:
+    def _shape_latex(self) -> str:
+        return latex.number(self.counts)
+
+    def _shape_text(self) -> str:
         table = table_of(self.counts)
         if not table.is_labelled and len(table.rows) * len(table.columns) <= 16:
-            return f"{factor(self.weight)}·{self.counts.tolist()}"
+            return f"[{', '.join(f'[{listing(row, short, 16)}]' for row in self.counts.tolist())}]"
         cells = (
-            f"{label(row)}→{label(column)}" + f" ×{short(n)}" * (n != 1)
+            f"{node(row)}→{node(column)}" + f" ×{short(n)}" * (n != 1)
             for (row, column), n in self.counts.entries.items()
         )
-        return f"{factor(self.weight)}·[{listing(cells, str, _SHOWN_CELLS)}]"
+        return f"[{listing(cells, str, _SHOWN_CELLS)}]"
 
 
 class Rules(NamedTuple):
@@ -70,7 +73,13 @@ class Rules(NamedTuple):
 
 
 class QuotaDecomposition(Sum[QuotaTerm[E], E]):
-    """The result of `quota_decomposition`: its terms, heaviest first."""
+    """The result of `quota_decomposition`: its terms, heaviest first.
+
+    >>> from ordgroups import quota_decomposition
+    >>> d = quota_decomposition([[0.25, 0.75]])
+    >>> d, d.verify()
+    (0.75·[[0, 1]] + 0.25·[[1, 0]], True)
+    """
 
     def __init__(
         self, matrix: Matrix[E], terms: Iterable[QuotaTerm[E]], residual: Matrix[E], rules: Rules
@@ -157,16 +166,10 @@ class QuotaDecomposition(Sum[QuotaTerm[E], E]):
     def _columns(self) -> dict[str, Iterable[object]]:
         return {"counts": (term.counts.entries for term in self)}
 
-    def _shape_latex(self, term: QuotaTerm[E]) -> str:
-        return latex_of(term.counts)
-
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the heaviest terms as patterns of cells, and return the Matplotlib axes."""
         tables = [
             (weight, table_of(counts)) for weight, counts in self._terms[: term_plots.PATTERNS]
         ]
         panels = [(weight, list(zip(t.i, t.j, t.values))) for weight, t in tables]
-        shares, matrix = self._shares(term_plots.PATTERNS), self._matrix
-        return term_plots.patterns(
-            ax, panels, shares, matrix.rows, matrix.columns, count(len(self), "term")
-        )
+        return self._draw_patterns(ax, panels, "term")

@@ -24,6 +24,12 @@ def hahn_embedding(G: OrderedAbelianGroup[GroupElement]) -> Callable[[object], H
     An index is the path to a coordinate. Two elements share a `leading_index` exactly when they
     share an Archimedean class.
 
+    Args:
+        G: A library group.
+
+    Raises:
+        InputError: `G` is a user's group, or holds Q(ε), whose elements have infinite support.
+
     >>> from ordgroups import Lex, Reversed, ZZ
     >>> hahn_embedding(Lex(ZZ, Lex(ZZ, Reversed(ZZ))))((0, (2, 5)))
     {(1, 0): 2, (1, 1): -5}

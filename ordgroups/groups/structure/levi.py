@@ -35,10 +35,18 @@ class Presentation(WeightedVectors):
 
 
 def levi_order(n: int, relations: object) -> Presentation:
-    """Order Z^n modulo the rows of `relations`, or raise `TorsionError` with a witness.
+    """Put a linear order on Z^n modulo some relations.
 
-    Without torsion the quotient is free, and is ordered lexicographically on a basis.
-    The group converts integer vectors to its elements.
+    Without torsion the quotient is free, and is ordered lexicographically on a basis. The group
+    converts integer vectors to its elements.
+
+    Args:
+        n: The number of generators.
+        relations: Rows of n integers, each of which is to be zero.
+
+    Raises:
+        TorsionError: No order exists. The error holds an element of finite order.
+        InputError: The relations are misshapen, or too large to reduce in some seconds.
 
     >>> G = levi_order(2, [[2, -3]])
     >>> G((2, 0)) == G((0, 3))

@@ -15,7 +15,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import chain, compress, repeat
 from operator import attrgetter, index, mul
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeVar
 
 from ordgroups.errors import UndecidedError
 from ordgroups.gmp import mpq
@@ -27,11 +27,13 @@ from ordgroups.groups.opposite import Reversed, ReversedElement
 from ordgroups.groups.protocol import GroupElement, OrderedAbelianGroup
 from ordgroups.groups.rationals import QQ
 from ordgroups.groups.reals import RR
-from ordgroups.groups.structure.screened import screened
+from ordgroups.groups.structure.screened import Screened, screened
 from ordgroups.reals import Real, coefficients, combination, enclosure
 
 Column = Sequence[int]
-Values = Sequence[Any]
+Values = Sequence[GroupElement]
+
+V = TypeVar("V")
 
 _FIELDS = 32
 _SPARE_BITS = 8  # Besides those for the number of entries: padding and differences need a few.
@@ -73,14 +75,24 @@ def over_one_denominator(values: Sequence[mpq]) -> tuple[list[int], int] | None:
     return [int(q.numerator * factors[d]) for q, d in zip(values, denominators)], common
 
 
-def _rationals(values: Values) -> _Columns:
+def _only(kind: type[V], values: Values) -> list[V]:
+    """The values, which their group promises to be of this kind."""
+    found: list[V] = [x for x in values if isinstance(x, kind)]
+    if len(found) < len(values):
+        raise _Unfit
+    return found
+
+
+def _rationals(values: Sequence[mpq]) -> _Columns:
     if (found := over_one_denominator(values)) is None:
         raise _Unfit
     column, common = found
     return _Columns([column], lambda columns: list(map(mpq, columns[0], repeat(common))))
 
 
-def _side_by_side(parts: list[_Columns], build: Callable[[Values], object]) -> _Columns:
+def _side_by_side(
+    parts: list[_Columns], build: Callable[[tuple[GroupElement, ...]], GroupElement]
+) -> _Columns:
     def build_all(columns: list[Column]) -> Values:
         waiting = iter(columns)
         built = [part.build([next(waiting) for _ in part.columns]) for part in parts]
@@ -105,28 +117,28 @@ def _series(G: Hahn, values: Values) -> _Columns:
 def _columns(group: OrderedAbelianGroup[GroupElement], values: Values) -> _Columns:
     G = ambient(group)
     if G is ZZ:
-        return _Columns([values], lambda columns: columns[0])
+        return _Columns([_only(int, values)], lambda columns: columns[0])
     if G is QQ:
-        return _rationals(values)
+        return _rationals(_only(mpq, values))
     if type(G) is Lex:
         parts = list(map(_columns, G.factors, zip(*map(_DATA, values))))
         return _side_by_side(parts, partial(LexElement, G))
     if type(G) is Hahn:
         return _series(G, values)
     if type(G) is Reversed:
-        inner = _columns(G.base, [-x._data for x in values])
+        inner = _columns(G.base, [-x for x in map(_DATA, values)])
         return _side_by_side([inner], lambda row: ReversedElement(G, -row[0]))
     raise _Unfit
 
 
 def _reals(values: Values) -> tuple[_Columns, list[Real]]:
     """Coordinates, which do not give the order, and the number that a 1 in each stands for."""
-    rows, zero = list(map(coefficients, values)), mpq(0)
+    rows, zero = list(map(coefficients, _only(Real, values))), mpq(0)
     if len(basis := list(dict.fromkeys(chain.from_iterable(rows)))) > _FIELDS:
         raise _Unfit
     parts = [_rationals([row.get(m, zero) for row in rows]) for m in basis]
-    units = [combination([(m, part.build([[1]])[0])]) for m, part in zip(basis, parts)]
-    return _side_by_side(parts, lambda row: combination(zip(basis, row))), units
+    units = [combination([(m, _only(mpq, part.build([[1]]))[0])]) for m, part in zip(basis, parts)]
+    return _side_by_side(parts, lambda row: combination(zip(basis, _only(mpq, row)))), units
 
 
 def pack(group: OrderedAbelianGroup[GroupElement], values: Values, room: int) -> Packed | None:
@@ -148,7 +160,7 @@ def pack(group: OrderedAbelianGroup[GroupElement], values: Values, room: int) ->
     for column in rest:
         keys = [(key << width) + x for key, x in zip(keys, column)]
 
-    def unpack(keys: Values, limit: int = 1 << bits) -> Values:
+    def unpack(keys: Column, limit: int = 1 << bits) -> Values:
         half, mask, found = 1 << width - 1, (1 << width) - 1, []
         for _ in rest:
             low = [(key + half & mask) - half for key in keys]
@@ -159,10 +171,12 @@ def pack(group: OrderedAbelianGroup[GroupElement], values: Values, room: int) ->
         return build([*([] if rough else [keys]), *reversed(found)])
 
     if not rough:
-        return Packed(list(keys), 0, unpack)
+        return Packed(list(keys), 0, lambda xs: unpack(_only(int, xs)))
     margin = 2 + sum(high - low for low, high in boxes) << width * (1 + len(rest))
-    kind = screened(margin, lambda key: unpack([key], 1 << width)[0])
-    return Packed(list(map(kind, keys)), kind(0), lambda xs: unpack([x.key for x in xs]))
+    kind = screened(margin, lambda key: _only(Real, unpack([key], 1 << width))[0])
+    return Packed(
+        list(map(kind, keys)), kind(0), lambda xs: unpack([x.key for x in _only(Screened, xs)])
+    )
 
 
 def _scaled_bounds(x: Real, bits: int) -> tuple[int, int]:

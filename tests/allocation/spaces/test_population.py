@@ -195,3 +195,10 @@ def test_wiebes_wheat():
         yields = [row["yield"] for row in csv.DictReader(file, delimiter="\t")]
     a = allocate(yields, [5, -1, 1, 0, 2], [300] * 5)
     assert a.score == 1_521_608 and a.verify()
+
+
+@pytest.mark.parametrize("values", [[0.5, 1.5, 3.0], np.array([0.5, 1.5, 3.0]), ["1/2", "3/2", 3]])
+@pytest.mark.parametrize("counts", [None, [1, 1, 1]])
+def test_whole_mass_of_fractions_still_divides_exactly(values, counts):
+    low, high = allocate(Population(values, counts), [0, 1], [2, 1]).masses
+    assert low / 3 == Fraction(2, 3) and type(high) is int

@@ -1,0 +1,39 @@
+"""A part of any space, as a cell of a table."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from itertools import islice
+
+from ordgroups.display import latex
+from ordgroups.display.html import Shown
+from ordgroups.display.manner import most
+from ordgroups.display.text import node, short
+from ordgroups.inputs.expressions import is_expression
+from ordgroups.lazy import sympy
+
+_MEMBERS = 5
+
+
+def shown_part(part: object, is_exact: bool) -> Shown:
+    if isinstance(part, tuple | Mapping):
+        texts, sources = [], []
+        for x in islice(part, most(_MEMBERS)):
+            is_shared = isinstance(part, Mapping)
+            texts.append(f"{node(x)}: {short(part[x])}" if is_shared else node(x))
+            sources.append(
+                latex.node(x) + (rf"\colon {latex.number(part[x])}" if is_shared else "")
+            )
+        more = f", … [{len(part):,}]" * (len(part) > len(texts))
+        lines = [r",\ ".join(sources[k : k + _MEMBERS]) for k in range(0, len(sources), _MEMBERS)]
+        body = latex.stack(lines) if len(lines) > 1 else "".join(lines) + latex.escape(more)
+        return Shown(f"{{{', '.join(texts)}{more}}}", rf"\left\{{{body}\right\}}")
+    if (
+        is_expression(part, "Basic") and not is_exact
+    ):  # Its ends are long, and lie only near the cut.
+        near = part.xreplace(
+            {q: sympy.Float(q, 6) for q in part.atoms(sympy.Rational) if q.q > 1000}
+        )
+        if near != part:
+            return Shown(f"≈ {short(near)}", rf"\approx {latex.formula(near)}")
+    return Shown(short(part), latex.number(part))

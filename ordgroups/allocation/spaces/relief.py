@@ -1,0 +1,39 @@
+"""A formula sampled on a grid in floats. This is for drawing, and decides nothing."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from itertools import chain
+
+from ordgroups.display.allocation_plots import Polygon, Relief
+from ordgroups.display.canvas import matplotlib
+from ordgroups.inputs.expressions import Expression
+from ordgroups.lazy import numpy, sympy
+
+_POINTS = 120
+
+
+def relief(f: Expression, symbols: Sequence[Expression], field: Sequence[Polygon]) -> Relief:
+    """f inside the polygons, which run counterclockwise."""
+    xs, ys = (numpy.linspace(min(side), max(side), _POINTS) for side in zip(*chain(*field)))
+    grid = numpy.stack(numpy.meshgrid(xs, ys), axis=-1).reshape(-1, 2)
+    margin = 1e-9 * min(xs[-1] - xs[0], ys[-1] - ys[0])
+    inside = numpy.zeros(len(grid), bool)
+    for polygon in field:
+        inside |= (
+            matplotlib("path").Path([*polygon, polygon[0]]).contains_points(grid, radius=margin)
+        )
+    # The caller's symbols are replaced, so that their names never become code.
+    plain = sympy.symbols("u v", real=True)
+    function = sympy.lambdify(plain, f.xreplace(dict(zip(symbols, plain))), ["math", "mpmath"])
+
+    def height(point: list[float]) -> float:
+        try:
+            return float(function(*point))
+        except (ArithmeticError, ValueError, TypeError, NameError):
+            return math.nan
+
+    heights = numpy.full(len(grid), math.nan)
+    heights[inside] = list(map(height, grid[inside].tolist()))
+    return Relief(xs, ys, heights.reshape(_POINTS, _POINTS))
