@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Hashable, Iterable
-from contextlib import suppress
+from collections.abc import Collection, Hashable, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import chain, islice
 from typing import Generic, TypeVar
 
 from ordgroups import limits
@@ -17,7 +17,7 @@ from ordgroups.lazy import numpy
 V = TypeVar("V")
 W = TypeVar("W")
 
-_WORTH_AN_ARRAY = 2000
+_BLOCK = 2000  # Fewer cells are not worth an array.
 
 
 @dataclass(frozen=True)
@@ -78,25 +78,38 @@ def check_dense(height: int, width: int) -> None:
 
 def from_cells(sources: Labels, targets: Labels, values: Iterable[V]) -> Table[V]:
     """A table whose lines are those that the cells mention."""
-    if len(sources) >= _WORTH_AN_ARRAY and "numpy" in sys.modules:
-        values = list(values)
-        if {*map(type, sources), *map(type, targets), *map(type, values)} == {int}:
-            with suppress(OverflowError):
-                return _from_integers(sources, targets, values)
-    return by_labels(ordered_labels(sources), ordered_labels(targets), sources, targets, values)
-
-
-def _from_integers(sources: Labels, targets: Labels, values: list[V]) -> Table[V]:
-    """The cells are sorted and made anew, so that later passes read memory in order."""
-    ends, amounts = (
-        [numpy.array(x, numpy.int64) for x in (sources, targets)],
-        numpy.array(values, numpy.int64),
+    values = list(values)
+    return from_integers(zip(sources, targets), values) or by_labels(
+        ordered_labels(sources), ordered_labels(targets), sources, targets, values
     )
-    (rows, i), (columns, j) = (numpy.unique(x, return_inverse=True) for x in ends)
+
+
+def from_integers(cells: Iterable[Sequence[object]], values: Collection[V]) -> Table[V] | None:
+    """The table of many cells whose labels and values are all machine integers, or else `None`.
+
+    The caller's objects lie scattered in memory, so each block is read whole while it is in the
+    cache. The cells are then sorted and made anew, so that later passes read memory in order.
+    """
+    if len(values) < _BLOCK or "numpy" not in sys.modules:
+        return None
+    ends, amounts = numpy.empty(2 * len(values), numpy.int64), numpy.empty(len(values), numpy.int64)
+    cells, rest = iter(cells), iter(values)
+    for start in range(0, len(values), _BLOCK):
+        pairs, block = list(islice(cells, _BLOCK)), list(islice(rest, _BLOCK))
+        if set(map(type, pairs)) != {tuple} or set(map(len, pairs)) != {2}:
+            return None
+        labels = list(chain.from_iterable(pairs))
+        if {*map(type, labels), *map(type, block)} != {int}:
+            return None
+        try:
+            ends[2 * start : 2 * (start + _BLOCK)], amounts[start : start + _BLOCK] = labels, block
+        except OverflowError:
+            return None
+    (rows, i), (columns, j) = (numpy.unique(ends[k::2], return_inverse=True) for k in (0, 1))
     order = numpy.argsort(i * len(columns) + j)
-    return Table(
-        tuple(rows.tolist()), tuple(columns.tolist()), *(x[order].tolist() for x in (i, j, amounts))
-    )
+    places = numpy.arange(max(len(rows), len(columns))).astype(object)  # One object for a line.
+    lists = (x.tolist() for x in (places[i[order]], places[j[order]], amounts[order]))
+    return Table(tuple(rows.tolist()), tuple(columns.tolist()), *lists)
 
 
 def check_size(items: int) -> None:

@@ -113,3 +113,17 @@ def test_many_integer_cells_are_read_as_few_are(large):
         totals[u, v] = totals.get((u, v), 0) + x
     for T in (Matrix(totals), Matrix.from_edges(edges)):
         assert list(T.entries.items()) == sorted((cell, x) for cell, x in totals.items() if x)
+
+
+@pytest.mark.parametrize(
+    ("cell", "value"), [(("a", 0), 1), ((0, -1), Fraction(1, 2)), ((0.5, 0), 1), ((0, -1), 2**70)]
+)
+def test_one_cell_of_another_kind_after_many_integers_is_kept(cell, value):
+    cells = {(k, 7 * k % 4500): k + 1 for k in range(4500)} | {cell: value}
+    assert dict(Matrix(cells).entries) == cells
+
+
+@pytest.mark.parametrize("key", [(1, 2, 3), (1,), frozenset({1, 2}), 5])
+def test_a_key_that_is_no_pair_after_many_pairs_is_refused(key):
+    with pytest.raises(InputError, match="no \\(row, column\\) pair"):
+        Matrix({(k, k): 1 for k in range(4500)} | {key: 1})

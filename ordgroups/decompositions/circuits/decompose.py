@@ -104,17 +104,18 @@ def circuits_of(problem: Problem[E], values: list[E], progress: bool) -> list[Ci
 
 
 def in_callers_terms(
-    problem: Problem[E], found: list[tuple[E, tuple[int, ...]]]
+    problem: Problem[E], found: Sequence[tuple[E, tuple[int, ...]]]
 ) -> Sequence[tuple[E, tuple[Hashable, ...]]]:
     """Heaviest first, with the matrix's own weights and labels."""
-    table = problem.table
-    found.sort(key=itemgetter(0), reverse=True)
+    named: Sequence[tuple[E, tuple[Hashable, ...]]] = found
+    if not isinstance(rows := problem.table.rows, range):
+        # Before the sort, while the cycles still lie in memory in the order of the list.
+        named = [(weight, tuple([rows[k] for k in cycle])) for weight, cycle in found]
+    named = sorted(named, key=itemgetter(0), reverse=True)
     if problem.denominator is not None or problem.unpack:
-        weights = problem.restore_all([weight for weight, _ in found])
-        found = list(zip(weights, map(itemgetter(1), found)))
-    if not isinstance(table.rows, range):
-        return [(weight, tuple([table.rows[k] for k in cycle])) for weight, cycle in found]
-    return found
+        weights = problem.restore_all([weight for weight, _ in named])
+        return list(zip(weights, map(itemgetter(1), named)))
+    return named
 
 
 def _cycles(problem: Problem[E], values: list[Any]) -> Found[E]:
