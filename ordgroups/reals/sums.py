@@ -159,6 +159,8 @@ def power(x: Terms, exponent: mpq) -> Terms:
         return x if exponent else ONE
     if not x:
         return x
+    if exponent == HALF and len(x) == 1 and UNIT in x and size(x[UNIT]) <= 64:
+        return _square_root(x[UNIT])
     if exponent.denominator > 1:
         return _fractional_power(x, exponent)
     if len(x) == 1:
@@ -217,6 +219,12 @@ def _reciprocal(x: Terms) -> Terms:
             return multiply(conjugate, power(multiply(x, conjugate), -_1))
     unit = -content(x) if leads_negative(x) else content(x)
     return scale(single(atom("base", scale(x, 1 / unit)), -_1), 1 / unit)
+
+
+@lru_cache(maxsize=256)
+def _square_root(q: mpq) -> Terms:
+    """The same few square roots recur in most input."""
+    return _fractional_power(constant(q), HALF)
 
 
 def _fractional_power(x: Terms, exponent: mpq) -> Terms:
