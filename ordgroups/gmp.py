@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, SupportsFloat
 
-__all__ = ["mpfr", "mpq"]
+__all__ = ["mpfr", "mpq", "to_float"]
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -67,3 +67,8 @@ if TYPE_CHECKING:
 
 else:
     from gmpy2 import mpfr, mpq
+
+
+def to_float(x: SupportsFloat) -> float:
+    """The nearest float. In gmpy2 2.2.1, `float` rounds a rational towards zero."""
+    return int(x.numerator) / int(x.denominator) if isinstance(x, mpq) else float(x)

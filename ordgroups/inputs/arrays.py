@@ -77,6 +77,8 @@ def to_array(data: object) -> Array | None:
         return data
     if not hasattr(type(data), "__array__") or is_instance(data, "numpy", "generic"):
         return None
+    if type(data).__module__.partition(".")[0] == "mpmath":  # Its array is rounded to doubles.
+        return None
     try:
         array: Array = numpy.asanyarray(data)
     except (TypeError, ValueError, RuntimeError) as error:

@@ -170,7 +170,7 @@ def _bits_of(sympy_float: Any) -> int:
 
 
 def _is_mpmath_float(value: object) -> bool:
-    return isinstance(value, numbers.Real) and hasattr(value, "man_exp")
+    return isinstance(value, numbers.Real) and hasattr(type(value), "man_exp")
 
 
 def _parse(text: str) -> mpq:

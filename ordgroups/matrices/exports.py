@@ -7,7 +7,7 @@ from typing import Any
 
 from ordgroups.display.text import short
 from ordgroups.errors import InputError
-from ordgroups.gmp import mpq
+from ordgroups.gmp import mpq, to_float
 from ordgroups.groups.integers import ZZ
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.groups.structure.source import source
@@ -30,7 +30,7 @@ def to_numpy(table: Table[E], zero: E, dtype: object) -> Any:
     array = numpy.empty((len(table.rows), len(table.columns)), dtype=dtype)
     if array.dtype.kind not in "Ofc":
         raise InputError(f"dtype={array.dtype} could wrap or truncate. Use object, or float.")
-    write: Callable[..., object] = (lambda x: x) if array.dtype == object else float
+    write: Callable[..., object] = (lambda x: x) if array.dtype == object else to_float
     try:
         array.fill(write(zero))
         for i, j, value in zip(table.i, table.j, table.values):

@@ -10,7 +10,7 @@ import gmpy2
 
 from ordgroups.display.text import short
 from ordgroups.errors import InputError, UndecidedError
-from ordgroups.gmp import mpq
+from ordgroups.gmp import mpq, to_float
 from ordgroups.reals import algebraic, cyclotomic, printing, sums
 from ordgroups.reals.atoms import DEEP, UNIT, Terms, depth, slowness, walk
 from ordgroups.reals.enclosures import (
@@ -200,5 +200,5 @@ def nearest_float(x: Terms) -> float:
             if (box := try_enclose(x, bits)) and float(box[0]) == float(box[1]):
                 return float(box[1]) + 0.0
         if (q := rational(x)) is not None:
-            return float(q)
+            return to_float(q)
     raise _undecided("nearest float", x, limit)

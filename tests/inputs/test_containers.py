@@ -1,5 +1,6 @@
 from fractions import Fraction
 
+import mpmath
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -7,7 +8,7 @@ import pytest
 import scipy.sparse as sp
 import sympy
 
-from ordgroups import QQ, InputError, Matrix, circuit_decomposition
+from ordgroups import QQ, InputError, Matrix, Population, allocate, circuit_decomposition
 
 TENTH = Fraction(1, 10)
 
@@ -127,3 +128,19 @@ def test_one_cell_of_another_kind_after_many_integers_is_kept(cell, value):
 def test_a_key_that_is_no_pair_after_many_pairs_is_refused(key):
     with pytest.raises(InputError, match="no \\(row, column\\) pair"):
         Matrix({(k, k): 1 for k in range(4500)} | {key: 1})
+
+
+def test_floats_come_back_as_they_went_in():
+    rows = np.random.default_rng(0).random((6, 6)).round(3)
+    T = Matrix(rows)
+    for back in (T.to_numpy(float), np.asarray(T, float), T.to_pandas(float).to_numpy()):
+        assert (back == rows).all()
+
+
+def test_mpmath_matrix_is_never_rounded_to_doubles():
+    with mpmath.workdps(40):
+        column = mpmath.matrix([2**70 + 1, 2**70])
+        with pytest.raises(InputError, match="tolist"):
+            Matrix(column)
+        assert Matrix(column.tolist()).tolist() == [[2**70 + 1], [2**70]]
+        assert allocate(Population(column), [0, 1], [1, 1]).score == 2**70 + 1

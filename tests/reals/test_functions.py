@@ -91,6 +91,8 @@ def test_every_function_is_compared():
 
 @pytest.mark.parametrize("name", BALLS)
 def test_function_lies_where_arb_puts_it(name):
+    if name in ("erfinv", "erfcinv") and not hasattr(arb, name):
+        pytest.skip(f"python-flint {flint.__version__} has no {name}")
     compared = 0
     for argument, a in arguments(name):
         expression = getattr(sympy, name)(argument, evaluate=False)

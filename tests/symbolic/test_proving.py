@@ -259,9 +259,12 @@ def test_bad_argument_is_refused(call, cause):
 
 
 def test_max_cases_is_the_most_that_is_allowed():
-    assert len(cases(lambda *x: sorted(x), symbols="a b c", max_cases=6)) == 6
+    def order(a, b, c):
+        return a <= b, b <= c, a <= c
+
+    assert len(cases(order, max_cases=6)) == 6
     with pytest.raises(UndecidedError, match="max_cases"):
-        cases(lambda *x: sorted(x), symbols="a b c", max_cases=5)
+        cases(order, max_cases=5)
 
 
 def test_given_goes_by_name():

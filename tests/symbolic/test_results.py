@@ -125,4 +125,4 @@ def test_cases_print_as_a_table():
     assert "<td>c &lt; b &lt; a</td><td>b</td>" in found._repr_html_()
     assert r"a \le b \le c & b" in sympy.latex(found)
     assert "<b>" not in cases(abs, symbols=["<b>"])._repr_html_()
-    assert repr(cases(lambda *x: sorted(x), symbols="a b c d")).endswith("[24 cases]")
+    assert repr(cases(lambda *x: [t > 0 for t in x], symbols="a b c d e")).endswith("[32 cases]")
