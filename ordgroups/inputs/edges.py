@@ -15,7 +15,7 @@ from ordgroups.inputs.headings import looks_like_number, question_line_ends, ref
 from ordgroups.inputs.labels import Labels, spelling
 from ordgroups.inputs.numbers import is_missing
 from ordgroups.inputs.sequences import as_items
-from ordgroups.inputs.table import Table, from_cells
+from ordgroups.inputs.table import Table, from_cells, from_integers
 
 _ROLES = ("source", "target", "weight")
 _CUSTOMARY = (
@@ -42,7 +42,7 @@ def read_edges(edges: object, named: Sequence[Hashable | None]) -> Table[object]
     _check_edges(sources, targets, weights)
     if all(name is None for name in named):
         _question_columns(frame.header[places[2]], (sources, targets), weights)
-    return from_cells(sources, targets, weights)
+    return from_integers(zip(sources, targets), weights) or from_cells(sources, targets, weights)
 
 
 def _frame_of_records(edges: object, is_named: bool) -> Frame:

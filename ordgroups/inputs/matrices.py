@@ -24,7 +24,14 @@ from ordgroups.inputs.headings import with_row_labels
 from ordgroups.inputs.labels import ordered_labels
 from ordgroups.inputs.pairing import align_rows
 from ordgroups.inputs.sequences import Indivisible, as_items, is_collection
-from ordgroups.inputs.table import Table, by_labels, check_dense, from_cells, from_integers
+from ordgroups.inputs.table import (
+    Table,
+    are_pairs,
+    by_labels,
+    check_dense,
+    from_cells,
+    from_integers,
+)
 
 
 def read_matrix(
@@ -113,7 +120,7 @@ def _read_rows(lines: Sequence[object], keep_zeros: bool) -> Table[object]:
 def _read_mapping(data: Mapping[Any, Any], is_entry: Callable[[object], bool]) -> Table[object]:
     if table := from_integers(data, data.values()):
         return table
-    pairs = all(issubclass(k, tuple) for k in set(map(type, data))) and set(map(len, data)) <= {2}
+    pairs = are_pairs(data)
     nested = all(isinstance(value, Mapping) for value in data.values())
     # Under pairs, a dict is an entry if the group takes it, as a Hahn group does.
     if nested and not (pairs and any(x and is_entry(x) for x in data.values())):

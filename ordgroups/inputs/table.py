@@ -76,12 +76,15 @@ def check_dense(height: int, width: int) -> None:
         )
 
 
+def are_pairs(keys: Collection[Sequence[object]]) -> bool:
+    """Say whether every key is a tuple of two, as a (row, column) is."""
+    kinds = set(map(type, keys))
+    return all(issubclass(kind, tuple) for kind in kinds) and set(map(len, keys)) <= {2}
+
+
 def from_cells(sources: Labels, targets: Labels, values: Iterable[V]) -> Table[V]:
     """A table whose lines are those that the cells mention."""
-    values = list(values)
-    return from_integers(zip(sources, targets), values) or by_labels(
-        ordered_labels(sources), ordered_labels(targets), sources, targets, values
-    )
+    return by_labels(ordered_labels(sources), ordered_labels(targets), sources, targets, values)
 
 
 def from_integers(cells: Iterable[Sequence[object]], values: Collection[V]) -> Table[V] | None:
@@ -96,7 +99,7 @@ def from_integers(cells: Iterable[Sequence[object]], values: Collection[V]) -> T
     cells, rest = iter(cells), iter(values)
     for start in range(0, len(values), _BLOCK):
         pairs, block = list(islice(cells, _BLOCK)), list(islice(rest, _BLOCK))
-        if set(map(type, pairs)) != {tuple} or set(map(len, pairs)) != {2}:
+        if not are_pairs(pairs):
             return None
         labels = list(chain.from_iterable(pairs))
         if {*map(type, labels), *map(type, block)} != {int}:
