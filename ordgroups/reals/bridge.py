@@ -152,9 +152,7 @@ class Reader:
 
     def _translate(self, node: Any) -> Terms:
         name = head(node)
-        if node.is_Rational:
-            return sums.constant(mpq(int(node.p), int(node.q)))
-        if node.is_Float:
+        if node.is_Rational or node.is_Float:
             return sums.constant(to_rational(node))
         if name in _FOLDS:
             return reduce(_FOLDS[name], map(self.read, node.args))
