@@ -11,7 +11,7 @@ import sys
 import threading
 import traceback
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from types import FrameType
 from typing import Any, TypeVar
 
@@ -25,7 +25,12 @@ from ordgroups.errors import UndecidedError
 T = TypeVar("T")
 
 _CALLS = 4_000_000  # The step limit, in calls and returns as Python's profiler reports them.
-_SETUP_FUNCTIONS = ("_create_lookup_table", "_find_and_load")  # Of sympy, and of `import`.
+# The functions that change lasting state in several steps. A search is never stopped inside one.
+_UNINTERRUPTED = (
+    *("_create_lookup_table", "special_function_rule"),  # They fill sympy's tables of integrals.
+    "deduce_all_facts",  # It stores a fact about an expression, and then the consequences.
+    *("_find_and_load", "__enter__", "__exit__"),  # Those of `import` and `with`.
+)
 _GRACE_CALLS = 10_000  # How long those may go on before they are looked at again.
 _CLOSED_FORM_BITS = 4096  # The most precision that is spent on a sign while seeking a closed form.
 _PATIENCE_SECONDS = 60  # The longest wait for a search that is stuck inside one call.
@@ -90,12 +95,22 @@ def _can_unwind(frame: FrameType) -> bool:
     return in_sympy and not frame.f_code.co_flags & inspect.CO_GENERATOR
 
 
-def _is_setting_up(frame: FrameType) -> bool:
-    """Say whether sympy is building its table of integrals, or importing a module.
+def _must_finish(frame: FrameType) -> bool:
+    """Say whether stopping here would leave half of a change for the rest of the process."""
+    return any(f.f_code.co_name in _UNINTERRUPTED for f, _ in traceback.walk_stack(frame))
 
-    It must be let finish, or it would keep half a table for the rest of the process.
+
+def _remove_marks(error: BaseException) -> None:
+    """Remove the marks that sympy's `manualintegrate` left in the frames that an error ended.
+
+    It marks each integrand that it is working on, and gives up on one that is marked. Other
+    threads' marks must stay. Its count of integrations by parts is reset, as when it returns.
     """
-    return any(f.f_code.co_name in _SETUP_FUNCTIONS for f, _ in traceback.walk_stack(frame))
+    for frame, _ in traceback.walk_tb(error.__traceback__):
+        if frame.f_globals.get("__name__") == "sympy.integrals.manualintegrate":
+            frame.f_globals.get("_parts_u_cache", {}).clear()
+            if frame.f_code.co_name == "integral_steps":
+                frame.f_globals.get("_integral_cache", {}).pop(frame.f_locals.get("cachekey"), None)
 
 
 def _setup_done() -> tuple[int, bool]:
@@ -108,7 +123,7 @@ def attempt(search: Callable[[], T], budget_divisor: int = 1) -> T | None:
     """Run a sympy search. Return its result, or `None` if it fails or passes the step limit.
 
     The limit is `_CALLS` divided by `budget_divisor`. A search that failed after spending steps on
-    sympy's one-time setup is run again, so that a first call gives the same answer as a later one.
+    sympy's one-time setup is run again, so that a first call does not pay for that setup.
     """
     require("sympy")
     while True:
@@ -122,25 +137,29 @@ def _run_limited(search: Callable[[], T], calls_left: int) -> T | None:
     """Run a search once, and stop it after so many calls.
 
     The calls are counted by a profiler in a separate thread, which leaves the caller's profiler
-    alone. The wait is limited too, for the rare search that spends its time inside one call.
+    alone. It stops the search only on entry to a Python function, so a loop that fills a table by
+    builtins is never cut short. The wait is limited too, for the rare search that spends its time
+    inside one call. That cannot help while compiled code, such as FLINT, holds Python's lock.
     """
     results: list[T] = []
 
     def count_call(frame: FrameType, event: str, _: object) -> None:
         nonlocal calls_left
         calls_left -= 1
-        if calls_left < 0 and event.endswith("call") and _can_unwind(frame):
-            if not _is_setting_up(frame):
+        if calls_left < 0 and event == "call" and _can_unwind(frame):
+            if not _must_finish(frame):
                 raise _OutOfCalls
             calls_left = _GRACE_CALLS
 
     def run() -> None:
-        with suppress(Exception, _OutOfCalls):
+        try:
             sys.setprofile(count_call)
             results.append(search())
             sys.setprofile(None)
+        except (Exception, _OutOfCalls) as error:
+            sys.setprofile(None)
+            _remove_marks(error)
 
-    require("sympy.core.cache").clear_cache()  # So that the count does not depend on earlier work.
     worker = threading.Thread(target=run, daemon=True)
     with _seeded_sympy():
         worker.start()

@@ -49,11 +49,11 @@ def _to_sympy(q: int | mpq) -> sympy.Rational:
 class _ImportWatcher:
     """An import hook that tries to add the converters each time a submodule of sympy is imported.
 
-    It is a finder that finds nothing, so the import itself goes on as usual. It stays in
-    `sys.meta_path` afterwards: if it removed itself, the import that is going through that list
-    would skip the next finder.
+    It is a finder that finds nothing, so the import itself goes on as usual. Once it succeeds, it
+    replaces `sys.meta_path` by a list without itself. If it changed the list in place, an import
+    that is going through it would skip the next finder.
     """
 
     def find_spec(self, name: str, path: object = None, target: object = None) -> None:
-        if name.startswith("sympy."):
-            _add_converters()
+        if name.startswith("sympy.") and _add_converters():
+            sys.meta_path = [finder for finder in sys.meta_path if finder is not self]

@@ -1,4 +1,4 @@
-"""The step limit on sympy's searches does not depend on what the process has done before."""
+"""The step limit on sympy's searches does not count sympy's one-time setup."""
 
 import sympy
 from sympy.abc import x
