@@ -30,23 +30,34 @@ def check_defined(function: BoxFunction, patch: Patch | None = None) -> None:
         if point := negative_point(function._replace(f=condition)):
             if patch.function is function:
                 raise unreal_error(node, function, point)
-            raise unreal_error(patch.function.f, patch.function, patch.point(point))
+            raise unreal_error(node, patch.function, patch.point(point), is_pulled_back=True)
     finite_tiles(patch, patch.function)
 
 
 def unreal_error(
-    node: sympy.Expr, function: BoxFunction, point: Sequence[Real | float]
+    node: sympy.Expr,
+    function: BoxFunction,
+    point: Sequence[Real | float],
+    is_pulled_back: bool = False,
 ) -> InputError:
-    """Return the error for a subexpression that is not real at a point."""
-    return InputError(
-        f"{describe(node)} is not real at {describe_point(function, point)}. Narrow the limits, or "
-        "correct f."
-    )
+    """Return the error for a subexpression that breaks one of the `real_conditions` at a point.
+
+    One that was pulled back through a chart is not in the user's variables, so it is not shown.
+    """
+    part = f"A part of {describe(function.f)}" if is_pulled_back else describe(node)
+    place = describe_point(function, point)
+    if isinstance(node, sympy.Pow) and node.exp.free_symbols:
+        return InputError(
+            f"{part} has a negative base at {place}. That is not supported where the exponent "
+            "varies. Narrow the limits, or write the cases with Piecewise."
+        )
+    return InputError(f"{part} is not real at {place}. Narrow the limits, or correct f.")
 
 
 def real_conditions(node: sympy.Expr) -> Iterator[tuple[sympy.Expr, sympy.Expr]]:
-    """Yield pairs (subexpression, g), where the subexpression is real only if g ≥ 0.
+    """Yield pairs (subexpression, g), where the subexpression is real if g ≥ 0.
 
+    It is not real elsewhere, unless it is a power whose varying exponent is an integer there.
     Inner subexpressions come first, so each g is real once the earlier conditions are proved.
     """
     name = class_name(node)

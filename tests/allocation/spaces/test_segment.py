@@ -220,6 +220,18 @@ def test_bad_segment_names_the_place(f, limits, cause):
         Segment(f, limits)
 
 
+@pytest.mark.parametrize("f", [(-1) ** sympy.floor(x), (x - 5) ** sympy.ceiling(x), (-1) ** x])
+def test_power_that_is_real_at_a_point_is_not_called_unreal_there(f):
+    assert f.subs(x, 2).is_real
+    with pytest.raises(InputError, match=r"has a negative base at x = 2\..*Piecewise"):
+        Segment(f, (x, 0, 4), signed=True)
+
+
+def test_alternating_sign_can_be_written_with_piecewise():
+    f = Piecewise((1, x < 1), (-1, x < 2), (1, x < 3), (-1, True))
+    assert allocate(Segment(f, (x, 0, 4), signed=True), [0, 1], [1, 3]).score == 1
+
+
 @pytest.mark.parametrize(
     ("call", "cause"),
     [
