@@ -1,6 +1,7 @@
 """Define a group, check it, refute two conjectures and prove a third. Needs Hypothesis."""
 
 import operator
+import sys
 from fractions import Fraction
 
 from hypothesis import settings
@@ -47,5 +48,6 @@ print("   ", counterexample(terms_are_full_cycles, equal_line_sum_matrices(ZZ)))
 print("Every sum-symmetric matrix is symmetric? Not")
 print("   ", counterexample(is_symmetric, sum_symmetric_matrices(ZZ)))
 
+sys.stdout.reconfigure(errors="backslashreplace")  # A proof has ≤, which some encodings lack.
 print("In every ordered group, a mean lies between the least and the greatest term:")
 print(prove(lambda a, b: minimum(a, b) <= (a + b) / 2 <= maximum(a, b)).proof)

@@ -25,7 +25,7 @@ def transitions(e):
 
 # A decomposition only subtracts and compares, so its weights are polynomials in ε, like the
 # entries. A weight's valuation is its lowest power of ε, and its standard part is its limit.
-T = transitions(Hahn(QQ).gen)
+T = transitions(Hahn(QQ, symbol="eps").gen)
 terms = birkhoff_decomposition(T)
 terms.verify()
 
@@ -36,18 +36,18 @@ for weight, p in terms:
 # Taking standard parts keeps sums and signs, so it leaves a decomposition of the matrix at ε = 0.
 states = range(4)
 limit = [[sum(w.standard_part for w, p in terms if p[i] == j) for j in states] for i in states]
-print("\nThe standard parts decompose the matrix at ε = 0:", limit == transitions(0))
+print("\nThe standard parts decompose the matrix at eps = 0:", limit == transitions(0))
 
 # Positive weights cannot cancel, so a move is as likely, in order of magnitude, as the likeliest
 # permutation that makes it. That holds for every decomposition, and not just for this one.
 for i, j in [(0, 2), (1, 3)]:
     valuations = sorted(w.leading_index for w, p in terms if p[i] == j)
-    print(f"The move {i} → {j} has probability {T[i][j]}, from weights of valuations {valuations}.")
+    print(f"The move {i}->{j} has probability {T[i][j]}, from weights of valuations {valuations}.")
 
 # The solver made finitely many comparisons. Each comes out the same for a small enough number.
 substituted = [(sum(c * small**k for k, c in w.items()), p) for w, p in terms]
 direct = [(w, p) for w, p in birkhoff_decomposition(transitions(small))]
-print(f"Putting ε = {small} gives the decomposition of that matrix:", substituted == direct)
+print(f"Putting eps = {small} gives the decomposition of that matrix:", substituted == direct)
 
 
 def time_to_leave(e):
@@ -60,10 +60,10 @@ def time_to_leave(e):
 
 
 # That needs a division, and its series never ends. So it is done in the field Q(ε).
-time = time_to_leave(RationalFunctions("ε").gen)
+time = time_to_leave(RationalFunctions("eps").gen)
 print(f"\nThe mean time to leave the room is {time}.")
 print(f"Its valuation is {time.leading_index}, and its series begins {time.truncate(2)}.")
 
 estimate = sum(time.coefficient(k) * small**k for k in range(time.leading_index, 2))
-print(f"At ε = {small} those terms give {float(estimate):.6f},", end=" ")
+print(f"At eps = {small} those terms give {float(estimate):.6f},", end=" ")
 print(f"and the true time is {float(time_to_leave(small)):.6f}.")

@@ -18,6 +18,6 @@ def data_file(name):
 
 def qoblib(n, kind):
     """The ten instances of one size, as lists of rows. Only the matrix is read."""
-    records = json.loads(data_file(f"qoblib/qbench_{n:02d}_{kind}.json").read_text())
+    records = json.loads(data_file(f"qoblib/qbench_{n:02d}_{kind}.json").read_text("utf-8"))
     flat = [r["scaled_doubly_stochastic_matrix"] for r in records.values() if isinstance(r, dict)]
     return [[cells[i::n] for i in range(n)] for cells in flat]

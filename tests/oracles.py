@@ -1,5 +1,6 @@
 """Brute force and plain sums. Nothing here imports the library."""
 
+import os
 import subprocess
 import sys
 from fractions import Fraction
@@ -55,10 +56,11 @@ def best_assignments(values, potencies, quantities):
     return max(scores), scores.count(max(scores))
 
 
-def run_python(*arguments, env=None):
+def run_python(*arguments, env=None, encoding="utf-8"):
     """What a fresh interpreter prints."""
+    env = (env or os.environ) | {"PYTHONIOENCODING": encoding}
     done = subprocess.run(
-        [sys.executable, *arguments], capture_output=True, encoding="utf-8", cwd=ROOT, env=env
+        [sys.executable, *arguments], capture_output=True, encoding=encoding, cwd=ROOT, env=env
     )
     assert done.returncode == 0, done.stderr
     return done.stdout

@@ -23,7 +23,7 @@ EXPECTED = {
     "infinitesimals": "infinitesimal weight eps + eps**2",
     "lottery": "With probability 2/5",
     "most_powerful_test": "The power is 0.259511",
-    "perturbation": "Putting ε = 1/1000 gives the decomposition of that matrix: True",
+    "perturbation": "Putting eps = 1/1000 gives the decomposition of that matrix: True",
     "pond": "the far corner gets much",
     "netting": "No round clears more: True",
     "schools": "keeps every quota: True",
@@ -55,12 +55,13 @@ def test_links_lead_to_files_that_exist(page):
 
 @pytest.mark.parametrize("script", sorted((ROOT / "examples").glob("*.py")), ids=lambda s: s.name)
 def test_example_runs(script, monkeypatch, capsys):
+    """The output is in cp1252, as when Windows writes to a file or a pipe."""
     if script.stem in IN_A_FRESH_INTERPRETER:
-        printed = run_python("-X", "utf8", script)
+        printed = run_python(script, encoding="cp1252")
     else:
         monkeypatch.setattr(sys, "argv", [str(script)])
         runpy.run_path(str(script), run_name="__main__")
-        printed = capsys.readouterr().out
+        printed = capsys.readouterr().out.encode("cp1252").decode("cp1252")
     assert EXPECTED[script.stem] in printed
 
 

@@ -52,7 +52,13 @@ def public_api():
 
 def test_public_names_and_signatures_are_pinned():
     """public_api.txt may gain lines and optional parameters. Any other change breaks programs."""
-    assert list(public_api()) == (ROOT / "tests/public_api.txt").read_text().splitlines()
+    assert list(public_api()) == (ROOT / "tests/public_api.txt").read_text("utf-8").splitlines()
+
+
+def test_no_text_file_is_opened_in_the_encoding_of_the_locale():
+    files = [p for top in ("ordgroups", "tests", "examples") for p in (ROOT / top).rglob("*.py")]
+    bare = re.compile(r"\.(read_text|open)\(\)|\.write_text\(\w+\)")
+    assert [path.name for path in files if bare.search(path.read_text("utf-8"))] == []
 
 
 def test_imports_point_down_the_layers():
@@ -228,8 +234,8 @@ follow_imports_for_stubs = True
 
 
 def test_types_reach_a_users_file(tmp_path):
-    (tmp_path / "use.py").write_text(USERS_FILE)
-    (tmp_path / "mypy.ini").write_text(MYPY_CONFIG)
+    (tmp_path / "use.py").write_text(USERS_FILE, "utf-8")
+    (tmp_path / "mypy.ini").write_text(MYPY_CONFIG, "utf-8")
     as_a_user = ["--strict", "--follow-imports=silent", f"--cache-dir={os.devnull}"]
     config = f"--config-file={tmp_path / 'mypy.ini'}"
     report = run_python("-m", "mypy", config, *as_a_user, tmp_path / "use.py")

@@ -16,7 +16,7 @@ from sympy.abc import x
 from ordgroups import QQ, RR, InputError, UndecidedError
 from tests._reals.oracle import exact, mp, number, real_value
 
-LABELLED = json.loads((Path(__file__).parent / "real_signs.json").read_text())
+LABELLED = json.loads((Path(__file__).parent / "real_signs.json").read_text("utf-8"))
 TINY = Rational(1, 10**300)
 
 # Each is a known identity, moved to one side.

@@ -36,7 +36,7 @@ def decompose_all(matrices):
 def default_paths():
     head("Flow", "Edges", "Paths", "Time")
     if (path := FOLDER / "flows/splice_graphs.json").exists():
-        genes = json.loads(path.read_text())
+        genes = json.loads(path.read_text("utf-8"))
         measure("splice graphs", [Matrix.from_edges(gene["edges"]) for gene in genes])
     for unit, kind in [(1, "integers"), (0.1, "floats")]:
         for count in (1000, 10_000):

@@ -21,7 +21,7 @@ def stored(name):
     if not (path := FOLDER / "synthetic" / name).exists():
         return None
     totals = Counter()
-    for u, v, x in islice(csv.reader(path.read_text().splitlines()), 1, None):
+    for u, v, x in islice(csv.reader(path.read_text("utf-8").splitlines()), 1, None):
         totals[int(u), int(v)] += int(x)
     return dict(totals)
 

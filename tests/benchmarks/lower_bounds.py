@@ -32,7 +32,7 @@ def report(name, results, known):
 def tightness():
     head("Graphs", "Known terms", "Sum of `lower_bound`", "Equal", "Time for all")
     if (path := FOLDER / "flows" / "splice_graphs.json").exists():
-        genes = json.loads(path.read_text())
+        genes = json.loads(path.read_text("utf-8"))
         results = [flow_decomposition({(i, j): x for i, j, x in gene["edges"]}) for gene in genes]
         report("Splice graphs", results, [gene["optimum"] for gene in genes])
     results = [circuit_decomposition(eight_cycles(seed)) for seed in range(200)]

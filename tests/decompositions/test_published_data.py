@@ -25,7 +25,7 @@ def matrix_market(name):
 
 
 def test_japans_accounts_balance_exactly():
-    with data_file("accounts/sam_japan_2005.csv").open() as file:
+    with data_file("accounts/sam_japan_2005.csv").open(encoding="utf-8") as file:
         table = {row.pop("label"): row for row in csv.DictReader(file)}
     with pytest.raises(NegativeEntryError) as caught:
         circuit_decomposition(table)

@@ -167,6 +167,6 @@ def test_spent_budget_never_undercounts_blocks():
 
 
 def test_bound_is_the_published_optimum_of_every_splice_graph():
-    genes = json.loads(data_file("flows/splice_graphs.json").read_text())
+    genes = json.loads(data_file("flows/splice_graphs.json").read_text("utf-8"))
     found = [bound({(i, j): x for i, j, x in gene["edges"]}) for gene in genes]
     assert found == [gene["optimum"] for gene in genes]

@@ -194,7 +194,7 @@ def test_bad_counts_are_refused(counts):
 
 
 def test_wiebes_wheat():
-    with data_file("fields/wiebe.wheat.uniformity.txt").open() as file:
+    with data_file("fields/wiebe.wheat.uniformity.txt").open(encoding="utf-8") as file:
         yields = [row["yield"] for row in csv.DictReader(file, delimiter="\t")]
     a = allocate(yields, [5, -1, 1, 0, 2], [300] * 5)
     assert a.score == 1_521_608

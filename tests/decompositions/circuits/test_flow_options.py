@@ -38,7 +38,7 @@ def flow_of(walks):
 
 
 def test_default_takes_no_more_paths_than_the_heaviest_exit_on_splice_graphs():
-    genes = json.loads(data_file("flows/splice_graphs.json").read_text())
+    genes = json.loads(data_file("flows/splice_graphs.json").read_text("utf-8"))
     assert sum(len(flow_decomposition(Matrix.from_edges(g["edges"]))) for g in genes) <= 2098
 
 
