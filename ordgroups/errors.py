@@ -7,11 +7,14 @@ from __future__ import annotations
 
 import inspect
 import warnings
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any
 
 # A warning is not attributed to a line of these packages. `functools` runs our cached properties.
 _INTERNAL_PACKAGES = ("ordgroups", "functools")
+_IS_SILENCED = ContextVar("is_silenced", default=False)
 
 
 class InputError(ValueError):
@@ -141,7 +144,22 @@ class InputWarning(UserWarning):
 
 def warn(message: str) -> None:
     """Issue an `InputWarning`, attributed to the line of the user's code that called us."""
+    if _IS_SILENCED.get():
+        return
     frame, level = inspect.currentframe(), 1
     while frame and frame.f_globals.get("__name__", "").split(".")[0] in _INTERNAL_PACKAGES:
         frame, level = frame.f_back, level + 1
     warnings.warn(message, InputWarning, stacklevel=level)
+
+
+@contextmanager
+def silenced() -> Iterator[None]:
+    """Issue no `InputWarning` inside this block, in this thread alone.
+
+    `warnings.catch_warnings` would change the filters of the whole process.
+    """
+    token = _IS_SILENCED.set(True)
+    try:
+        yield
+    finally:
+        _IS_SILENCED.reset(token)

@@ -11,16 +11,17 @@ from __future__ import annotations
 
 import numbers
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sized
 from contextlib import suppress
 from itertools import repeat
-from operator import attrgetter, ge, gt, is_, le, lt
+from operator import attrgetter, eq, ge, gt, is_, le, lt, ne
 from typing import Any, Generic, TypeVar
 
 from ordgroups._display import latex
 from ordgroups._display.latex import Typeset
 from ordgroups._display.text import short
-from ordgroups._inputs.operands import compare_with_infinity
+from ordgroups._inputs.arrays import is_array
+from ordgroups._inputs.operands import compare_with_infinity, elementwise
 from ordgroups._inputs.sequences import SingleValue
 from ordgroups._support import limits
 from ordgroups._support.frozen import Frozen
@@ -47,6 +48,7 @@ class Group(Frozen, HasSource, HasStrategy, HasColumns, ArchimedeanStructure[E])
     """
 
     _depth = 0  # How many levels of other groups this one is built on.
+    _built_on: tuple[Group[Any], ...] = ()  # The library groups among its arguments.
     _is_number_ring = False  # Whether the elements multiply with each other, as numbers do.
     _sample_order = 100  # Where `_samples` stand in `testing.groups()`, which shrinks to the least.
 
@@ -62,9 +64,18 @@ class Group(Frozen, HasSource, HasStrategy, HasColumns, ArchimedeanStructure[E])
         """Check the groups that this one is built on, and that they do not nest too deeply."""
         for group in groups:
             require_group(group, f"An argument of {type(self).__name__}")
-        self._depth = 1 + max((g._depth for g in groups if isinstance(g, Group)), default=0)
+        self._built_on = tuple(G for G in groups if isinstance(G, Group))
+        self._depth = 1 + max((G._depth for G in self._built_on), default=0)
         if self._depth > limits.NESTING:
             raise InputError(f"Groups nest past the limit of {limits.NESTING}. Flatten them.")
+
+    def _note_foreign_operand(self, other: object) -> None:
+        """Hear that one of our elements is being compared with something that it cannot read.
+
+        The symbols of a proof must know, even deep inside a tuple, so the news is passed down.
+        """
+        for group in self._built_on:
+            group._note_foreign_operand(other)
 
     def _extends(self, other: OrderedAbelianGroup[Any]) -> bool:
         """Say whether our elements include those of another group, as `QQ` includes `ZZ`."""
@@ -120,6 +131,12 @@ class Group(Frozen, HasSource, HasStrategy, HasColumns, ArchimedeanStructure[E])
 def ambient(group: OrderedAbelianGroup[E]) -> OrderedAbelianGroup[E]:
     """Return the group whose elements `group` uses: itself, unless it is a subgroup."""
     return group._ambient() if isinstance(group, Group) else group
+
+
+def note_foreign_operand(group: object, other: object) -> None:
+    """Tell a group that a value over it is called unequal to `other`, without a look at either."""
+    if isinstance(group, Group):
+        group._note_foreign_operand(other)
 
 
 def sample_groups() -> list[Group[Any]]:
@@ -236,9 +253,25 @@ class Element(SingleValue, Typeset, HasSource, ABC, Generic[D]):
     def _compare_outside(self, other: object, relation: Callable[[Any, Any], bool]) -> bool:
         """Apply a relation such as `operator.lt` to an operand that is not in our group.
 
-        Every element lies strictly between −∞ and ∞. Anything else gives `NotImplemented`.
+        Every element lies strictly between −∞ and ∞, and an array gets an answer for each cell.
+        Anything else gives `NotImplemented`.
         """
-        return compare_with_infinity(other, relation)
+        if is_array(other):
+            if isinstance(self, Sized) and len(self) in other.shape:
+                self._refuse_unpacked(other.flat)
+            cells: Any = elementwise(lambda x: relation(self, x), other)
+            return cells  # type: ignore[no-any-return]  # Comparisons are annotated for one value.
+        if (answer := compare_with_infinity(other, relation)) is NotImplemented:
+            self._group._note_foreign_operand(other)
+        return answer
+
+    def _refuse_unpacked(self, cells: Iterable[object]) -> None:
+        """Refuse an array that may hold the coordinates of elements like us, in place of them."""
+        if not any(isinstance(x, tuple | type(self)) for x in cells):
+            raise TypeError(
+                f"{short(self)} is compared with an array that holds no tuples. numpy.array "
+                "unpacks each into its coordinates: use a list, or numpy.fromiter(…, object)."
+            )
 
     def __lt__(self, other: object) -> bool:
         if (peer := self._peer(other)) is None:
@@ -261,8 +294,15 @@ class Element(SingleValue, Typeset, HasSource, ABC, Generic[D]):
         return self._at_most(peer._data, self._data)
 
     def __eq__(self, other: object) -> bool:
-        peer = self._peer(other)
-        return peer is not None and bool(self._identity() == peer._identity())
+        if (peer := self._peer(other)) is None:
+            return self._compare_outside(other, eq)
+        return bool(self._identity() == peer._identity())
+
+    def __ne__(self, other: object) -> bool:
+        equal = self.__eq__(other)
+        if type(equal) is bool:
+            return not equal
+        return self._compare_outside(other, ne)
 
     def __bool__(self) -> bool:
         return self != 0

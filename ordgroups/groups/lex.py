@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import numbers
 from collections.abc import Callable, Iterator
 from decimal import Decimal
 from functools import partial
@@ -110,11 +109,11 @@ class LexElement(Element[CoordinateTuple]):
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, LexElement):
-            is_peer = other._group is self._group or other._group == self._group
-            return is_peer and self._data == other._data
-        if isinstance(other, tuple):
+            if other._group is self._group or other._group == self._group:
+                return self._data == other._data
+        elif isinstance(other, tuple):
             return len(other) == len(self._data) and all(map(_is_coordinate, self._data, other))
-        return isinstance(other, numbers.Integral) and bool(other == 0) and not self
+        return super().__eq__(other)
 
     def __bool__(self) -> bool:
         return bool(self._data != self._group._zero._data)

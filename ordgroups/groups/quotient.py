@@ -71,8 +71,9 @@ class QuotientElement(Element[GroupElement]):
         return bool(self._group._representative(second - first) != self._group.parent.zero)
 
     def __eq__(self, other: object) -> bool:
-        peer = self._peer(other)
-        return peer is not None and not self._differ(self._data, peer._data)
+        if (peer := self._peer(other)) is None:
+            return self._compare_outside(other, operator.eq)
+        return not self._differ(self._data, peer._data)
 
     def __hash__(self) -> int:
         """Hash the components above the cut, which all members of the coset share."""

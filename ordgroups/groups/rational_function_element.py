@@ -41,7 +41,7 @@ from ordgroups.groups.structure.source import formula_source
 class RationalFunction(Element[ReducedFraction]):
     """A quotient of polynomials in ε. It mixes with rationals, in arithmetic and in comparisons.
 
-    It has a Laurent series in ε, which may be endless, and is read as a Hahn series is.
+    It has a Laurent series in ε, which may be endless. `coefficient` and `truncate` read it.
 
     It has `+`, `-`, `*`, `/`, `**`, `abs` and the six comparisons, and `sympy.sympify(x)` gives its
     formula. Make one by calling its group, or by arithmetic on `RationalFunctions.gen`.
@@ -226,14 +226,11 @@ class RationalFunction(Element[ReducedFraction]):
         ):
             return relation(0, end)
         peer = self._group(other) if is_expression(other) else self._peer(other)
-        result: bool = NotImplemented
-        if peer is not None:
-            if self._data == peer._data:
-                sign = 0
-            else:
-                sign = -1 if self._less(self._data, peer._data) else 1
-            result = relation(sign, 0)
-        return result
+        if peer is None:
+            return self._compare_outside(other, relation)
+        if self._data == peer._data:
+            return relation(0, 0)
+        return relation(-1 if self._less(self._data, peer._data) else 1, 0)
 
     def __lt__(self, other: object) -> bool:
         return self._compare(other, operator.lt)
@@ -250,16 +247,12 @@ class RationalFunction(Element[ReducedFraction]):
     def __eq__(self, other: object) -> bool:
         if isinstance(other, RationalFunction):
             return self._data == other._data and self._group == other._group
-        if isinstance(other, Element):
-            return NotImplemented  # It may be a constant series with us as its coefficient.
+        if not (is_number(other) or is_expression(other) or isinstance(other, Real)):
+            return self._compare_outside(other, operator.eq)
         if is_expression(other) and other in self._group:
             return self._compare(other, operator.eq)
         q = self._constant()
-        return (
-            q is not None
-            and (is_number(other) or is_expression(other) or isinstance(other, Real))
-            and to_real(q) == other
-        )
+        return q is not None and to_real(q) == other
 
     def _constant(self) -> mpq | None:
         """Return the element as a rational number, or `None` if it depends on ε."""

@@ -23,7 +23,7 @@ from ordgroups._inputs.table import Table, table_from_labels
 from ordgroups._reals import DivisionByZero, Real
 from ordgroups._support.frozen import Frozen
 from ordgroups.errors import warn
-from ordgroups.groups.base import Element, ambient
+from ordgroups.groups.base import Element, ambient, note_foreign_operand
 from ordgroups.groups.integers import integer_at
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.groups.rational_functions import RationalFunctions
@@ -309,7 +309,11 @@ class Matrix(Frozen, Typeset, Generic[E]):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Matrix):
             return NotImplemented
-        return common_group(self._group, other._group) is not None and self.entries == other.entries
+        if common_group(self._group, other._group) is None:
+            note_foreign_operand(self._group, other)
+            note_foreign_operand(other._group, self)
+            return False
+        return self.entries == other.entries
 
     def __hash__(self) -> int:
         return hash(frozenset(self.entries))

@@ -6,12 +6,14 @@ hold on them and still be false. These runs are a sample: they can refute, and p
 
 from __future__ import annotations
 
-import warnings
+import sys
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from typing import NamedTuple
 
 from ordgroups._display.text import short
-from ordgroups.errors import InputError
+from ordgroups._support.lazy import numpy
+from ordgroups.errors import InputError, silenced
 from ordgroups.groups.integers import ZZ
 from ordgroups.groups.lex import Lex
 from ordgroups.groups.reals import RR
@@ -42,8 +44,8 @@ def run_on_integers(claim: UserFunction[object], points: Sequence[IntegerPoint])
     """
     points = [tuple(claim.common_denominator * x for x in point) for point in points]
     uncovered: tuple[str, ...] = ()
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # They would be about values that the user never chose.
+    # A warning would be about values that the user never chose.
+    with silenced(), numpy.errstate(all="ignore") if "numpy" in sys.modules else nullcontext():
         for point in points:
             result = _run_at(claim, point)
             if result.failure is None:

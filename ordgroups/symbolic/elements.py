@@ -21,6 +21,7 @@ from typing import NoReturn, Protocol
 
 from ordgroups._display.text import integer, short
 from ordgroups._inputs.expressions import is_expression
+from ordgroups._inputs.frames import is_tabular
 from ordgroups._inputs.operands import (
     SympyHook,
     as_nonfinite_float,
@@ -31,6 +32,7 @@ from ordgroups._reals import Real
 from ordgroups._support.lazy import sympy
 from ordgroups.errors import InputError, UndecidedError
 from ordgroups.groups.base import Element, Group
+from ordgroups.groups.protocol import GroupElement
 from ordgroups.groups.structure.components import Cut
 from ordgroups.groups.structure.division import SymbolicElement
 from ordgroups.symbolic.definitions import Definition
@@ -45,6 +47,10 @@ _WRITE_A_FRACTION = "For a part of a group element, write a / 2 or Fraction(2, 3
 _NONZERO_NUMBER = (
     "{} is a number, and an ordered group holds none but 0. Add a symbol to stand for it, "
     "and say in given= that it is positive."
+)
+_CONSTANT = (
+    "{} belongs to one particular group, and a symbol stands for an element of any. Add a symbol "
+    "to stand for it, and say in given= what is known of it."
 )
 _INFINITY = "{} is no element of an ordered group. An element can only be compared with it."
 
@@ -228,7 +234,7 @@ class Combination(Element[CachedForm], SymbolicElement):
         if _is_infinite(other):
             return False
         if (peer := self._peer(other)) is None:
-            return NotImplemented
+            return super().__eq__(other)
         first, second = self._data, peer._data
         try:
             if self._less(second, first):
@@ -238,6 +244,10 @@ class Combination(Element[CachedForm], SymbolicElement):
                 return False
             raise
         return not self._less(first, second)
+
+    def __deepcopy__(self, memo: object) -> Combination:
+        """Return the element itself, which is immutable. A copy of its run would record nothing."""
+        return self
 
     def __abs__(self) -> Combination:
         if self._group._oracle.defines_maxima:
@@ -346,6 +356,16 @@ def _is_infinite(value: object) -> bool:
     return as_nonfinite_float(value) in (math.inf, -math.inf)
 
 
+def _is_constant(value: object) -> bool:
+    """Say whether a value can be an element of an ordered group, as (1, 0) or a duration can."""
+    if isinstance(value, tuple):
+        return bool(value) and all(is_number(x) or _is_constant(x) for x in value)
+    if isinstance(value, Combination) or getattr(value, "ndim", 0) > 0:
+        return False
+    has_order = any("__lt__" in vars(kind) for kind in type(value).__mro__[:-1])
+    return has_order and isinstance(value, GroupElement)
+
+
 class CombinationGroup(Group[Combination]):
     """The free Abelian group on the symbols, ordered by the answers of one run.
 
@@ -392,6 +412,21 @@ class CombinationGroup(Group[Combination]):
         else:
             raise InputError(f"{short(value)} is no combination of the symbols. Pass one, or 0.")
         self._oracle.refuse(TypeError(message))
+
+    def _note_foreign_operand(self, other: object) -> None:
+        """Keep a comparison that no run can record from passing as "unequal".
+
+        A constant of another group is refused. No element is `None` or text. Anything else may
+        answer for itself, unseen.
+        """
+        if other is None or isinstance(other, str | bytes) or is_tabular(other):
+            return  # A table compares its cells with us, one by one.
+        if _is_constant(other) and not isinstance(self._oracle, FinishedRun):
+            self._oracle.refuse(TypeError(_CONSTANT.format(short(other))))
+        self._oracle.note_escape(Escape.FOREIGN)
+
+    def __deepcopy__(self, memo: object) -> CombinationGroup:
+        return self
 
     def _maximum(self, elements: Sequence[Combination]) -> Combination:
         """Ask the oracle for the maximum of some elements.

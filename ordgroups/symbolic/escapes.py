@@ -16,6 +16,7 @@ class Escape(Enum):
     SYMPY = "turned into a sympy expression"
     TEXT = "written as text"
     INTEGER = "tried as a Python integer"
+    FOREIGN = "compared with something that is no element"
 
 
 # The last sentences of the warning.

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from math import gcd, lcm
 from operator import add, sub
+from typing import NoReturn
 
 from ordgroups.symbolic.inequalities import LinearForm
 
@@ -40,6 +41,10 @@ class CachedForm:
         self.form, self.denominator, self.n = form, denominator, len(form) if n is None else n
         self.plus = _OperationTable(form, denominator, add, cache)
         self.minus = _OperationTable(form, denominator, sub, cache)
+
+    def __array__(self, dtype: object = None, copy: object = None) -> NoReturn:
+        """Refuse `numpy.ma`, which takes a symbol's `_data` for an array and would compare that."""
+        raise TypeError("A masked array cannot be compared with a symbol. Use a plain array.")
 
     def times(self, numerator: int, denominator: int = 1) -> CachedForm:
         """Multiply by a fraction whose denominator is positive."""

@@ -114,7 +114,8 @@ class PathSearch(Generic[V]):
         if not self.examples[PathEnd.CASE]:
             raise InputError(
                 "No elements of any ordered group meet given, so there is nothing to prove. "
-                "Look for two of its conditions that contradict each other."
+                "To prove that its conditions contradict each other, make their negation the "
+                "claim, as in prove(lambda a, b: not (a < b and b < a))."
             )
 
     def _record_end(self, end: PathEnd) -> None:

@@ -8,7 +8,6 @@ but the symbols' own arithmetic.
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from math import gcd
@@ -16,7 +15,7 @@ from types import CellType, FunctionType
 from typing import NoReturn
 
 from ordgroups._display.text import short
-from ordgroups.errors import VerificationError
+from ordgroups.errors import VerificationError, silenced
 from ordgroups.symbolic.elements import Combination, CombinationGroup, largest
 from ordgroups.symbolic.escapes import Escape
 from ordgroups.symbolic.execution_tree import PathEnd
@@ -86,8 +85,7 @@ def check_path(claim: UserFunction[object], path: VerifiedPath) -> None:
     symbols = [Combination(group, form) for form in claim.forms.symbols]
     ends_as_recorded = False
     try:
-        with suppress(_OffThePath), warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # The first run has given them.
+        with suppress(_OffThePath), silenced():  # The first run has given its warnings.
             if claim.meets_given(symbols):
                 is_case = path.end is PathEnd.CASE
                 ends_as_recorded = is_case and truth_value(claim.call(symbols), "The claim")
