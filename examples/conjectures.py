@@ -48,6 +48,7 @@ print("   ", counterexample(terms_are_full_cycles, equal_line_sum_matrices(ZZ)))
 print("Every sum-symmetric matrix is symmetric? Not")
 print("   ", counterexample(is_symmetric, sum_symmetric_matrices(ZZ)))
 
-sys.stdout.reconfigure(errors="backslashreplace")  # A proof has ≤, which some encodings lack.
+if hasattr(sys.stdout, "reconfigure"):  # A proof has ≤, which some consoles' encodings lack.
+    sys.stdout.reconfigure(errors="backslashreplace")
 print("In every ordered group, a mean lies between the least and the greatest term:")
 print(prove(lambda a, b: minimum(a, b) <= (a + b) / 2 <= maximum(a, b)).proof)

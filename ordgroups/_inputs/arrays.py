@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeGuard
 from ordgroups._display.text import clip, short
 from ordgroups._inputs.guesses import announce_guess
 from ordgroups._inputs.labels import Labels
+from ordgroups._inputs.look_alikes import warn_of_look_alike
 from ordgroups._inputs.numbers import to_rational
 from ordgroups._inputs.table import Table, check_dense_size, check_line_count
 from ordgroups._support.lazy import is_instance, numpy, sympy
@@ -46,12 +47,11 @@ def to_array(data: object) -> Array | None:
 
     A NumPy scalar counts as a number, not as an array.
     """
-    if is_array(data):
-        return data
     if not hasattr(type(data), "__array__") or is_instance(data, "numpy", "generic"):
         return None
     if type(data).__module__.partition(".")[0] == "mpmath":  # Its array is rounded to doubles.
         return None
+    warn_of_look_alike(data)
     try:
         array: Array = numpy.asanyarray(data)
     except (TypeError, ValueError, RuntimeError) as error:
@@ -76,8 +76,8 @@ def dimensions_of(data: object) -> list[Dimension]:
     """Return the dimensions of an xarray or of a `Matrix`. For other arrays the list is empty."""
     if hasattr(data, "_dimensions_"):
         return list(data._dimensions_())
-    names, indexes = getattr(data, "dims", ()), getattr(data, "indexes", None)
-    if not isinstance(indexes, Mapping):
+    names, indexes = getattr(data, "dims", None), getattr(data, "indexes", {})
+    if not (isinstance(names, tuple) and isinstance(indexes, Mapping)):
         return []
     return [Dimension(name, tuple(indexes.get(name, ()))) for name in names]
 

@@ -99,7 +99,14 @@ def announce_guessed_columns(header: Labels, columns: EdgeColumns) -> None:
 
 
 def _position(header: Labels, name: Hashable, role: str) -> int:
-    """Return the position of the one column with this name, which was passed as `role`=."""
+    """Return the position of the one column with this name, which was passed as `role`=.
+
+    Where no column has the name, it may be the text of one, or a position among names of text.
+    """
+    if name not in header and (texts := [str(x) for x in header]).count(str(name)) == 1:
+        return texts.index(str(name))
+    if type(name) is int and 0 <= name < len(header) and all(type(x) is str for x in header):
+        return name
     if list(header).count(name) != 1:
         raise InputError(
             f"{role}={short(name)} does not name one column. Pass one of {short(tuple(header))}."

@@ -56,8 +56,9 @@ def _frame_of_records(edges: object, is_named: bool) -> Frame:
 
     Plain tuples must have three items, unless the caller has named the columns to use.
     """
+    names = _columns_of_cursor(edges)
     given = _list_edges(edges)
-    header = _fields(given[0]) if given else None
+    header = (_fields(given[0]) or names) if given else None
     rows = [
         edge if type(edge) is tuple else _record(k, edge, header) for k, edge in enumerate(given)
     ]
@@ -70,6 +71,12 @@ def _frame_of_records(edges: object, is_named: bool) -> Frame:
     _require_width(rows, width)
     columns: list[Values] = [[row[k] for row in rows] for k in range(width)]
     return Frame(None, header or range(width), columns, len(rows))
+
+
+def _columns_of_cursor(edges: object) -> Labels | None:
+    """Return the names of the columns of a database cursor, by the DB-API, and else `None`."""
+    description = getattr(edges, "description", None) if hasattr(edges, "fetchall") else None
+    return tuple(column[0] for column in description) if description else None
 
 
 def _list_edges(edges: object) -> Sequence[object]:

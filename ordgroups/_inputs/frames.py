@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Hashable
+from contextlib import suppress
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -17,7 +18,7 @@ from ordgroups._support.lazy import is_instance, numpy, require
 from ordgroups.errors import InputError
 
 if TYPE_CHECKING:
-    from narwhals import Series
+    from narwhals.stable.v2 import Series
 
 # The packages whose objects are offered to Narwhals.
 _LIBRARIES = {
@@ -88,7 +89,7 @@ def read_tabular(data: object) -> Frame | Column | None:
 
 def _read_with_narwhals(data: Any) -> Frame | Column | None:
     """Read an object of a table library, or return `None` if it is no table and no column."""
-    narwhals, header = require("narwhals"), None
+    narwhals, header = require("narwhals.stable.v2"), None
     if is_instance(data, "pandas.api.extensions", "ExtensionArray"):
         series = narwhals.from_native(require("pandas").Series(data), series_only=True)
         return Column(None, _values(series))
@@ -113,7 +114,8 @@ def _read_with_narwhals(data: Any) -> Frame | Column | None:
     columns = [_values(column) for column in wrapped.iter_columns()]
     header = tuple(wrapped.columns) if header is None else header
     frame = Frame(index, header, columns, len(wrapped), tuple(getattr(stored, "names", ())))
-    return _with_stored_index(frame, wrapped.to_native())
+    native = wrapped.to_native()
+    return _with_stored_header(_with_stored_index(frame, native), native)
 
 
 def _as_known_container(data: Any) -> object:
@@ -145,6 +147,21 @@ def _with_stored_index(frame: Frame, native: object) -> Frame:
     levels = [array_values(rest.pop(name)) for name in names]
     index = tuple(levels[0] if len(levels) == 1 else zip(*levels))
     return Frame(index, tuple(rest), list(rest.values()), frame.height, names)
+
+
+def _with_stored_header(frame: Frame, native: Any) -> Frame:
+    """Restore the names of an Arrow table's columns, if pandas had numbers or dates for them.
+
+    Arrow writes every name as text, and notes its type for pandas to read back.
+    """
+    notes = native.schema.pandas_metadata if is_instance(native, "pyarrow", "Table") else None
+    if notes and any(x["pandas_type"] != "unicode" for x in notes.get("column_indexes", ())):
+        with suppress(ImportError, ValueError, TypeError):  # A column was added or renamed since.
+            header = _labels(native.schema.empty_table().to_pandas().columns)
+            if len(header) == len(frame.header):
+                is_counting = header == tuple(range(len(header)))
+                return frame._replace(header=range(len(header)) if is_counting else header)
+    return frame
 
 
 def _with_range_index(frame: Frame, index: range) -> Frame:

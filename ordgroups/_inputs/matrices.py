@@ -90,6 +90,8 @@ def _list_rows(data: object) -> Sequence[object]:
     lines = as_items(data, "a list of rows")
     if lines and not is_collection(lines[0]) and hasattr(data, "tolist"):
         raise InputError(f"A {type(data).__name__} does not give its rows. Pass its .tolist().")
+    if lines and (fields := getattr(lines[0], "_fields", None)):
+        warn_of_edge_list(Frame(None, fields, [[x] for x in as_items(lines[0], "a row")], 1))
     return align_rows(lines)
 
 
@@ -112,7 +114,10 @@ def _read_rows(lines: Sequence[object], keep_zeros: bool) -> Table[object]:
     table: Table[object] = Table((), (), [], [], [])
     for i, line in enumerate(lines):
         if isinstance(line, SingleValue | str | Mapping) or not is_collection(line):
-            raise InputError(f"Row {i} is {short(line)}, not a row. Pass a list of lists.")
+            raise InputError(
+                f"Row {i} is {short(line)}, not a row. Pass a list of lists. If each item is an "
+                "edge, with a source, a target and a weight, pass Matrix.from_edges(items)."
+            )
         row = as_items(line, "a row")
         if i == 0:  # A row may be an iterator, whose length is known only now.
             width = len(row)

@@ -17,10 +17,12 @@ import gmpy2
 
 from ordgroups._display.text import short
 from ordgroups._inputs.expressions import subexpressions
+from ordgroups._inputs.guesses import announce_guess
+from ordgroups._inputs.look_alikes import warn_of_look_alike
 from ordgroups._support import limits
 from ordgroups._support.gmp import mpq
 from ordgroups._support.lazy import is_instance, numpy, sympy
-from ordgroups.errors import InputError
+from ordgroups.errors import InputError, silenced
 
 # The exact numbers of sympy's polynomial domains, which need not register as `Rational`.
 _SYMPY_GROUND_TYPES = ("fmpz", "fmpq", "PythonMPQ")
@@ -51,6 +53,8 @@ def to_rational(value: Any) -> mpq:
     kind = type(value)
     if kind is int or kind is mpq:
         return mpq(value)
+    if kind is not float and kind is not str:
+        warn_of_look_alike(value)
     if isinstance(value, float) and math.isfinite(value):
         return mpq(*Decimal(float.__repr__(value)).as_integer_ratio())
     if isinstance(value, str):
@@ -121,7 +125,9 @@ def _unwrapped(value: Any) -> object:
         and hasattr(value, "__array__")
         and not is_instance(value, "numpy", "generic")
     ):
-        return numpy.asanyarray(value)[()]
+        # A masked array must give its mark of a blank. Another subclass may give itself again.
+        is_masked = is_instance(value, "numpy.ma", "MaskedArray")
+        return (value if is_masked else numpy.asarray(value))[()]
     return value
 
 
@@ -177,8 +183,11 @@ def is_zero_number(value: object) -> bool:
     """Say whether `value` is a plain number equal to zero, which every group takes."""
     if isinstance(value, tuple | list | dict):
         return False
+    if type(value) is int:
+        return value == 0
     try:
-        return to_rational(value) == 0
+        with silenced():  # The value is only tried here. A user's group may well know its type.
+            return to_rational(value) == 0
     except InputError:
         return False
 
@@ -201,6 +210,22 @@ def float_precision(value: Any) -> int | None:
     if _is_mpmath_float(value):
         return int(value.context.prec)
     return None if (inner := _unwrapped(value)) is value else float_precision(inner)
+
+
+def warn_of_rounded_fraction(value: object, what: str) -> None:
+    """Warn of a float that uses nearly all its digits, where it likely stands for one like 1/3.
+
+    In an exponent the difference is not small: it makes another monomial, or an irrational root.
+    """
+    if not (isinstance(value, numbers.Real) and (bits := float_precision(value))):
+        return
+    q = to_rational(value) if math.isfinite(value) else mpq(0)
+    if q.denominator > 1 and abs(q.numerator) > 2 ** (3 * bits // 4):
+        announce_guess(
+            doubt=f"{what} {short(value)} is a float, and looks rounded.",
+            reading="It is read as exactly that decimal.",
+            cure="Write a fraction as Fraction(1, 3), and an irrational number with sympy.",
+        )
 
 
 def _bits_of(sympy_float: Any) -> int:

@@ -13,7 +13,7 @@ from functools import partial
 from types import FrameType
 from typing import Generic, TypeVar
 
-from ordgroups._inputs.arrays import Array, array_values
+from ordgroups._inputs.arrays import Array, array_values, to_array
 from ordgroups._inputs.expressions import class_name, is_expression
 from ordgroups._inputs.numbers import is_missing
 from ordgroups._support.lazy import is_instance, numpy, require, sympy
@@ -62,7 +62,7 @@ def elementwise(operation: Callable[[object], object], array: Array) -> object:
     NumPy's own loop over objects would first widen a narrow float, which changes its decimal.
     """
     results = numpy.empty(array.size, object)
-    found = [operation(x) for x in array_values(numpy.asarray(array).ravel())]
+    found = [operation(x) for x in array_values(numpy.asarray(to_array(array)).ravel())]
     results[:] = found
     are_booleans = found and all(type(x) is bool for x in found)
     return results.astype(bool if are_booleans else object).reshape(array.shape)

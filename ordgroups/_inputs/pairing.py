@@ -89,6 +89,12 @@ def read_matching_values(data: object, like: LabelledValues, what: str) -> list[
         width = len(other.axes[1].labels)
         values = [value for j in range(width) for value in values[j::width]]
         other = other._replace(axes=other.axes[::-1])
+    elif names != other_names and None not in (*names, *other_names):
+        announce_guess(
+            doubt=f"The dimensions of {both} are named {short(names)} and {short(other_names)}.",
+            reading="They are paired in that order.",
+            cure="Give both the same names, or pass one as .to_numpy().",
+        )
     if len(like.axes) != len(other.axes):
         flat = Axis(like.labels, LabelSource.KEYS), Axis(other.labels, LabelSource.KEYS)
         return [values[k] for k in match_axes(*flat, both, lenient=False)]

@@ -10,6 +10,7 @@ from ordgroups._display.text import short
 from ordgroups._inputs.arrays import array_values, is_sparse, is_sympy_matrix, to_array
 from ordgroups._inputs.frames import Frame, is_tabular, read_tabular, records, refuse_unknown_table
 from ordgroups._inputs.iterators import read_iterator
+from ordgroups._inputs.look_alikes import is_sympy_permutation, warn_of_function_as_list
 from ordgroups._inputs.numbers import is_missing
 from ordgroups._inputs.table import check_item_count
 from ordgroups._support import limits
@@ -63,7 +64,20 @@ def _as_ordered_iterable(value: object, what: str) -> Iterable[object]:
         )
     if is_sparse(value):
         raise InputError(f"A sparse matrix is not {what}. Pass its .toarray().")
+    warn_of_function_as_list(value)
     return value
+
+
+def as_cycle(value: object) -> tuple[object, ...]:
+    """Return the nodes of a cycle in order. A sympy `Permutation` must be one cycle."""
+    if not is_sympy_permutation(value):
+        return as_items(value, "a cycle")
+    cycles = value.cyclic_form or value.full_cyclic_form
+    if len(cycles) != 1:
+        raise InputError(
+            f"The permutation {short(cycles)} is not one cycle. Pass each of its cycles by itself."
+        )
+    return tuple(cycles[0])
 
 
 def length(collection: Sized) -> int:

@@ -15,7 +15,7 @@ from ordgroups._display.latex import Typeset
 from ordgroups._display.text import is_too_large_to_print
 from ordgroups._inputs.arrays import is_array
 from ordgroups._inputs.expressions import check_depth, is_expression
-from ordgroups._inputs.numbers import to_rational
+from ordgroups._inputs.numbers import to_rational, warn_of_rounded_fraction
 from ordgroups._inputs.operands import (
     COMPARISONS,
     SympyHook,
@@ -167,7 +167,10 @@ class Real(Typeset):
     __floordiv__, __rfloordiv__ = _operator(_floor_divide), _reflected(_floor_divide)
     __mod__, __rmod__ = _operator(_remainder), _reflected(_remainder)
     __divmod__, __rdivmod__ = _operator(_divmod), _reflected(_divmod)
-    __pow__ = _operator(_power)
+
+    def __pow__(self, other: object) -> Real:
+        warn_of_rounded_fraction(other, "The exponent")
+        return _operator(Real._power)(self, other)
 
     def __rpow__(self, other: object) -> Real:
         here = inspect.currentframe()

@@ -7,14 +7,14 @@ fault. Each `…_cells` function checks the form of one kind of term, and yields
 from __future__ import annotations
 
 import numbers
-from collections.abc import Container, Hashable, Iterable, Iterator, Mapping, Sized
+from collections.abc import Callable, Container, Hashable, Iterable, Iterator, Mapping, Sized
 from graphlib import CycleError, TopologicalSorter
 from itertools import chain, pairwise
 from typing import Any
 
 from ordgroups._display.text import short
 from ordgroups._inputs.iterators import read_iterator
-from ordgroups._inputs.sequences import as_items
+from ordgroups._inputs.sequences import as_cycle, as_items
 from ordgroups._reals import to_scalar
 from ordgroups._support import limits
 from ordgroups._support.gmp import mpq
@@ -36,7 +36,7 @@ def verify_circuits(
 
     Args:
         T: A `Matrix`, or anything that `Matrix` reads.
-        terms: Pairs `(weight, cycle)`, from any source.
+        terms: Pairs `(weight, cycle)`, from any source. A cycle may be a sympy `Permutation`.
         group: The group of the entries and the weights. Without it, numbers may have any real
             weight.
 
@@ -47,7 +47,7 @@ def verify_circuits(
     True
     """
     matrix = Matrix(T, group)
-    check_sum(matrix, circuit_cells(matrix, read_terms(matrix, terms, group is None)))
+    check_sum(matrix, circuit_cells(matrix, read_terms(matrix, terms, group is None, as_cycle)))
     return True
 
 
@@ -78,7 +78,12 @@ def verify_birkhoff(
     return True
 
 
-def read_terms(matrix: Matrix[E], terms: Iterable[Any], widen: bool) -> list[ClaimedTerm[E]]:
+def read_terms(
+    matrix: Matrix[E],
+    terms: Iterable[Any],
+    widen: bool,
+    read_pattern: Callable[[object], tuple[object, ...]] = lambda x: as_items(x, "a sequence"),
+) -> list[ClaimedTerm[E]]:
     """Read terms from any source as pairs of a nonnegative weight and a tuple.
 
     The weights must lie in the group of the matrix. With `widen`, a matrix of numbers may have any
@@ -94,9 +99,7 @@ def read_terms(matrix: Matrix[E], terms: Iterable[Any], widen: bool) -> list[Cla
         try:
             given, pattern = term
             weight: Any = to_scalar(given) if widen else convert(matrix.group, given)
-            pairs.append(
-                (weight, pattern if type(pattern) is tuple else as_items(pattern, "a sequence"))
-            )
+            pairs.append((weight, pattern if type(pattern) is tuple else read_pattern(pattern)))
         except (TypeError, ValueError) as error:
             raise VerificationError(
                 f"Term {k}, {short(term)}, is no pair of a weight and a sequence: {error}"

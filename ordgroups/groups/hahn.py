@@ -17,7 +17,7 @@ from typing import Any
 from ordgroups._display.text import short
 from ordgroups._inputs.arrays import is_array
 from ordgroups._inputs.expressions import is_expression
-from ordgroups._inputs.numbers import is_zero_number
+from ordgroups._inputs.numbers import is_zero_number, warn_of_rounded_fraction
 from ordgroups._inputs.sequences import as_items
 from ordgroups._reals import ratio, rational_value
 from ordgroups._support.gmp import mpq
@@ -134,12 +134,18 @@ class Hahn(LexicographicSum[HahnElement]):
         3 - ε
         """
         try:
-            return self({1: 1})
+            term = self({1: 1})
         except InputError as error:
             raise InputError(
                 f"{self} has no term with the index 1 and the coefficient 1. Build a term by "
                 "calling the group on {index: coefficient}."
             ) from error
+        cure = "Build a term by calling the group on {index: coefficient}."
+        if not term or term.leading_index == self._origin:
+            raise InputError(f"In {self}, 1 is a neutral element, so it makes no ε. {cure}")
+        if term < 0 or term.leading_index < self._origin:
+            warn(f"In {self}, 1 is negative, so {{1: 1}} is no positive infinitesimal. {cure}")
+        return term
 
     @property
     def zero(self) -> HahnElement:
@@ -209,6 +215,7 @@ class Hahn(LexicographicSum[HahnElement]):
         """Check and convert a caller's index."""
         place = f"Index {short(index)}"
         if self._index is not None:
+            warn_of_rounded_fraction(index, "The index")
             return convert_at(self._index, index, place)
         if not has_order(index):
             raise InputError(f"{place} has no place in an order. Use a number, text or a tuple.")

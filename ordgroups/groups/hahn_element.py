@@ -9,6 +9,7 @@ from typing import Any
 from ordgroups._display import series as display
 from ordgroups._display.text import short
 from ordgroups._inputs.expressions import is_expression
+from ordgroups._inputs.numbers import warn_of_rounded_fraction
 from ordgroups._inputs.operands import SympyHook, as_nonfinite_float
 from ordgroups._reals import to_real, to_scalar
 from ordgroups._support.lazy import sympy
@@ -101,6 +102,8 @@ class HahnElement(Element[SeriesTerms]):
         for i, c in self._data:
             if i == index or same_number(i, index):
                 return c
+        if group.index is None:  # Here a float is an index as it stands, and it matched none.
+            warn_of_rounded_fraction(index, "The index")
         try:
             collect_terms([*self._data, (index, zero)], zero)
         except TypeError as error:

@@ -10,6 +10,7 @@ import math
 from typing import Any
 
 from ordgroups._display.text import short
+from ordgroups._inputs.numbers import warn_of_rounded_fraction
 from ordgroups._reals import DivisionByZero, Scalar, ratio, rational_value, scalar_at, to_real
 from ordgroups.errors import InputError
 from ordgroups.groups.base import Element, Group, ambient
@@ -62,7 +63,7 @@ def divide(group: Any, first: SeriesTerms, second: SeriesTerms) -> SeriesTerms:
 
 def power(group: Any, terms: SeriesTerms, exponent: object) -> SeriesTerms:
     """Raise a series to a rational power exactly, or a power of the symbol to any real one."""
-    pairs, x = _exact(group, terms), scalar_at(exponent, "The exponent")
+    pairs, x = _exact(group, terms), _read_index(exponent, "The exponent")
     is_power_of_symbol = len(pairs) == 1 and is_real_number(pairs[0][0]) and pairs[0][1] == 1
     if is_power_of_symbol and rational_value(x) is None:
         return _restored(group, [(pairs[0][0] * x, 1)], terms)
@@ -71,7 +72,7 @@ def power(group: Any, terms: SeriesTerms, exponent: object) -> SeriesTerms:
 
 def power_below(group: Any, terms: SeriesTerms, exponent: object, order: object) -> SeriesTerms:
     """Expand a rational power of a series, as far as the indices are below `order`."""
-    pairs, q = _exact(group, terms), _rational_exponent(scalar_at(exponent, "The exponent"))
+    pairs, q = _exact(group, terms), _rational_exponent(_read_index(exponent, "The exponent"))
     bound = read_order(group, pairs, order)
     if group.index is None:
         bound = series.exact_index(bound)
@@ -105,10 +106,16 @@ def read_order(group: Any, terms: series.Pairs, order: object) -> Any:
     """Convert a bound on the indices of some terms. Among real indices it may be any real."""
     if group.index is None:
         are_real = terms and all(is_real_number(i) for i, _ in terms)
-        return scalar_at(order, "The order") if are_real else order
+        return _read_index(order, "The order") if are_real else order
     if is_real(group.index):
-        return scalar_at(order, "The order")
+        return _read_index(order, "The order")
     return convert_at(ambient(group.index), order, "The order")
+
+
+def _read_index(value: object, place: str) -> Scalar:
+    """Convert an exponent or an order, and warn if it is a float that was rounded."""
+    warn_of_rounded_fraction(value, place)
+    return scalar_at(value, place)
 
 
 def _rational_exponent(x: Scalar) -> Any:

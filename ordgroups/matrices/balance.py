@@ -7,7 +7,7 @@ from collections.abc import Hashable, Iterable
 from ordgroups._display.text import short
 from ordgroups._inputs.label_checks import check_label_match
 from ordgroups._inputs.labels import Labels, positions, union
-from ordgroups._inputs.sequences import as_items
+from ordgroups._inputs.sequences import as_cycle, as_items
 from ordgroups._inputs.table import Table, check_line_count, table_from_labels
 from ordgroups.errors import InputError
 from ordgroups.groups.integers import integer_at
@@ -95,7 +95,8 @@ def circuit_matrix(
 
     Args:
         n: The number of nodes, or their labels.
-        cycle: Distinct nodes in order, the first not repeated.
+        cycle: Distinct nodes in order, the first not repeated, or a sympy `Permutation` that is
+            one cycle.
         weight: The entry on each step.
         group: The group of the entries. By default it is the smallest that holds them.
 
@@ -114,7 +115,7 @@ def circuit_matrix(
             raise InputError(f"n is {short(size)}. Pass the number of nodes.")
         check_line_count(size, size)
         nodes = range(size)
-    steps = as_items(cycle, "a cycle")
+    steps = as_cycle(cycle)
     for node in steps:
         if node not in nodes:
             raise InputError(f"The cycle's node {short(node)} is not among {short(nodes)}.")

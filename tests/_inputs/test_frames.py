@@ -39,7 +39,9 @@ TABLES = {
 
 
 class Arrayish:
-    """Offers `__array__`, and iterates the other way round."""
+    """A plain tensor, which offers `__array__`, and iterates the other way round."""
+
+    __dlpack__ = None
 
     def __init__(self, data):
         self.data = np.array(data)

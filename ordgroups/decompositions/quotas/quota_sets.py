@@ -44,7 +44,7 @@ def read_quotas(quotas: object, table: Table[E]) -> list[Quota]:
         else:
             cells = list(as_members(given, f"a collection of cells, as {name} must be"))
             chosen = [_position_of(cell, rows, columns, name) for cell in cells]
-            _warn_of_ambiguous_pairs(given, chosen, table, name)
+            _warn_of_ambiguous_cells(given, cells, chosen, table, name)
         found.append(Quota(name, frozenset(chosen)))
     return found
 
@@ -73,15 +73,16 @@ def _position_of(
     return rows[pair[0]], columns[pair[1]]
 
 
-def _warn_of_ambiguous_pairs(
-    given: object, chosen: Sequence[CellPosition], table: Table[E], name: str
+def _warn_of_ambiguous_cells(
+    given: object, items: list[object], chosen: Sequence[CellPosition], table: Table[E], name: str
 ) -> None:
-    """Warn of pairs that may be what `numpy.nonzero` returns, or a mask of zeros and ones."""
+    """Warn of cells that may be what `numpy.nonzero` returns, or a mask of zeros and ones."""
+    width = 2 if any(map(is_collection, items)) else 1
     if isinstance(given, tuple) and len(given) == 2 and all(map(is_array, given)):
         doubt = "is a pair of arrays, as numpy.nonzero gives the rows and the columns of cells"
     elif (
-        (len(chosen), 2) == (len(table.rows), len(table.columns))
-        and all(i <= 1 for i, _ in chosen)
+        (len(chosen), width) == (len(table.rows), len(table.columns))
+        and all(table.rows[i] in (0, 1) for i, _ in chosen)
         and (is_array(given) or len(set(chosen)) < len(chosen))
     ):
         doubt = "has the shape of the table, and may be a mask of zeros and ones"

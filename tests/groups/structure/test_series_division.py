@@ -8,7 +8,7 @@ import pytest
 import sympy
 from sympy import Rational, log, pi, sin, sqrt
 
-from ordgroups import QQ, RR, ZZ, Hahn, InputError, Lex, RationalFunctions, Subgroup
+from ordgroups import QQ, RR, ZZ, Hahn, InputError, InputWarning, Lex, RationalFunctions, Subgroup
 from ordgroups.groups.structure import series_division
 from ordgroups.groups.structure.series_division import exact_power, quotient
 from ordgroups.groups.structure.series_expansion import expansion
@@ -226,7 +226,7 @@ def test_indices_without_coordinates_have_roots():
 
 
 def test_a_rounded_exponent_is_pointed_out():
-    with pytest.raises(InputError, match=r"Fraction\(1, 3\)"):
+    with pytest.warns(InputWarning, match=r"Fraction\(1, 3\)"), pytest.raises(InputError):
         RATIONAL({0: 1, 1: 3, 2: 3, 3: 1}) ** (1 / 3)
 
 
