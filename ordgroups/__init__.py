@@ -57,28 +57,26 @@ from ordgroups.errors import (
     UndecidedError,
     VerificationError,
 )
-from ordgroups.groups.convex import ConvexSubgroup
 from ordgroups.groups.custom import CustomElement, CustomGroup
-from ordgroups.groups.hahn import Hahn
-from ordgroups.groups.hahn_element import HahnElement
-from ordgroups.groups.integers import ZZ
-from ordgroups.groups.lattice import LatticeElement, OrderedLattice
-from ordgroups.groups.levi import levi_order
 from ordgroups.groups.lex import Lex, LexElement
+from ordgroups.groups.numbers import QQ, RR, ZZ
 from ordgroups.groups.protocol import GroupElement, OrderedAbelianGroup
-from ordgroups.groups.quotient import Quotient, QuotientElement
-from ordgroups.groups.rational_function_element import RationalFunction
-from ordgroups.groups.rational_functions import RationalFunctions
-from ordgroups.groups.rationals import QQ
-from ordgroups.groups.reals import RR
 from ordgroups.groups.reversed import Reversed, ReversedElement
-from ordgroups.groups.structure.archimedean_classes import (
+from ordgroups.groups.series.hahn import Hahn
+from ordgroups.groups.series.hahn_element import HahnElement
+from ordgroups.groups.series.rational_function_element import RationalFunction
+from ordgroups.groups.series.rational_functions import RationalFunctions
+from ordgroups.groups.subgroups.convex import ConvexSubgroup
+from ordgroups.groups.subgroups.lattice import LatticeElement, OrderedLattice
+from ordgroups.groups.subgroups.levi import levi_order
+from ordgroups.groups.subgroups.quotient import Quotient, QuotientElement
+from ordgroups.groups.subgroups.subgroup import Subgroup
+from ordgroups.groups.theory.archimedean_classes import (
     ArchimedeanClass,
     archimedean_class,
     archimedean_rank,
 )
-from ordgroups.groups.structure.embedding import hahn_embedding
-from ordgroups.groups.subgroup import Subgroup
+from ordgroups.groups.theory.hahn_embedding import hahn_embedding
 from ordgroups.matrices.balance import circuit_matrix, has_equal_line_sums, is_sum_symmetric
 from ordgroups.matrices.matrix import Matrix
 from ordgroups.matrices.random import random_equal_line_sum_matrix, random_sum_symmetric_matrix

@@ -1,4 +1,4 @@
-"""The exceptions that the library raises, and its one warning.
+"""The exceptions that the library raises, its one warning, and how that is issued.
 
 A message says what is wrong, where, and what to do about it. Each exception can be pickled.
 """
@@ -163,3 +163,11 @@ def silenced() -> Iterator[None]:
         yield
     finally:
         _IS_SILENCED.reset(token)
+
+
+def announce_guess(*, doubt: str, reading: str, cure: str) -> None:
+    """Warn in three sentences: what is unclear, how it was read, and the call that settles it.
+
+    A reader calls this where it goes by a position, a leftover column or the look of the values.
+    """
+    warn(f"{doubt} {reading} {cure}")

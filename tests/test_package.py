@@ -75,7 +75,7 @@ def test_no_package_reaches_for_anothers_private_name():
         (layers.upward_imports, "from ordgroups.allocation.optimum import allocate"),
         (layers.upward_imports, "import ordgroups.testing"),
         (layers.upward_imports, "from ordgroups import allocation"),
-        (layers.private_uses, "from ordgroups._inputs.numbers import _parse"),
+        (layers.private_uses, "from ordgroups._inputs.exact_numbers import _parse"),
         (layers.private_uses, "from ordgroups._reals.sums import add"),
         (layers.private_uses, "from ordgroups._reals import sums"),
         (layers.private_uses, "import ordgroups._reals.sums"),

@@ -1,4 +1,4 @@
-"""Rigorous calculus on sympy formulas: proven bounds, exact zeros and integrals, and polygons.
+"""Rigorous calculus on sympy formulas: proven bounds, and exact zeros and integrals.
 
 It knows nothing of groups or treatments. Other packages use the names in `__all__`, and no others.
 
@@ -28,13 +28,13 @@ Exact answers in one variable:
 
 Exact geometry:
 
-- `sets`, `polygons`, `trapezoids`: unions of intervals, and regions of the plane.
+- `sets`: unions of intervals.
 
 For the interval methods, see W. Tucker, "Validated Numerics: A Short Introduction to Rigorous
 Computations" (2011).
 """
 
-from ordgroups._calculus import polygons, sets
+from ordgroups._calculus import sets
 from ordgroups._calculus.boxes import BoxFunction, Subbox, with_side
 from ordgroups._calculus.charts import Trapezoid
 from ordgroups._calculus.closed_forms import closed_form_budget, no_closed_form
@@ -42,10 +42,8 @@ from ordgroups._calculus.domain import check_defined
 from ordgroups._calculus.mesh import Mesh
 from ordgroups._calculus.nonnegativity import check_nonnegative, negative_error, negative_point
 from ordgroups._calculus.open_intervals import OpenInterval
-from ordgroups._calculus.polygons import Polygon, Vertex
 from ordgroups._calculus.polynomials import as_polynomial
 from ordgroups._calculus.tiles import Tile, integral, integral_above, overshoot, sum_intervals
-from ordgroups._calculus.trapezoids import Ring, trapezoids
 from ordgroups._calculus.weighted_curve import WeightedCurve
 from ordgroups._calculus.weighted_patches import ChartedFunction
 
@@ -54,12 +52,9 @@ __all__ = [
     "ChartedFunction",
     "Mesh",
     "OpenInterval",
-    "Polygon",
-    "Ring",
     "Subbox",
     "Tile",
     "Trapezoid",
-    "Vertex",
     "WeightedCurve",
     "as_polynomial",
     "check_defined",
@@ -71,9 +66,7 @@ __all__ = [
     "negative_point",
     "no_closed_form",
     "overshoot",
-    "polygons",
     "sets",
     "sum_intervals",
-    "trapezoids",
     "with_side",
 ]

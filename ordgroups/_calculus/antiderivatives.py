@@ -19,10 +19,10 @@ from ordgroups._calculus.piecewise import Piece, first_switch
 from ordgroups._calculus.polynomials import as_polynomial
 from ordgroups._calculus.sets import between
 from ordgroups._calculus.tiles import integral
-from ordgroups._inputs.expressions import class_name
 from ordgroups._reals import REAL_ZERO, Real, as_expression, enclosure, evaluate, to_real
 from ordgroups._support.gmp import mpq
 from ordgroups._support.lazy import sympy
+from ordgroups._support.sympy_nodes import class_name
 from ordgroups.errors import InputError, UndecidedError
 
 _HALVINGS = 5  # A candidate is checked against an enclosure on at least 2⁵ tiles.

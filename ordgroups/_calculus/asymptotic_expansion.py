@@ -27,7 +27,6 @@ from ordgroups._calculus.growth_orders import (
     power_log_gauge,
     times,
 )
-from ordgroups._inputs.expressions import class_name, piecewise_cases
 from ordgroups._reals import (
     DERIVED_CONNECTIVES,
     ONE_INTERVAL,
@@ -42,6 +41,7 @@ from ordgroups._reals import (
 )
 from ordgroups._support.gmp import mpq
 from ordgroups._support.lazy import sympy
+from ordgroups._support.sympy_nodes import class_name, piecewise_cases
 
 _ORDER = 6  # The order of Taylor expansions, and the highest power that is multiplied out.
 _UNIT_INTERVAL = ZERO_INTERVAL[0], ONE_INTERVAL[0]  # [0, 1]

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from ordgroups._calculus.boxes import BoxFunction, halves, longest_axis
 from ordgroups._calculus.patches import Patch
 from ordgroups._calculus.tiles import Tile
-from ordgroups._inputs.expressions import describe
 from ordgroups._reals import Real, to_real
 from ordgroups._support.gmp import mpq
+from ordgroups._support.sympy_nodes import describe
 from ordgroups.errors import InputError, UndecidedError
 
 _SMALLEST_SIDE = mpq(1, 2**100)  # A smaller subbox with no finite enclosure is taken for a pole.

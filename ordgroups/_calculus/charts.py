@@ -11,9 +11,9 @@ from dataclasses import dataclass
 
 from ordgroups._calculus.boxes import Subbox, relative_volume
 from ordgroups._calculus.endpoints import Endpoint
-from ordgroups._calculus.polygons import Polygon
 from ordgroups._calculus.sets import ExtendedReal
 from ordgroups._calculus.taylor import TaylorArithmetic, TaylorSeries, constant
+from ordgroups._geometry.polygons import Polygon
 from ordgroups._reals import (
     ONE_INTERVAL,
     ZERO_INTERVAL,

@@ -16,10 +16,10 @@ from types import FrameType
 from typing import Any, TypeVar
 
 from ordgroups._calculus.polynomials import MAX_DEGREE
-from ordgroups._inputs.expressions import describe, standard_sympy
 from ordgroups._reals import current_budget, precision_budget
 from ordgroups._support.gmp import standard_gmpy2
 from ordgroups._support.lazy import require, sympy
+from ordgroups._support.sympy_nodes import describe, standard_sympy
 from ordgroups.errors import UndecidedError
 
 T = TypeVar("T")

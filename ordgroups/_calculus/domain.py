@@ -13,9 +13,9 @@ from ordgroups._calculus.boxes import BoxFunction
 from ordgroups._calculus.formula import OF_RECIPROCAL, arguments, rational_exponent
 from ordgroups._calculus.nonnegativity import negative_point
 from ordgroups._calculus.patches import Patch
-from ordgroups._inputs.expressions import class_name, describe, piecewise_cases
 from ordgroups._reals import Real
 from ordgroups._support.lazy import sympy
+from ordgroups._support.sympy_nodes import class_name, describe, piecewise_cases
 from ordgroups.errors import InputError
 
 

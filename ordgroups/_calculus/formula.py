@@ -7,7 +7,6 @@ from functools import partial, reduce
 from typing import Any
 
 from ordgroups._calculus.taylor import TaylorArithmetic, TaylorSeries, constant, is_constant
-from ordgroups._inputs.expressions import class_name, describe, piecewise_cases
 from ordgroups._reals import (
     DERIVED_CONNECTIVES,
     ONE_INTERVAL,
@@ -25,6 +24,7 @@ from ordgroups._reals import (
 )
 from ordgroups._support.gmp import mpq
 from ordgroups._support.lazy import sympy
+from ordgroups._support.sympy_nodes import class_name, describe, piecewise_cases
 from ordgroups.errors import InputError
 
 # A compiled expression: it takes the series of the variables, and returns its own.

@@ -12,9 +12,9 @@ from ordgroups._calculus.formula import arguments
 from ordgroups._calculus.open_intervals import OpenInterval
 from ordgroups._calculus.polynomials import as_polynomial
 from ordgroups._calculus.sets import ExtendedReal
-from ordgroups._inputs.expressions import class_name
 from ordgroups._reals import REAL_ZERO, Real, as_expression, evaluate, to_real
 from ordgroups._support.lazy import sympy
+from ordgroups._support.sympy_nodes import class_name
 from ordgroups.errors import InputError, UndecidedError
 
 # The inverse of each function, by sympy's names.

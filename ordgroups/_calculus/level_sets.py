@@ -16,8 +16,8 @@ from ordgroups._calculus.inverses import Inverse
 from ordgroups._calculus.polynomials import as_polynomial
 from ordgroups._calculus.sets import ExtendedReal
 from ordgroups._calculus.smooth_pieces import MonotoneBranch
-from ordgroups._inputs.expressions import substitute
 from ordgroups._reals import REAL_ZERO, Real, as_expression, to_real
+from ordgroups._support.sympy_nodes import substitute
 from ordgroups.errors import InputError, UndecidedError
 
 

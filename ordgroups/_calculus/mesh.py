@@ -10,9 +10,9 @@ from ordgroups._calculus.boxes import Subbox, halves, with_side
 from ordgroups._calculus.formula import BITS
 from ordgroups._calculus.tiles import Tile, sum_intervals
 from ordgroups._calculus.weighted_patches import ChartedFunction
-from ordgroups._inputs.expressions import describe
 from ordgroups._reals import Interval, Scalar, arithmetic, ratio, to_scalar
 from ordgroups._support.gmp import mpfr, mpq, standard_gmpy2
+from ordgroups._support.sympy_nodes import describe
 from ordgroups.errors import UndecidedError
 
 _OVERHEAD = 12  # The work of making a tile, apart from evaluating its formula.

@@ -24,9 +24,9 @@ from ordgroups._calculus.piecewise import first_switch, pieces
 from ordgroups._calculus.polynomials import as_polynomial
 from ordgroups._calculus.tiles import Tile
 from ordgroups._calculus.zeros import zeros
-from ordgroups._inputs.expressions import substitute
 from ordgroups._reals import REAL_ZERO, Real, as_expression, evaluate, strict_sign, to_real
 from ordgroups._support.lazy import sympy
+from ordgroups._support.sympy_nodes import substitute
 from ordgroups.errors import InputError, UndecidedError
 
 BoxPoint = Sequence[Real]  # A value for each symbol.

@@ -21,10 +21,10 @@ from ordgroups._calculus.formula import BITS, arguments, rational_exponent
 from ordgroups._calculus.nonnegativity import negative_point
 from ordgroups._calculus.sets import ExtendedReal
 from ordgroups._calculus.zeros import factors_of, inner_points, zeros
-from ordgroups._inputs.expressions import class_name, describe
 from ordgroups._reals import Real, Unbounded, enclosure, evaluate, to_real
 from ordgroups._support.gmp import mpq
 from ordgroups._support.lazy import sympy
+from ordgroups._support.sympy_nodes import class_name, describe
 from ordgroups.errors import InputError, UndecidedError
 
 T = TypeVar("T")

@@ -15,9 +15,9 @@ from typing import NamedTuple, TypeVar
 from ordgroups._calculus.formula import arguments
 from ordgroups._calculus.sets import between
 from ordgroups._calculus.zeros import inner_points, zeros
-from ordgroups._inputs.expressions import class_name, piecewise_cases, substitute
 from ordgroups._reals import Real, as_expression, evaluate, holds, to_real
 from ordgroups._support.lazy import sympy
+from ordgroups._support.sympy_nodes import class_name, piecewise_cases, substitute
 from ordgroups.errors import InputError, UndecidedError
 
 _SWITCHES = ("Abs", "sign", "Heaviside", "Max", "Min", "Piecewise", "floor", "ceiling")

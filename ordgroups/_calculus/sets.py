@@ -11,11 +11,11 @@ from collections.abc import Iterable, Sequence
 from functools import reduce
 from typing import Any, NamedTuple
 
-from ordgroups._display.text import short
-from ordgroups._inputs.expressions import class_name
 from ordgroups._inputs.operands import as_nonfinite_float
 from ordgroups._reals import REAL_ZERO, Real, as_expression, to_real
 from ordgroups._support.lazy import is_instance, sympy
+from ordgroups._support.sympy_nodes import class_name
+from ordgroups._support.text import short
 from ordgroups.errors import InputError
 
 ExtendedReal = Real | float  # The float is always −∞ or +∞.

@@ -33,10 +33,10 @@ from ordgroups._calculus.sampling import graph_points
 from ordgroups._calculus.sets import ExtendedReal, Span
 from ordgroups._calculus.smooth_pieces import MonotoneBranch, SmoothPiece
 from ordgroups._calculus.weighted_patches import ChartedFunction
-from ordgroups._inputs.expressions import describe, standard_sympy
 from ordgroups._reals import REAL_ZERO, Real, Scalar, evaluate, to_real
 from ordgroups._support.gmp import mpq
 from ordgroups._support.lazy import sympy
+from ordgroups._support.sympy_nodes import describe, standard_sympy
 from ordgroups.errors import InputError, UndecidedError
 
 _MOST_SINGULAR_POINTS = 500  # Formulas with more than this are refused.

@@ -16,10 +16,10 @@ from ordgroups._calculus.closed_forms import attempt, attempt_on, no_closed_form
 from ordgroups._calculus.formula import Formula, arguments, enclosing_box
 from ordgroups._calculus.polynomials import as_polynomial
 from ordgroups._calculus.sets import ExtendedReal
-from ordgroups._inputs.expressions import class_name
-from ordgroups._inputs.numbers import to_sympy_rational
+from ordgroups._inputs.exact_numbers import to_sympy_rational
 from ordgroups._reals import REAL_ZERO, Real, Unbounded, evaluate, strict_sign, to_real, to_scalar
 from ordgroups._support.lazy import sympy
+from ordgroups._support.sympy_nodes import class_name
 from ordgroups.errors import InputError, UndecidedError
 
 _MULTIPLICITY = 6  # The highest multiplicity of a zero that bisection can isolate.

@@ -24,8 +24,8 @@ from ordgroups._display.canvas import (
     use_whole_ticks,
 )
 from ordgroups._display.level_bands import Grid, Outline, SampledGrid, bands_match_parts
-from ordgroups._display.text import label
 from ordgroups._support.lazy import numpy
+from ordgroups._support.text import label
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

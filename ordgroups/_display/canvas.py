@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypedDict
 
-from ordgroups._display.text import clip
 from ordgroups._support.lazy import require
+from ordgroups._support.text import clip
 
 POINTS_PER_INCH = 72  # Fonts are measured in points, and boxes in pixels.
 RESIDUAL_COLOUR = "#d62728"

@@ -19,7 +19,7 @@ from ordgroups._display.canvas import (
     mpl,
     terms_title,
 )
-from ordgroups._display.text import clip, count, label, listing
+from ordgroups._support.text import clip, count, label, listing
 
 if TYPE_CHECKING:
     from matplotlib.artist import Artist

@@ -12,9 +12,9 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from itertools import groupby, islice
 
-from ordgroups._display import text
-from ordgroups._display.format_options import UNABRIDGED, format_option, items_to_show
+from ordgroups._support import text
 from ordgroups._support.lazy import is_instance, sympy
+from ordgroups._support.text import UNABRIDGED, format_option, items_to_show
 from ordgroups.errors import InputError
 
 _GREEK_LETTERS = "αβγδεζηθικλμνξπρστυφχψω"

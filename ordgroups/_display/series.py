@@ -10,7 +10,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from ordgroups._display import latex
-from ordgroups._display.text import as_factor, clip, label, listing, short, signed_sum
+from ordgroups._support.text import as_factor, clip, label, listing, short, signed_sum
 
 Term = tuple[object, object]
 

@@ -20,7 +20,7 @@ from ordgroups._display.canvas import (
     mpl,
     terms_title,
 )
-from ordgroups._display.text import clip, label, short
+from ordgroups._support.text import clip, label, short
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -6,7 +6,7 @@ Nothing here knows of groups. Each reader hands on a plain record, with the valu
   for each container: `arrays.py`, `frames.py` or `graphs.py`. `edges.py` reads edge lists.
 - A column or a raster of values is read by `labelled_values.py`, and matched to another by
   `pairing.py`.
-- One number is converted by `numbers.py`, and an array of floats by `decimals.py`.
+- One number is converted by `exact_numbers.py`, and an array of floats by `float_arrays.py`.
 - `look_alikes.py` warns of a number or an array that may carry a unit or the like.
 - `label_checks.py`, `totals.py`, `misread_files.py` and `entry_errors.py` recognise the usual
   slips in a table that came from a file.

@@ -10,14 +10,13 @@ import math
 from collections.abc import Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeGuard
 
-from ordgroups._display.text import clip, short
-from ordgroups._inputs.guesses import announce_guess
+from ordgroups._inputs.exact_numbers import to_rational
 from ordgroups._inputs.labels import Labels
 from ordgroups._inputs.look_alikes import warn_of_look_alike
-from ordgroups._inputs.numbers import to_rational
 from ordgroups._inputs.table import Table, check_dense_size, check_line_count
 from ordgroups._support.lazy import is_instance, numpy, sympy
-from ordgroups.errors import InputError
+from ordgroups._support.text import clip, short
+from ordgroups.errors import InputError, announce_guess
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Sequence
 from typing import NamedTuple
 
-from ordgroups._display.text import count, short
-from ordgroups._inputs.guesses import announce_guess
 from ordgroups._inputs.header_words import (
     ROLES,
     WEIGHT,
@@ -18,7 +16,8 @@ from ordgroups._inputs.header_words import (
     roles_of_words,
 )
 from ordgroups._inputs.labels import Labels
-from ordgroups.errors import InputError
+from ordgroups._support.text import count, short
+from ordgroups.errors import InputError, announce_guess
 
 
 class EdgeColumns(NamedTuple):

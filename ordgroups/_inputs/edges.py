@@ -5,12 +5,11 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from itertools import chain
 
-from ordgroups._display.text import short
 from ordgroups._inputs.arrays import Values, array_values
 from ordgroups._inputs.edge_columns import announce_guessed_columns, find_columns
+from ordgroups._inputs.exact_numbers import is_missing
 from ordgroups._inputs.frames import Frame, read_tabular
 from ordgroups._inputs.graphs import is_graph, refuse_other_graph_library, warn_of_edge_view
-from ordgroups._inputs.guesses import announce_guess
 from ordgroups._inputs.header_words import roles_of_words
 from ordgroups._inputs.labels import Labels
 from ordgroups._inputs.misread_files import (
@@ -18,11 +17,11 @@ from ordgroups._inputs.misread_files import (
     refuse_unsplit_lines,
     warn_of_unread_line_ends,
 )
-from ordgroups._inputs.numbers import is_missing
 from ordgroups._inputs.sequences import as_items
 from ordgroups._inputs.table import Table, from_cells, from_integers
 from ordgroups._inputs.totals import is_sum_of_the_others, names_a_total
-from ordgroups.errors import InputError, warn
+from ordgroups._support.text import short
+from ordgroups.errors import InputError, announce_guess, warn
 
 
 def read_edges(edges: object, named: Sequence[Hashable | None]) -> Table[object]:

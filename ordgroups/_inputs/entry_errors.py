@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import TypeVar
 
-from ordgroups._display.text import short
-from ordgroups._inputs.expressions import is_expression
-from ordgroups._inputs.numbers import UnknownType, is_missing
+from ordgroups._inputs.exact_numbers import UnknownType, is_missing
 from ordgroups._inputs.table import Table
+from ordgroups._support.sympy_nodes import is_expression
+from ordgroups._support.text import short
 from ordgroups.errors import InputError
 
 V = TypeVar("V")

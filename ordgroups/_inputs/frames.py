@@ -8,14 +8,13 @@ from contextlib import suppress
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ordgroups._display.text import clip, count
 from ordgroups._inputs.arrays import Values, array_values, flatten, is_array
-from ordgroups._inputs.guesses import announce_guess
 from ordgroups._inputs.labels import Labels
 from ordgroups._inputs.table import check_item_count
 from ordgroups._support.gmp import mpfr, standard_gmpy2
 from ordgroups._support.lazy import is_instance, numpy, require
-from ordgroups.errors import InputError
+from ordgroups._support.text import clip, count
+from ordgroups.errors import InputError, announce_guess
 
 if TYPE_CHECKING:
     from narwhals.stable.v2 import Series

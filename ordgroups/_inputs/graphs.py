@@ -6,12 +6,11 @@ import numbers
 from collections.abc import Hashable, Mapping
 from typing import Any, TypeGuard
 
-from ordgroups._display.text import short
-from ordgroups._inputs.guesses import announce_guess
 from ordgroups._inputs.header_words import WEIGHT, is_written_number, roles_of
 from ordgroups._inputs.table import Table, table_from_labels
 from ordgroups._support.lazy import is_instance
-from ordgroups.errors import InputError
+from ordgroups._support.text import short
+from ordgroups.errors import InputError, announce_guess
 
 Edge = tuple[Hashable, Hashable, Mapping[str, object]]  # The source, the target and the attributes.
 

@@ -6,8 +6,7 @@ from collections import Counter
 from collections.abc import Hashable
 from typing import TypeVar
 
-from ordgroups._display.text import count, short
-from ordgroups._inputs.guesses import announce_guess
+from ordgroups._inputs.exact_numbers import is_missing
 from ordgroups._inputs.labels import (
     Labels,
     look_like_one_name,
@@ -15,9 +14,9 @@ from ordgroups._inputs.labels import (
     warn_of_two_spellings,
 )
 from ordgroups._inputs.misread_files import separator_in, unsplit_error
-from ordgroups._inputs.numbers import is_missing
 from ordgroups._inputs.table import Table
-from ordgroups.errors import InputError, warn
+from ordgroups._support.text import count, short
+from ordgroups.errors import InputError, announce_guess, warn
 
 V = TypeVar("V")
 

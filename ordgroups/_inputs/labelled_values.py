@@ -11,7 +11,6 @@ from collections.abc import Hashable, Mapping, Sequence, Sized
 from enum import Enum
 from typing import NamedTuple
 
-from ordgroups._display.text import count, short
 from ordgroups._inputs.arrays import (
     Dimension,
     Values,
@@ -34,6 +33,7 @@ from ordgroups._inputs.table import check_item_count
 from ordgroups._inputs.totals import warn_of_totals_line
 from ordgroups._support import limits
 from ordgroups._support.lazy import numpy
+from ordgroups._support.text import count, short
 from ordgroups.errors import InputError
 
 

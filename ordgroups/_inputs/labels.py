@@ -12,8 +12,8 @@ from contextlib import suppress
 from itertools import count, product
 from typing import Any, SupportsIndex, TypeGuard, overload
 
-from ordgroups._display.text import short
 from ordgroups._support.lazy import require
+from ordgroups._support.text import short
 from ordgroups.errors import InputError, warn
 
 Labels = Sequence[Hashable]  # The labels along one axis. A `range` means that it is only numbered.

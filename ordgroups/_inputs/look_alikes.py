@@ -10,8 +10,8 @@ from enum import Enum
 from functools import lru_cache
 from typing import Any, TypeGuard
 
-from ordgroups._inputs.guesses import announce_guess
 from ordgroups._support.lazy import is_instance
+from ordgroups.errors import announce_guess
 
 # The packages whose numbers and arrays we know to be their values and nothing more.
 _PLAIN = {"builtins", "decimal", "fractions", "numpy", "gmpy2", "mpmath", "flint", "sympy"}

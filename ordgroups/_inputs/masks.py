@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from ordgroups._display.text import short
 from ordgroups._inputs.arrays import array_values, is_sparse, to_array
 from ordgroups._inputs.frames import Frame, read_tabular
 from ordgroups._inputs.labelled_values import Axis, LabelSource, read_labelled
 from ordgroups._inputs.labels import Labels
 from ordgroups._inputs.pairing import match_axes
 from ordgroups._support.lazy import is_instance
+from ordgroups._support.text import short
 from ordgroups.errors import InputError
 
 

@@ -7,7 +7,6 @@ from dataclasses import replace
 from itertools import compress
 from typing import Any
 
-from ordgroups._display.text import count, short
 from ordgroups._inputs.arrays import (
     dimensions_of,
     is_sparse,
@@ -37,6 +36,7 @@ from ordgroups._inputs.table import (
     from_integers,
     table_from_labels,
 )
+from ordgroups._support.text import count, short
 from ordgroups.errors import InputError
 
 

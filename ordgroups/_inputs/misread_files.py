@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from ordgroups._display.text import short
 from ordgroups._inputs.arrays import array_values
+from ordgroups._inputs.exact_numbers import is_missing
 from ordgroups._inputs.frames import Frame
-from ordgroups._inputs.guesses import announce_guess
 from ordgroups._inputs.header_words import is_generated, is_unnamed, is_written_number
 from ordgroups._inputs.labels import Labels
-from ordgroups._inputs.numbers import is_missing
-from ordgroups.errors import InputError, warn
+from ordgroups._support.text import short
+from ordgroups.errors import InputError, announce_guess, warn
 
 _SEPARATORS = (";", "\t", "|", ",")
 # Names of columns that are numbers, and yet are likely to be a true header.

@@ -14,9 +14,9 @@ from types import FrameType
 from typing import Generic, TypeVar
 
 from ordgroups._inputs.arrays import Array, array_values, to_array
-from ordgroups._inputs.expressions import class_name, is_expression
-from ordgroups._inputs.numbers import is_missing
+from ordgroups._inputs.exact_numbers import is_missing
 from ordgroups._support.lazy import is_instance, numpy, require, sympy
+from ordgroups._support.sympy_nodes import class_name, is_expression
 
 T = TypeVar("T")
 

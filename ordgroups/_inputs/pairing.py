@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ordgroups._display.text import short
 from ordgroups._inputs.arrays import array_values
-from ordgroups._inputs.guesses import announce_guess
 from ordgroups._inputs.labelled_values import Axis, LabelledValues, LabelSource, read_labelled
 from ordgroups._inputs.labels import positions
 from ordgroups._inputs.sequences import is_collection
-from ordgroups.errors import InputError
+from ordgroups._support.text import short
+from ordgroups.errors import InputError, announce_guess
 
 
 def match_axes(first: Axis, second: Axis, what: str, lenient: bool = True) -> Sequence[int]:

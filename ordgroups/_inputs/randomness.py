@@ -6,9 +6,9 @@ import numbers
 import random
 from typing import Any
 
-from ordgroups._display.text import short
 from ordgroups._inputs.operands import is_number
 from ordgroups._support.lazy import is_instance
+from ordgroups._support.text import short
 from ordgroups.errors import InputError
 
 

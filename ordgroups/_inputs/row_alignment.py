@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
 
-from ordgroups._display.text import short
 from ordgroups._inputs.arrays import dimensions_of
 from ordgroups._inputs.frames import Column, is_tabular, read_tabular
-from ordgroups._inputs.guesses import announce_guess
 from ordgroups._inputs.labels import Labels, positions
 from ordgroups._inputs.sequences import as_items
 from ordgroups._inputs.table import check_item_count
+from ordgroups._support.text import short
+from ordgroups.errors import announce_guess
 
 
 def align_rows(rows: Sequence[object]) -> Sequence[object]:

@@ -6,10 +6,9 @@ import re
 from collections.abc import Callable, Hashable
 from itertools import pairwise
 
-from ordgroups._display.text import short
 from ordgroups._inputs.arrays import Values, array_values
+from ordgroups._inputs.exact_numbers import is_missing
 from ordgroups._inputs.frames import Frame
-from ordgroups._inputs.guesses import announce_guess
 from ordgroups._inputs.header_words import (
     SOURCE,
     TARGET,
@@ -26,7 +25,8 @@ from ordgroups._inputs.misread_files import (
     warn_of_numeric_header,
     warn_of_unread_line_ends,
 )
-from ordgroups._inputs.numbers import is_missing
+from ordgroups._support.text import short
+from ordgroups.errors import announce_guess
 
 # Text with digits and without letters, but for an exponent: "1/3", "$1,200" or "2e-5".
 _NUMBER_LIKE = re.compile(r"[\W\d_]*\d[\W\d_]*(e[+-]?\d+)?", re.I)

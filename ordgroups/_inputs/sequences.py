@@ -1,20 +1,22 @@
-"""List the items of an ordered collection, and tell one from text, a set or a single value."""
+"""List the items of an ordered collection or an iterator, and tell one from a single value."""
 
 from __future__ import annotations
 
+import itertools
 import numbers
+import operator
 from collections.abc import Iterable, Mapping, Set, Sized
 from itertools import chain
+from typing import TypeVar
 
-from ordgroups._display.text import short
 from ordgroups._inputs.arrays import array_values, is_sparse, is_sympy_matrix, to_array
+from ordgroups._inputs.exact_numbers import is_missing
 from ordgroups._inputs.frames import Frame, is_tabular, read_tabular, records, refuse_unknown_table
-from ordgroups._inputs.iterators import read_iterator
 from ordgroups._inputs.look_alikes import is_sympy_permutation, warn_of_function_as_list
-from ordgroups._inputs.numbers import is_missing
 from ordgroups._inputs.table import check_item_count
 from ordgroups._support import limits
 from ordgroups._support.lazy import is_instance, numpy
+from ordgroups._support.text import short
 from ordgroups.errors import InputError
 
 _NOT_SEQUENCES = (str, bytes, bytearray, set, frozenset, Mapping)
@@ -104,3 +106,44 @@ def is_collection(data: object) -> bool:
     ):
         return False
     return isinstance(data, Iterable) or is_tabular(data) or hasattr(type(data), "__array__")
+
+
+T = TypeVar("T")
+
+_BLOCK = 100_000  # Numbers that are read between two looks at the limit.
+
+
+def read_iterator(iterable: Iterable[T], what: str, most: int) -> tuple[T, ...]:
+    """Return all the items of an iterable, or raise `InputError` if there are more than `most`.
+
+    Items that are rows or records themselves are also held to the limits on lines and on cells.
+    """
+    iterator = iter(iterable)
+    if _is_endless(iterator):
+        raise InputError(f"An endless iterator is not {what}. Cut it off with itertools.islice.")
+    items = list(itertools.islice(iterator, 1))
+    width = 1
+    if items and isinstance(items[0], Iterable) and not isinstance(items[0], str):
+        width = max(1, operator.length_hint(items[0]) if isinstance(items[0], Sized) else 1)
+        most = min(most, limits.LINES, limits.DENSE_CELLS // width)
+    step = max(1, min(_BLOCK // width, most))
+    try:
+        while len(items) <= most and (block := list(itertools.islice(iterator, step))):
+            items += block
+        if len(items) <= most:
+            return tuple(items)
+        fault = f"passes the limit of {most:,} items" + f" of length {width:,}" * (width > 1)
+    except MemoryError:
+        fault = "fills the memory"
+    items.clear()
+    raise InputError(
+        f"The iterator for {what} {fault}. If it is endless, cut it off with itertools.islice. "
+        "If not, pass a list, or a sparse form of a matrix."
+    )
+
+
+def _is_endless(iterator: object) -> bool:
+    """Recognise `itertools.count`, and `itertools.repeat` without a count."""
+    if isinstance(iterator, itertools.repeat):
+        return operator.length_hint(iterator, -1) < 0
+    return isinstance(iterator, itertools.count)

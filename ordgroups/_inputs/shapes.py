@@ -4,15 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from ordgroups._display.text import count, short
 from ordgroups._inputs.frames import Frame, read_tabular
-from ordgroups._inputs.guesses import announce_guess
 from ordgroups._inputs.header_words import is_generated
 from ordgroups._inputs.labels import normalized_text
 from ordgroups._inputs.sequences import as_items
 from ordgroups._support import limits
 from ordgroups._support.lazy import is_instance
-from ordgroups.errors import InputError
+from ordgroups._support.text import count, short
+from ordgroups.errors import InputError, announce_guess
 
 Vertices = Sequence[Sequence[object]]  # The points (x, y) of one closed ring, as they were given.
 

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from itertools import chain, islice
 from typing import Generic, TypeVar
 
-from ordgroups._display.text import short
 from ordgroups._inputs.labels import Labels, factorize, positions
 from ordgroups._support import limits
 from ordgroups._support.lazy import numpy
+from ordgroups._support.text import short
 from ordgroups.errors import InputError
 
 V = TypeVar("V")

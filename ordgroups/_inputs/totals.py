@@ -14,13 +14,12 @@ from collections.abc import Hashable, Sequence
 from itertools import compress
 from typing import Any, NamedTuple
 
-from ordgroups._display.text import short
 from ordgroups._inputs.arrays import Values, array_values
-from ordgroups._inputs.guesses import announce_guess
+from ordgroups._inputs.exact_numbers import to_rational
 from ordgroups._inputs.labels import Labels, normalized_text, normalized_texts
-from ordgroups._inputs.numbers import to_rational
 from ordgroups._inputs.table import Table
-from ordgroups.errors import InputError, warn
+from ordgroups._support.text import short
+from ordgroups.errors import InputError, announce_guess, warn
 
 # A label that names a total, once it has been through `normalized_text`.
 _TOTAL = re.compile(r".*total.*|(row|col|column)?[ _]?sums?|all|margins?|summe|gesamt|σ|∑", re.S)

@@ -61,6 +61,7 @@ from ordgroups._reals.scalars import (
     coefficients,
     combination,
     exact_or_rounded,
+    is_real_number,
     leading_digits,
     ratio,
     rational_value,
@@ -69,7 +70,6 @@ from ordgroups._reals.scalars import (
     scalars,
     to_scalar,
 )
-from ordgroups._reals.squaring import whole_power
 
 __all__ = [
     "DEFAULT_BITS",
@@ -98,6 +98,7 @@ __all__ = [
     "holds",
     "hull",
     "intersection",
+    "is_real_number",
     "leading_digits",
     "precision_budget",
     "ratio",
@@ -108,5 +109,4 @@ __all__ = [
     "strict_sign",
     "to_real",
     "to_scalar",
-    "whole_power",
 ]

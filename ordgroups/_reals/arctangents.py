@@ -10,8 +10,8 @@ from __future__ import annotations
 from ordgroups._reals import sums
 from ordgroups._reals.atoms import PI, FormalSum, as_atom
 from ordgroups._reals.enclosures import try_enclose
-from ordgroups._reals.squaring import whole_power
 from ordgroups._support.gmp import mpq
+from ordgroups._support.squaring import whole_power
 
 _MAX_PRODUCT_BITS = 2**20
 

@@ -10,9 +10,9 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 
-from ordgroups._display.text import short
 from ordgroups._reals import printing, sums
 from ordgroups._reals.atoms import MAX_RECURSION_DEPTH, FormalSum, all_powers, depth, enclosure_cost
+from ordgroups._support.text import short
 from ordgroups.errors import InputError, UndecidedError
 
 DEFAULT_BITS = 1 << 16

@@ -13,9 +13,9 @@ from ordgroups._reals import domain_checks, functions, sums
 from ordgroups._reals.atoms import FormalSum
 from ordgroups._reals.domain_checks import multiply
 from ordgroups._reals.signs import sign
-from ordgroups._reals.squaring import whole_power
 from ordgroups._reals.sums import HALF, ONE_SUM, add, scale, subtract
 from ordgroups._support.gmp import mpq
+from ordgroups._support.squaring import whole_power
 
 
 class Complex(NamedTuple):

@@ -14,8 +14,7 @@ from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from functools import lru_cache
 
-from ordgroups._inputs.expressions import standard_sympy
-from ordgroups._inputs.numbers import to_rational
+from ordgroups._inputs.exact_numbers import to_rational
 from ordgroups._reals import algebraic, cyclotomic, sums
 from ordgroups._reals.atoms import (
     MAX_RECURSION_DEPTH,
@@ -33,6 +32,7 @@ from ordgroups._reals.normal_form import Normalizer
 from ordgroups._reals.to_sympy import to_sympy
 from ordgroups._support.gmp import mpq
 from ordgroups._support.lazy import sympy
+from ordgroups._support.sympy_nodes import standard_sympy
 
 _MAX_FIELD_DEGREE = 36  # The largest degree for which a primitive element is sought.
 

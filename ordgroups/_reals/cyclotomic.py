@@ -31,10 +31,10 @@ from ordgroups._reals.atoms import (
     Power,
     all_powers,
 )
-from ordgroups._reals.squaring import whole_power
 from ordgroups._reals.sums import HALF
 from ordgroups._support.gmp import mpq
 from ordgroups._support.lazy import flint
+from ordgroups._support.squaring import whole_power
 
 _MODULUS_BUDGET_FACTOR = 32  # The modulus Φₙ(t) may have this many times the budget in bits.
 _WORK_BUDGET_FACTOR = 2**12  # All the products together may handle this many times the budget.

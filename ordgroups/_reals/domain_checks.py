@@ -10,7 +10,6 @@ from __future__ import annotations
 from collections.abc import Callable
 from contextlib import suppress
 
-from ordgroups._display.text import short
 from ordgroups._reals import functions, printing, sums
 from ordgroups._reals.atoms import MAX_RECURSION_DEPTH, FormalSum, atom, depth
 from ordgroups._reals.budget import current_budget, precision_budget
@@ -21,6 +20,7 @@ from ordgroups._reals.rounding import floor
 from ordgroups._reals.signs import sign
 from ordgroups._reals.sums import HALF, ONE_SUM, add, constant, from_atom, scale, subtract
 from ordgroups._support.gmp import mpq
+from ordgroups._support.text import short
 from ordgroups.errors import InputError, UndecidedError
 
 _QUICK_BITS = 1024  # The budget for a sign that would only simplify the result.

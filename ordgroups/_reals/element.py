@@ -12,10 +12,8 @@ from typing import TypeVar, overload
 
 from ordgroups._display import latex
 from ordgroups._display.latex import Typeset
-from ordgroups._display.text import is_too_large_to_print
 from ordgroups._inputs.arrays import is_array
-from ordgroups._inputs.expressions import check_depth, is_expression
-from ordgroups._inputs.numbers import to_rational, warn_of_rounded_fraction
+from ordgroups._inputs.exact_numbers import to_rational, warn_of_rounded_fraction
 from ordgroups._inputs.operands import (
     COMPARISONS,
     SympyHook,
@@ -33,6 +31,8 @@ from ordgroups._reals.rationality import recognize_rational
 from ordgroups._reals.to_sympy import to_sympy
 from ordgroups._support.gmp import mpq
 from ordgroups._support.lazy import sympy
+from ordgroups._support.sympy_nodes import check_depth, is_expression
+from ordgroups._support.text import is_too_large_to_print
 from ordgroups.errors import InputError, UndecidedError
 
 T = TypeVar("T")

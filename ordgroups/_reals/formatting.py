@@ -6,11 +6,11 @@ import re
 
 import gmpy2
 
-from ordgroups._display.text import short
 from ordgroups._reals import sums
 from ordgroups._reals.atoms import FormalSum
 from ordgroups._reals.rounding import binary_exponent, rounded
 from ordgroups._reals.signs import sign
+from ordgroups._support.text import short
 
 # Python's format specification for a float.
 _SPECIFICATION = re.compile(

@@ -11,9 +11,7 @@ from dataclasses import dataclass
 from functools import lru_cache, reduce
 from typing import Any
 
-from ordgroups._display.text import short
-from ordgroups._inputs.expressions import class_name, describe, standard_sympy, subexpressions
-from ordgroups._inputs.numbers import to_rational
+from ordgroups._inputs.exact_numbers import to_rational
 from ordgroups._reals import complexes, domain_checks, functions, special_functions, sums
 from ordgroups._reals.atoms import FormalSum, IsolatedRoot, atom
 from ordgroups._reals.complexes import Complex
@@ -24,6 +22,8 @@ from ordgroups._reals.signs import sign
 from ordgroups._support import limits
 from ordgroups._support.gmp import mpq
 from ordgroups._support.lazy import sympy
+from ordgroups._support.sympy_nodes import class_name, describe, standard_sympy, subexpressions
+from ordgroups._support.text import short
 from ordgroups.errors import InputError
 
 # These tables are keyed by the names of sympy's classes. An operation with more than two

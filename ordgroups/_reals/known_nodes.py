@@ -10,10 +10,10 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
-from ordgroups._display.text import short
-from ordgroups._inputs.expressions import class_name, describe, is_expression
 from ordgroups._reals import complexes, domain_checks, special_functions
 from ordgroups._support.lazy import is_instance, sympy
+from ordgroups._support.sympy_nodes import class_name, describe, is_expression
+from ordgroups._support.text import short
 from ordgroups.errors import InputError
 
 # Each collection holds the names of sympy's classes, as `class_name` gives them.

@@ -6,11 +6,11 @@ from collections.abc import Callable
 from math import prod
 from typing import TypeVar
 
-from ordgroups._display.text import polynomial, rational, short, signed_sum
 from ordgroups._reals import sums
 from ordgroups._reals.atoms import Atom, FormalSum, Monomial, sorted_terms
 from ordgroups._reals.special_bounds import SPECIAL_ENCLOSURES
 from ordgroups._support.gmp import mpq
+from ordgroups._support.text import polynomial, rational, short, signed_sum
 
 T = TypeVar("T")
 

@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import gmpy2
 
-from ordgroups._display.text import short
 from ordgroups._reals import sums
 from ordgroups._reals.atoms import FormalSum
 from ordgroups._reals.budget import (
@@ -21,6 +20,7 @@ from ordgroups._reals.rationality import recognize_rational
 from ordgroups._reals.signs import sign
 from ordgroups._support import limits
 from ordgroups._support.gmp import mpq, standard_gmpy2, to_float
+from ordgroups._support.text import short
 from ordgroups.errors import InputError
 
 

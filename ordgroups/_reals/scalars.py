@@ -6,14 +6,15 @@ import sys
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 
-from ordgroups._display.text import short
-from ordgroups._inputs.decimals import exact_values
-from ordgroups._inputs.expressions import is_expression
-from ordgroups._inputs.numbers import to_rational
+from ordgroups._inputs.exact_numbers import to_rational
+from ordgroups._inputs.float_arrays import exact_values
+from ordgroups._inputs.operands import is_number
 from ordgroups._reals.atoms import Monomial
 from ordgroups._reals.element import Real, to_real
 from ordgroups._support.gmp import mpq
 from ordgroups._support.lazy import numpy
+from ordgroups._support.sympy_nodes import is_expression
+from ordgroups._support.text import short
 from ordgroups.errors import InputError, UndecidedError
 
 # An exact real number. `to_scalar` chooses the simplest of the three types that its form allows.
@@ -101,3 +102,8 @@ def exact_or_rounded(value: object) -> str:
     if len(text) <= _SHORT_TEXT or text == leading_digits(value):
         return text
     return f"≈{leading_digits(value)}"
+
+
+def is_real_number(value: object) -> bool:
+    """Say whether a value is a number of any library, or a constant formula, to be read as real."""
+    return is_number(value) or isinstance(value, Real) or (is_expression(value) and value.is_number)

@@ -25,9 +25,9 @@ from ordgroups._reals.atoms import (
     monomial,
     sorted_terms,
 )
-from ordgroups._reals.squaring import whole_power
 from ordgroups._support import limits
 from ordgroups._support.gmp import mpq
+from ordgroups._support.squaring import whole_power
 
 SMALL_PRIME_LIMIT = 1000  # Integers are factored by trial division, by the primes below this.
 _SMALL_PRIMES = tuple(p for p in range(2, SMALL_PRIME_LIMIT) if gmpy2.is_prime(p))

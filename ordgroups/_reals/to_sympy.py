@@ -5,8 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 from functools import lru_cache
 
-from ordgroups._inputs.expressions import standard_sympy
-from ordgroups._inputs.numbers import to_sympy_rational
+from ordgroups._inputs.exact_numbers import to_sympy_rational
 from ordgroups._reals import sums
 from ordgroups._reals.atoms import Atom, FormalSum, depth, sorted_terms
 from ordgroups._reals.printing import sympy_arguments
@@ -14,6 +13,7 @@ from ordgroups._reals.special_bounds import SPECIAL_ENCLOSURES
 from ordgroups._support import limits
 from ordgroups._support.gmp import mpq
 from ordgroups._support.lazy import sympy
+from ordgroups._support.sympy_nodes import standard_sympy
 from ordgroups.errors import InputError
 
 

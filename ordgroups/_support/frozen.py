@@ -1,9 +1,12 @@
-"""A base class for immutable objects, such as matrices and results."""
+"""Immutable objects: a base class for matrices and results, and a dict for their fields."""
 
 from __future__ import annotations
 
 import inspect
 from functools import cached_property
+from typing import NoReturn, TypeVar
+
+from ordgroups._support.text import short
 
 
 class Frozen:
@@ -30,3 +33,26 @@ def is_pending(owner: object, name: str) -> bool:
     A `verify` method skips such a property, because there is no stored value to check.
     """
     return isinstance(inspect.getattr_static(owner, name), cached_property)
+
+
+K = TypeVar("K")
+V = TypeVar("V")
+
+
+class FrozenDict(dict[K, V]):
+    """A dict whose methods for changing it raise `TypeError`.
+
+    Unlike `types.MappingProxyType`, it can be pickled, and a large one prints abridged.
+    """
+
+    def _refuse(self, *args: object, **kwargs: object) -> NoReturn:
+        raise TypeError("This mapping is read-only. Call dict() on it for a copy to change.")
+
+    __setitem__ = __delitem__ = __ior__ = clear = pop = popitem = setdefault = update = _refuse
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """Pickle it as a plain dict to copy from, since it cannot be filled item by item."""
+        return FrozenDict, (dict(self),)
+
+    def __repr__(self) -> str:
+        return short(self)

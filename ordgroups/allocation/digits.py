@@ -11,10 +11,10 @@ from fractions import Fraction
 
 from ordgroups._display import latex
 from ordgroups._display.html import TextAndLatex
-from ordgroups._display.text import decimal, short
-from ordgroups._inputs.numbers import decimal_context
+from ordgroups._inputs.exact_numbers import decimal_context
 from ordgroups._reals import Real, Scalar, enclosure, leading_digits, to_real
 from ordgroups._support.gmp import mpq
+from ordgroups._support.text import decimal, short
 
 _DIGITS = 6  # Significant digits of bounds that are equal, or of which one is infinite.
 _SHORT = 9  # A rational of up to this many characters gets no decimal approximation.

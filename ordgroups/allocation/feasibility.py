@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ordgroups._display.text import short
+from ordgroups._support.text import short
 from ordgroups.allocation.spaces.backend import Backend
 from ordgroups.allocation.spaces.protocol import Part
 from ordgroups.allocation.treatments import Treatments

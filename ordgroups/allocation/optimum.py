@@ -20,9 +20,9 @@ from __future__ import annotations
 from contextlib import suppress
 
 from ordgroups._calculus import closed_form_budget
-from ordgroups._display.text import short
 from ordgroups._reals import rational_value, scalar_at
 from ordgroups._support.gmp import mpq
+from ordgroups._support.text import short
 from ordgroups.allocation.result import Allocation, BoundedAllocation
 from ordgroups.allocation.spaces.base import Space, backend_of
 from ordgroups.allocation.spaces.population import Population

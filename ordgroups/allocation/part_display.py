@@ -7,11 +7,10 @@ from itertools import islice
 from typing import Any
 
 from ordgroups._display import latex
-from ordgroups._display.format_options import items_to_show
 from ordgroups._display.html import TextAndLatex
-from ordgroups._display.text import node_label, short
-from ordgroups._inputs.expressions import is_expression
 from ordgroups._support.lazy import sympy
+from ordgroups._support.sympy_nodes import is_expression
+from ordgroups._support.text import items_to_show, node_label, short
 
 _MEMBERS = 5  # How many members a part shows by default, and how many go on a line of LaTeX.
 

@@ -17,12 +17,12 @@ from collections.abc import Hashable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from ordgroups._display.text import short
 from ordgroups._reals import Scalar
+from ordgroups._support.text import short
 from ordgroups.allocation.spaces.backend import Extent
 from ordgroups.allocation.treatments import Treatments
 from ordgroups.errors import UndecidedError, VerificationError
-from ordgroups.groups.structure.inference import exact_value
+from ordgroups.groups.coercion import exact_value
 
 
 def _is_infinite(level: Scalar | float) -> bool:

@@ -17,16 +17,23 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 from ordgroups._display import html, latex
-from ordgroups._display.format_options import IN_DECIMALS, format_option
 from ordgroups._display.html import TextAndLatex
 from ordgroups._display.latex import Typeset
-from ordgroups._display.text import as_factor, count, label, listing, short
 from ordgroups._inputs.arrays import array_values
 from ordgroups._inputs.labelled_values import Axis, LabelSource, read_labelled
 from ordgroups._inputs.pairing import match_axes
 from ordgroups._inputs.table import table_from_labels
 from ordgroups._reals import Scalar, ratio
 from ordgroups._support.frozen import Frozen
+from ordgroups._support.text import (
+    IN_DECIMALS,
+    as_factor,
+    count,
+    format_option,
+    label,
+    listing,
+    short,
+)
 from ordgroups.allocation import digits
 from ordgroups.allocation.feasibility import measure_violation, overlap_violation
 from ordgroups.allocation.spaces.backend import Backend
@@ -36,9 +43,8 @@ from ordgroups.decompositions.circuits.decompose import circuit_decomposition
 from ordgroups.decompositions.circuits.result import CircuitDecomposition
 from ordgroups.decompositions.verifiers import verify_circuits
 from ordgroups.errors import InputError, VerificationError
-from ordgroups.groups.integers import ZZ
-from ordgroups.groups.reals import RR
-from ordgroups.groups.structure.inference import exact_value
+from ordgroups.groups.coercion import exact_value
+from ordgroups.groups.numbers import RR, ZZ
 from ordgroups.matrices.matrix import Matrix, matrix_from_table
 
 TreatmentPair = tuple[Hashable, Hashable]  # The names (i, j) of the overlap A_i ∩ B_j.

@@ -9,14 +9,14 @@ import math
 from collections.abc import Hashable, Mapping
 from typing import NamedTuple
 
-from ordgroups._display.text import short
-from ordgroups._inputs.numbers import float_precision
+from ordgroups._inputs.exact_numbers import float_precision
 from ordgroups._reals import Scalar, ratio, scalar_at, to_real, to_scalar
 from ordgroups._support.gmp import mpq
+from ordgroups._support.text import short
 from ordgroups.errors import InputError
-from ordgroups.groups.integers import ZZ, integer_at
+from ordgroups.groups.conversion import convert_at
+from ordgroups.groups.numbers import ZZ, integer_at
 from ordgroups.groups.protocol import OrderedAbelianGroup
-from ordgroups.groups.structure.conversion import convert_at
 
 _INTEGER_CURE = "For proportions, pass them as shares=. For members that can be divided, use Cells."
 

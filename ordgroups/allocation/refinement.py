@@ -25,16 +25,16 @@ from ordgroups._calculus import (
     overshoot,
     sum_intervals,
 )
-from ordgroups._display.progress import Advance
-from ordgroups._display.text import short
-from ordgroups._inputs.expressions import describe
 from ordgroups._reals import ZERO_INTERVAL, enclosure, to_scalar
 from ordgroups._support import limits
 from ordgroups._support.gmp import mpfr, mpq, standard_gmpy2
+from ordgroups._support.progress import Advance
+from ordgroups._support.sympy_nodes import describe
+from ordgroups._support.text import short
 from ordgroups.allocation.duality_bounds import DualityBounds, TiledPartition
 from ordgroups.allocation.treatments import Treatments
 from ordgroups.errors import UndecidedError
-from ordgroups.groups.reals import RR
+from ordgroups.groups.numbers import RR
 
 WORK = 1_500_000  # The budget, in the units of `Mesh.work`.
 _ROUNDS = 600  # The most rounds of halving.

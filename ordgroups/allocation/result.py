@@ -10,13 +10,12 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from ordgroups._display import html, latex
 from ordgroups._display.allocation_plots import Legend
-from ordgroups._display.format_options import IN_DECIMALS, format_option
 from ordgroups._display.html import TextAndLatex
 from ordgroups._display.latex import Typeset
-from ordgroups._display.text import count, label
 from ordgroups._reals import Real, Scalar, leading_digits, ratio
 from ordgroups._support.frozen import Frozen
 from ordgroups._support.gmp import mpq
+from ordgroups._support.text import IN_DECIMALS, count, format_option, label
 from ordgroups.allocation import digits
 from ordgroups.allocation.part_display import show_part
 from ordgroups.allocation.prices import cut_levels, dual_prices
@@ -27,8 +26,8 @@ from ordgroups.allocation.spaces.protocol import Part
 from ordgroups.allocation.treatments import ByTreatment, Treatments
 from ordgroups.allocation.verifier import verify_bounded, verify_exact
 from ordgroups.errors import InputError
-from ordgroups.groups.reals import RR
-from ordgroups.groups.structure.conversion import convert
+from ordgroups.groups.conversion import convert
+from ordgroups.groups.numbers import RR
 from ordgroups.matrices.exports import frame_of
 
 if TYPE_CHECKING:

@@ -6,16 +6,16 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import permutations
 from typing import Any, NamedTuple, Protocol, TypeVar
 
-from ordgroups._display.frozen_dict import FrozenDict
-from ordgroups._display.text import count, short
 from ordgroups._inputs.arrays import array_values
+from ordgroups._inputs.exact_numbers import has_decimals
 from ordgroups._inputs.labelled_values import Axis, LabelSource, read_labelled
-from ordgroups._inputs.numbers import has_decimals
 from ordgroups._inputs.pairing import match_axes
 from ordgroups._reals import Scalar, scalar_at
+from ordgroups._support.frozen import FrozenDict
+from ordgroups._support.text import count, short
 from ordgroups.allocation.quantities import TotalMeasure, read_quantities, read_shares
 from ordgroups.errors import InputError
-from ordgroups.groups.integers import integer_at
+from ordgroups.groups.numbers import integer_at
 from ordgroups.groups.protocol import OrderedAbelianGroup
 
 V = TypeVar("V")

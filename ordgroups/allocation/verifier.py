@@ -11,8 +11,8 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import Any, Protocol, TypeVar
 
-from ordgroups._display.text import short
 from ordgroups._reals import Real, Scalar, leading_digits
+from ordgroups._support.text import short
 from ordgroups.allocation.feasibility import measure_violation, overlap_violation
 from ordgroups.allocation.prices import check_complementary_slackness, cut_levels, dual_prices
 from ordgroups.allocation.spaces.backend import Backend, BoundedSolution, Extent, may_be_one

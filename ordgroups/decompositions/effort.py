@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import numbers
 
-from ordgroups._display.text import short
+from ordgroups._support.text import short
 from ordgroups.errors import InputError
 
 

@@ -9,11 +9,11 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable
 from typing import Any
 
-from ordgroups._display.text import short
 from ordgroups._support.gmp import mpq
+from ordgroups._support.text import short
 from ordgroups.decompositions.verifiers import ClaimedTerm, LabelledCell, has_cycle
 from ordgroups.errors import VerificationError
-from ordgroups.groups.structure.inference import is_real
+from ordgroups.groups.coercion import is_real
 from ordgroups.matrices.matrix import Matrix, precision_of
 
 

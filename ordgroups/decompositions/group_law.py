@@ -1,6 +1,6 @@
 """The error for entries that turn out, in the middle of a solve, to break the laws of a group."""
 
-from ordgroups._display.text import short
+from ordgroups._support.text import short
 from ordgroups.errors import InputError
 
 

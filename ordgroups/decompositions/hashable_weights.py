@@ -12,9 +12,9 @@ from collections.abc import Callable, Sequence
 from math import gcd
 from typing import Any, NamedTuple, Protocol, TypeVar
 
+from ordgroups._support.squaring import multiple
+from ordgroups.groups.euclid import SymbolicElement, divide, euclid, holds_huge_number
 from ordgroups.groups.protocol import E, GroupElement
-from ordgroups.groups.structure.division import SymbolicElement, divide, euclid, holds_huge_number
-from ordgroups.groups.structure.multiples import multiple
 
 _SIZE_BITS = 40  # The precision of the rough size of an interned element.
 _INTERNED_COST = 5  # An operation on interned elements counts as this many steps.

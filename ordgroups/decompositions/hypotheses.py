@@ -14,18 +14,18 @@ from typing import Any
 
 import gmpy2
 
-from ordgroups._display.text import count, decimal, short
 from ordgroups._inputs.label_checks import check_label_match
 from ordgroups._inputs.table import Table
 from ordgroups._reals import Real, Scalar, enclosure, scalar_at
 from ordgroups._support.gmp import mpq
+from ordgroups._support.text import count, decimal, short
 from ordgroups.decompositions.noise import NoiseFilter, is_rounded_zero, noise_floor
 from ordgroups.decompositions.problem import Problem
 from ordgroups.errors import InputError, NegativeEntryError, UnbalancedError, UndecidedError
 from ordgroups.groups.base import ambient
+from ordgroups.groups.coercion import is_real
+from ordgroups.groups.conversion import convert_at
 from ordgroups.groups.protocol import E
-from ordgroups.groups.structure.conversion import convert_at
-from ordgroups.groups.structure.inference import is_real
 from ordgroups.matrices.algebra import NET_FLUX_CURE, is_net_flux
 from ordgroups.matrices.balance import is_square, row_and_column_sums
 from ordgroups.matrices.matrix import Matrix, precision_of, table_of

@@ -2,7 +2,7 @@
 
 A solver only adds, subtracts and compares, so it may run on any stand-ins that do so as the
 entries do. Rationals become numerators over one denominator. Tuples, series and reals can be
-packed into single integers by `groups/structure/packing.py`. This comes before the checks of
+packed into single integers by `groups/packing.py`. This comes before the checks of
 `hypotheses.py`, so that their sums are fast too. Nothing here refuses a matrix.
 """
 
@@ -19,16 +19,11 @@ from ordgroups._reals import Scalar
 from ordgroups._support.gmp import mpq
 from ordgroups.decompositions.noise import NoiseFilter
 from ordgroups.groups.base import ambient
-from ordgroups.groups.integers import Integers
+from ordgroups.groups.coercion import is_real
+from ordgroups.groups.columns import over_one_denominator
+from ordgroups.groups.numbers import Integers, Rationals
+from ordgroups.groups.packing import FieldOverflow, PackedValues, pack
 from ordgroups.groups.protocol import E
-from ordgroups.groups.rationals import Rationals
-from ordgroups.groups.structure.columns import over_one_denominator
-from ordgroups.groups.structure.inference import is_real
-from ordgroups.groups.structure.packing import (
-    FieldOverflow,
-    PackedValues,
-    pack,
-)
 from ordgroups.matrices.balance import as_graph
 from ordgroups.matrices.matrix import Matrix, precision_of, table_of
 

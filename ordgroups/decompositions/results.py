@@ -10,20 +10,19 @@ from itertools import islice
 from typing import TYPE_CHECKING, Any, Generic, TypeVar, overload
 
 from ordgroups._display import graph_plots, latex, term_plots
-from ordgroups._display.format_options import items_to_show
 from ordgroups._display.latex import Typeset
-from ordgroups._display.text import clip, count, node_label, short
 from ordgroups._inputs.randomness import as_generator
 from ordgroups._reals import exact_or_rounded, ratio, to_scalar
 from ordgroups._support.frozen import Frozen, is_pending
+from ordgroups._support.text import clip, count, items_to_show, node_label, short
 from ordgroups.decompositions import verifiers
 from ordgroups.decompositions.problem import prepare_graph
 from ordgroups.decompositions.sampling import WeightedSampler
 from ordgroups.decompositions.verifiers import ClaimedTerm, LabelledCell, WeightedCells
 from ordgroups.decompositions.walk_bound import walk_count_lower_bound
 from ordgroups.errors import InputError, UndecidedError, VerificationError
+from ordgroups.groups.coercion import is_real
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
-from ordgroups.groups.structure.inference import is_real
 from ordgroups.matrices.exports import frame_of
 from ordgroups.matrices.matrix import Matrix, in_notation_of, listed_latex, table_of
 

@@ -11,13 +11,11 @@ from itertools import pairwise, repeat
 from typing import Any, Generic, TypeVar
 
 from ordgroups._display import latex
-from ordgroups._display.format_options import IN_DECIMALS, format_option
-from ordgroups._display.frozen_dict import FrozenDict
 from ordgroups._display.latex import Typeset
-from ordgroups._display.text import as_factor, listing, node_label
 from ordgroups._inputs.labels import Labels, positions
 from ordgroups._inputs.table import Table
-from ordgroups._support.frozen import Frozen
+from ordgroups._support.frozen import Frozen, FrozenDict
+from ordgroups._support.text import IN_DECIMALS, as_factor, format_option, listing, node_label
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.matrices.matrix import Matrix, is_decimal, matrix_from_table, table_of
 

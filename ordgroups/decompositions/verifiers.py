@@ -12,16 +12,15 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import chain, pairwise
 from typing import Any
 
-from ordgroups._display.text import short
-from ordgroups._inputs.iterators import read_iterator
-from ordgroups._inputs.sequences import as_cycle, as_items
+from ordgroups._inputs.sequences import as_cycle, as_items, read_iterator
 from ordgroups._reals import to_scalar
 from ordgroups._support import limits
 from ordgroups._support.gmp import mpq
+from ordgroups._support.text import short
 from ordgroups.errors import InputError, VerificationError
+from ordgroups.groups.coercion import is_real
+from ordgroups.groups.conversion import convert
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
-from ordgroups.groups.structure.conversion import convert
-from ordgroups.groups.structure.inference import is_real
 from ordgroups.matrices.matrix import Matrix, precision_of
 
 LabelledCell = tuple[Hashable, Hashable]  # A row label and a column label.

@@ -25,7 +25,8 @@ needs to know its class. `tests/groups/test_new_group.py` is a complete example.
    and raises `InputError` for the rest. Matrices, decompositions, equality and pickling now work:
 
    >>> from ordgroups import ZZ, circuit_decomposition
-   >>> from ordgroups.groups.base import Element, Group
+   >>> from ordgroups.groups.base import Group
+   >>> from ordgroups.groups.elements import Element
    >>> class Cents(Element):
    ...     def _plus(self, other): return self._data + other
    ...     def _minus(self, other): return self._data - other

@@ -6,11 +6,12 @@ import numbers
 from collections.abc import Callable
 from typing import Any
 
-from ordgroups._display.text import short
+from ordgroups._support.text import short
 from ordgroups.errors import InputError
-from ordgroups.groups.base import Element, Group
-from ordgroups.groups.structure.components import Path
-from ordgroups.groups.structure.source import source
+from ordgroups.groups.base import Group
+from ordgroups.groups.components import Path
+from ordgroups.groups.elements import Element
+from ordgroups.groups.source_text import source
 
 
 class CustomElement(Element[object]):

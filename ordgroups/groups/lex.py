@@ -1,35 +1,100 @@
-"""Finite lexicographic products. The first coordinate dominates."""
+"""Lexicographic direct sums of ordered groups: the base class of `Lex` and `Hahn`.
+
+Finite lexicographic products. The first coordinate dominates.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from abc import abstractmethod
+from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
 from functools import partial
 from operator import add, sub
 from typing import Any
 
-from ordgroups._display.text import count, short
-from ordgroups._inputs.numbers import is_zero_number, to_rational
+from ordgroups._inputs.exact_numbers import is_zero_number, to_rational
 from ordgroups._inputs.sequences import as_items, is_collection
+from ordgroups._reals import Scalar
+from ordgroups._support.text import count, short
+from ordgroups._support.three_valued import provably_equal
 from ordgroups.errors import InputError, UndecidedError
-from ordgroups.groups.base import Element, data_of
-from ordgroups.groups.lexicographic_sum import KeyedValues, LexicographicSum
-from ordgroups.groups.protocol import GroupElement, OrderedAbelianGroup
-from ordgroups.groups.structure.columns import Elements, IntegerColumns, side_by_side
-from ordgroups.groups.structure.components import (
+from ordgroups.groups.base import Group
+from ordgroups.groups.columns import Elements, IntegerColumns, side_by_side
+from ordgroups.groups.components import (
     ArchimedeanStructure,
+    Components,
     Cut,
+    LeadingComponent,
     Path,
+    coefficient_generators,
     component_groups,
+    components,
     count_classes,
     cut_within,
+    divide_exactly,
+    leading_component,
     small_positive_elements,
+    truncate,
 )
-from ordgroups.groups.structure.conversion import convert_at
-from ordgroups.groups.structure.equality import provably_equal
-from ordgroups.groups.structure.packing import integer_columns
-from ordgroups.groups.structure.source import source
-from ordgroups.groups.structure.strategies import ElementStrategy, StrategyKit
+from ordgroups.groups.conversion import convert_at
+from ordgroups.groups.elements import Element, data_of
+from ordgroups.groups.packing import integer_columns
+from ordgroups.groups.protocol import E, GroupElement, OrderedAbelianGroup
+from ordgroups.groups.source_text import source
+from ordgroups.groups.strategy_kit import ElementStrategy, StrategyKit
+
+KeyedValues = Iterable[tuple[Any, GroupElement]]  # Pairs (key, value), by ascending key.
+
+
+class LexicographicSum(Group[E]):
+    """A direct sum of groups over an ordered set of keys, in which the least key dominates.
+
+    A key is a position in `Lex`, and an index in `Hahn`. The path of a component is its key,
+    followed by its path within the group at that key.
+    """
+
+    @abstractmethod
+    def _to_pairs(self, a: E) -> KeyedValues:
+        """List the pairs (key, value) of an element, the dominant one first."""
+
+    @abstractmethod
+    def _from_pairs(self, pairs: KeyedValues) -> E:
+        """Make an element from such pairs. A key that is left out has the value zero."""
+
+    @abstractmethod
+    def _group_at(self, key: object) -> OrderedAbelianGroup[GroupElement]:
+        """Return the group of the values at a key."""
+
+    def _leading_component(self, a: E) -> LeadingComponent | None:
+        for key, x in self._to_pairs(a):
+            if found := leading_component(self._group_at(key), x):
+                return LeadingComponent((key, *found.path), found.coefficient)
+        return None
+
+    def _coefficient_generators(self, path: Path) -> list[Scalar] | None:
+        return coefficient_generators(self._group_at(path[0]), path[1:])
+
+    def _truncate(self, a: E, cut: Path) -> E:
+        return self._from_pairs(
+            (key, truncate(self._group_at(key), x, cut_within(key, cut)))
+            for key, x in self._to_pairs(a)
+        )
+
+    def _divide(self, a: E, n: int, cut: Cut) -> E | None:
+        parts = []
+        for key, x in self._to_pairs(a):
+            if (part := divide_exactly(self._group_at(key), x, n, cut_within(key, cut))) is None:
+                return None
+            parts.append((key, part))
+        return self._from_pairs(parts)
+
+    def _components(self, a: E, cut: Cut, ordered: bool) -> Components:
+        return [
+            ((key, *path), value)
+            for key, x in self._to_pairs(a)
+            for path, value in components(self._group_at(key), x, cut_within(key, cut), ordered)
+        ]
+
 
 CoordinateTuple = tuple[GroupElement, ...]
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 from typing import Any
 
 from ordgroups._display import latex
-from ordgroups._display.text import short
 from ordgroups._reals import Scalar
-from ordgroups.groups.base import Element, Group, data_of
-from ordgroups.groups.protocol import GroupElement, OrderedAbelianGroup
-from ordgroups.groups.structure.columns import Elements, IntegerColumns, side_by_side
-from ordgroups.groups.structure.components import (
+from ordgroups._support.text import short
+from ordgroups._support.three_valued import provably_equal
+from ordgroups.groups.base import Group
+from ordgroups.groups.columns import Elements, IntegerColumns, side_by_side
+from ordgroups.groups.components import (
     ArchimedeanStructure,
     Components,
     Cut,
@@ -25,11 +25,12 @@ from ordgroups.groups.structure.components import (
     small_positive_elements,
     truncate,
 )
-from ordgroups.groups.structure.conversion import convert
-from ordgroups.groups.structure.equality import provably_equal
-from ordgroups.groups.structure.packing import integer_columns
-from ordgroups.groups.structure.source import source
-from ordgroups.groups.structure.strategies import ElementStrategy, StrategyKit
+from ordgroups.groups.conversion import convert
+from ordgroups.groups.elements import Element, data_of
+from ordgroups.groups.packing import integer_columns
+from ordgroups.groups.protocol import GroupElement, OrderedAbelianGroup
+from ordgroups.groups.source_text import source
+from ordgroups.groups.strategy_kit import ElementStrategy, StrategyKit
 
 
 class ReversedElement(Element[GroupElement]):

@@ -6,13 +6,13 @@ import operator
 from collections.abc import Callable, Hashable
 from typing import Any
 
-from ordgroups._display.text import count, short
 from ordgroups._inputs.table import Table
+from ordgroups._support.squaring import multiple
+from ordgroups._support.text import count, short
 from ordgroups.errors import InputError
 from ordgroups.groups.base import Group
+from ordgroups.groups.coercion import product_group
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
-from ordgroups.groups.structure.multiples import multiple
-from ordgroups.groups.structure.products import product_group
 
 Times = Callable[[Any, Any], Any]  # Multiplies an entry of one factor by one of the other.
 

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
 
-from ordgroups._display.text import short
 from ordgroups._inputs.label_checks import check_label_match
 from ordgroups._inputs.labels import Labels, positions, union
 from ordgroups._inputs.sequences import as_cycle, as_items
 from ordgroups._inputs.table import Table, check_line_count, table_from_labels
+from ordgroups._support.text import short
 from ordgroups.errors import InputError
-from ordgroups.groups.integers import integer_at
+from ordgroups.groups.numbers import integer_at
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.matrices.algebra import line_sums
 from ordgroups.matrices.matrix import Matrix, derived_matrix

@@ -10,15 +10,15 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 from ordgroups._inputs.entry_errors import explain_entry
+from ordgroups._inputs.exact_numbers import has_decimals
 from ordgroups._inputs.label_checks import check_labels, warn_of_suspect_labels
 from ordgroups._inputs.matrices import read_matrix
-from ordgroups._inputs.numbers import has_decimals
 from ordgroups._inputs.table import Table
 from ordgroups._inputs.totals import check_totals
 from ordgroups._reals import Real
+from ordgroups.groups.coercion import is_real
+from ordgroups.groups.conversion import convert
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
-from ordgroups.groups.structure.conversion import convert
-from ordgroups.groups.structure.inference import is_real
 from ordgroups.matrices.entries import (
     EntryConversionError,
     canonical_form,

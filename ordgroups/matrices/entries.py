@@ -9,23 +9,20 @@ from itertools import compress
 from operator import lt
 from typing import Any, TypeVar
 
-from ordgroups._display.text import short
-from ordgroups._inputs.numbers import float_precision
+from ordgroups._inputs.exact_numbers import float_precision
 from ordgroups._inputs.table import Table
-from ordgroups._reals import Real, scalars
+from ordgroups._reals import Real, is_real_number, scalars
 from ordgroups._support.gmp import mpq
 from ordgroups._support.lazy import is_instance
+from ordgroups._support.text import short
+from ordgroups._support.three_valued import provably_equal
 from ordgroups.errors import InputError
-from ordgroups.groups.base import Element, contains_zero, share_a_group
-from ordgroups.groups.hahn import Hahn
-from ordgroups.groups.hahn_terms import is_real_number
-from ordgroups.groups.integers import ZZ
+from ordgroups.groups.coercion import infer_group, parse_entry
+from ordgroups.groups.conversion import convert, warn_of_sympy_conversions
+from ordgroups.groups.elements import Element, contains_zero, share_a_group
+from ordgroups.groups.numbers import QQ, RR, ZZ
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
-from ordgroups.groups.rationals import QQ
-from ordgroups.groups.reals import RR
-from ordgroups.groups.structure.conversion import convert, warn_of_sympy_conversions
-from ordgroups.groups.structure.equality import provably_equal
-from ordgroups.groups.structure.inference import infer_group, parse_entry
+from ordgroups.groups.series.hahn import Hahn
 from ordgroups.matrices.sorting import sort_cells
 
 V = TypeVar("V")

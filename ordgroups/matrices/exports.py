@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
-from ordgroups._display.text import short
-from ordgroups._inputs.numbers import to_sympy_rational
+from ordgroups._inputs.exact_numbers import to_sympy_rational
 from ordgroups._inputs.table import Table, check_dense_size
 from ordgroups._support.gmp import mpq, to_float
 from ordgroups._support.lazy import require, sympy
+from ordgroups._support.text import short
 from ordgroups.errors import InputError
-from ordgroups.groups.integers import ZZ
+from ordgroups.groups.numbers import ZZ
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
-from ordgroups.groups.structure.source import source
+from ordgroups.groups.source_text import source
 
 
 def to_lists(table: Table[E], zero: E) -> list[list[E]]:

@@ -9,12 +9,11 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ordgroups._inputs.decimals import exact_values
+from ordgroups._inputs.float_arrays import exact_values
 from ordgroups._inputs.table import Table
 from ordgroups._support.lazy import numpy
-from ordgroups.groups.integers import ZZ
+from ordgroups.groups.numbers import QQ, ZZ
 from ordgroups.groups.protocol import OrderedAbelianGroup
-from ordgroups.groups.rationals import QQ
 from ordgroups.matrices.entries import without_zeros
 from ordgroups.matrices.sorting import CellOrder, is_worth_arrays
 

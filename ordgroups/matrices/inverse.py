@@ -9,9 +9,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from ordgroups._display.text import short
 from ordgroups._reals import DivisionByZero
 from ordgroups._support import limits
+from ordgroups._support.text import short
 from ordgroups.errors import InputError
 
 Row = dict[int, Any]  # The nonzero entries of a row, by column.

@@ -9,30 +9,26 @@ from functools import cached_property
 from typing import Any, Generic
 
 from ordgroups._display import latex
-from ordgroups._display.format_options import IN_DECIMALS, format_option
-from ordgroups._display.frozen_dict import FrozenDict
 from ordgroups._display.latex import Typeset
-from ordgroups._display.text import Printer, clip, count, listing, short
 from ordgroups._inputs.arrays import Dimension
 from ordgroups._inputs.edges import read_edges
-from ordgroups._inputs.expressions import is_expression
 from ordgroups._inputs.label_checks import check_label_match
 from ordgroups._inputs.labels import positions, union
 from ordgroups._inputs.operands import is_number
 from ordgroups._inputs.table import Table, table_from_labels
 from ordgroups._reals import DivisionByZero, Real
-from ordgroups._support.frozen import Frozen
+from ordgroups._support.frozen import Frozen, FrozenDict
+from ordgroups._support.sympy_nodes import is_expression
+from ordgroups._support.text import IN_DECIMALS, Printer, clip, count, format_option, listing, short
+from ordgroups._support.three_valued import provably_equal
 from ordgroups.errors import warn
-from ordgroups.groups.base import Element, ambient, note_foreign_operand
-from ordgroups.groups.integers import integer_at
+from ordgroups.groups.base import ambient, note_foreign_operand
+from ordgroups.groups.coercion import common_group, product_group
+from ordgroups.groups.conversion import require_group
+from ordgroups.groups.elements import Element, divided, is_scalar, scaled
+from ordgroups.groups.numbers import QQ, integer_at
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
-from ordgroups.groups.rational_functions import RationalFunctions
-from ordgroups.groups.rationals import QQ
-from ordgroups.groups.structure.conversion import require_group
-from ordgroups.groups.structure.equality import provably_equal
-from ordgroups.groups.structure.inference import common_group
-from ordgroups.groups.structure.products import product_group
-from ordgroups.groups.structure.scaling import divided, is_scalar, scaled
+from ordgroups.groups.series.rational_functions import RationalFunctions
 from ordgroups.matrices import algebra, exports
 from ordgroups.matrices.algebra import NET_FLUX_CURE, is_net_flux, line_sums
 from ordgroups.matrices.construction import MatrixContents, contents_of, into_group, read_cells

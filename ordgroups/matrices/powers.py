@@ -6,18 +6,17 @@ from typing import Any
 
 import gmpy2
 
-from ordgroups._display.text import short
 from ordgroups._inputs.label_checks import check_label_match
 from ordgroups._inputs.labels import positions, union
 from ordgroups._inputs.table import Table
 from ordgroups._reals import Real, coefficients
 from ordgroups._support import limits
 from ordgroups._support.gmp import mpq
+from ordgroups._support.text import short
 from ordgroups.errors import InputError
-from ordgroups.groups.integers import ZZ
+from ordgroups.groups.coercion import product_group
+from ordgroups.groups.numbers import QQ, ZZ
 from ordgroups.groups.protocol import OrderedAbelianGroup
-from ordgroups.groups.rationals import QQ
-from ordgroups.groups.structure.products import product_group
 from ordgroups.matrices.inverse import Row, inverse
 
 _TREND_BITS = 1024  # Below this length, the growth of the entries is not extrapolated.

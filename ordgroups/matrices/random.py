@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from ordgroups._display.text import short
 from ordgroups._inputs.randomness import as_generator, random_below, shuffled
 from ordgroups._inputs.table import Table, check_line_count
+from ordgroups._support.squaring import multiple
+from ordgroups._support.text import short
 from ordgroups.errors import InputError
-from ordgroups.groups.integers import ZZ, integer_at
+from ordgroups.groups.components import small_positive_elements
+from ordgroups.groups.conversion import require_group
+from ordgroups.groups.numbers import ZZ, integer_at
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
-from ordgroups.groups.structure.components import small_positive_elements
-from ordgroups.groups.structure.conversion import require_group
-from ordgroups.groups.structure.multiples import multiple
 from ordgroups.matrices.matrix import Matrix, matrix_from_table
 
 _INTEGERS: OrderedAbelianGroup[Any] = ZZ  # Typed so that it can be the default for any E.

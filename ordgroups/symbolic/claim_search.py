@@ -11,7 +11,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ordgroups._display.progress import Advance
+from ordgroups._support.progress import Advance
 from ordgroups.errors import UndecidedError
 from ordgroups.symbolic.execution_tree import PathEnd
 from ordgroups.symbolic.path_search import MaximumRule, PathSearch, TooManySplits

@@ -11,14 +11,13 @@ from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from typing import NamedTuple
 
-from ordgroups._display.text import short
+from ordgroups._linear.inequalities import IntegerPoint
 from ordgroups._support.lazy import numpy
+from ordgroups._support.text import short
 from ordgroups.errors import InputError, silenced
-from ordgroups.groups.integers import ZZ
 from ordgroups.groups.lex import Lex
-from ordgroups.groups.reals import RR
+from ordgroups.groups.numbers import RR, ZZ
 from ordgroups.symbolic.float_division import ExactInteger, RoundingInteger
-from ordgroups.symbolic.inequalities import IntegerPoint
 from ordgroups.symbolic.printing import point_text
 from ordgroups.symbolic.symbolic_runs import with_example
 from ordgroups.symbolic.user_function import UserFunction, truth_value

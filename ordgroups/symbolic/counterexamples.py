@@ -12,9 +12,7 @@ from itertools import islice
 from operator import mul, sub
 from typing import NamedTuple
 
-from ordgroups.errors import InputError, UndecidedError
-from ordgroups.symbolic.concrete_runs import fails_exactly, fails_on_wrapped_integers
-from ordgroups.symbolic.inequalities import (
+from ordgroups._linear.inequalities import (
     Inequality,
     IntegerPoint,
     LinearForm,
@@ -22,6 +20,8 @@ from ordgroups.symbolic.inequalities import (
     satisfies,
     scaled,
 )
+from ordgroups.errors import InputError, UndecidedError
+from ordgroups.symbolic.concrete_runs import fails_exactly, fails_on_wrapped_integers
 from ordgroups.symbolic.printing import point_text
 from ordgroups.symbolic.regions import FeasibleRegion
 from ordgroups.symbolic.symbolic_runs import RunAtPoint

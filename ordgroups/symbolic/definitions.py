@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from operator import mul
 from typing import NamedTuple, TypeAlias
 
-from ordgroups.symbolic.inequalities import FarkasCertificate, Inequality, IntegerPoint, LinearForm
+from ordgroups._linear.inequalities import FarkasCertificate, Inequality, IntegerPoint, LinearForm
 
 
 class Definition(NamedTuple):

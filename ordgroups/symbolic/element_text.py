@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ordgroups._display import latex
-from ordgroups._display.text import label
+from ordgroups._linear.inequalities import LinearForm, SymbolNames
 from ordgroups._support.lazy import sympy
+from ordgroups._support.text import label
 from ordgroups.symbolic.definitions import Definition
-from ordgroups.symbolic.inequalities import LinearForm, SymbolNames
 from ordgroups.symbolic.printing import _write_form
 
 _LONGEST_MAXIMUM = 400  # In characters. Each level of nesting may double the length.

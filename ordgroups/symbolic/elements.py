@@ -19,8 +19,6 @@ from functools import cached_property
 from operator import eq, ge, gt, le, lt
 from typing import NoReturn, Protocol
 
-from ordgroups._display.text import integer, short
-from ordgroups._inputs.expressions import is_expression
 from ordgroups._inputs.frames import is_tabular
 from ordgroups._inputs.operands import (
     SympyHook,
@@ -28,18 +26,21 @@ from ordgroups._inputs.operands import (
     compare_with_infinity,
     is_number,
 )
+from ordgroups._linear.inequalities import Inequality, LinearForm, SymbolNames
 from ordgroups._reals import Real
 from ordgroups._support.lazy import sympy
+from ordgroups._support.sympy_nodes import is_expression
+from ordgroups._support.text import integer, short
 from ordgroups.errors import InputError, UndecidedError
-from ordgroups.groups.base import Element, Group
+from ordgroups.groups.base import Group
+from ordgroups.groups.components import Cut
+from ordgroups.groups.elements import Element
+from ordgroups.groups.euclid import SymbolicElement
 from ordgroups.groups.protocol import GroupElement
-from ordgroups.groups.structure.components import Cut
-from ordgroups.groups.structure.division import SymbolicElement
 from ordgroups.symbolic.definitions import Definition
 from ordgroups.symbolic.element_text import combination_latex, combination_sympy, combination_text
 from ordgroups.symbolic.escapes import Escape
 from ordgroups.symbolic.form_cache import CachedForm, FormCache
-from ordgroups.symbolic.inequalities import Inequality, LinearForm, SymbolNames
 from ordgroups.symbolic.regions import FeasibleRegion, region_of
 
 _GROUP_OPERATIONS = "An ordered group has only +, -, comparisons and integer multiples."

@@ -10,8 +10,8 @@ from __future__ import annotations
 from enum import Enum
 from typing import NamedTuple
 
+from ordgroups._linear.inequalities import Inequality
 from ordgroups.symbolic.definitions import Definition, Refutation
-from ordgroups.symbolic.inequalities import Inequality
 
 
 class ComparisonNode(NamedTuple):

@@ -11,7 +11,7 @@ from math import gcd, lcm
 from operator import add, sub
 from typing import NoReturn
 
-from ordgroups.symbolic.inequalities import LinearForm
+from ordgroups._linear.inequalities import LinearForm
 
 _MAX_CACHED_RESULTS = 200_000  # Sums and differences that one search may store.
 

@@ -21,8 +21,8 @@ from math import gcd, lcm
 from operator import sub
 from typing import NamedTuple
 
+from ordgroups._linear.inequalities import FarkasCertificate, Inequality, LinearForm
 from ordgroups.symbolic.definitions import Lemmas, Refutation, Solution, Split
-from ordgroups.symbolic.inequalities import FarkasCertificate, Inequality, LinearForm
 from ordgroups.symbolic.maxima import Fact, Maxima, negated
 from ordgroups.symbolic.sparse_simplex import Terms
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Container, Iterable, Sequence
 from typing import NamedTuple
 
+from ordgroups._linear.inequalities import Inequality
 from ordgroups.symbolic.definitions import Definition
-from ordgroups.symbolic.inequalities import Inequality
 from ordgroups.symbolic.sparse_simplex import Terms, terms_of
 
 Fact = tuple[Inequality, Terms]  # An inequality, with the terms of its form.

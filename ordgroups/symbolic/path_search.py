@@ -18,14 +18,14 @@ from collections.abc import Iterator
 from enum import Enum
 from typing import Generic, NamedTuple
 
-from ordgroups._display.progress import Advance
+from ordgroups._linear.inequalities import Inequality, IntegerPoint, LinearForm
+from ordgroups._linear.simplex import holds_throughout
 from ordgroups._support import limits
+from ordgroups._support.progress import Advance
 from ordgroups.errors import InputError, UndecidedError
 from ordgroups.symbolic.definitions import Definition, Lemmas, Split
 from ordgroups.symbolic.execution_tree import ComparisonNode, PathEnd, TreeNode
-from ordgroups.symbolic.inequalities import Inequality, IntegerPoint, LinearForm
 from ordgroups.symbolic.regions import FeasibleRegion, whole_space
-from ordgroups.symbolic.simplex import holds_throughout
 from ordgroups.symbolic.symbolic_runs import SymbolicRun, limit_error
 from ordgroups.symbolic.user_function import UserFunction, V
 

@@ -6,9 +6,9 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ordgroups._display import latex
-from ordgroups._display.text import integer, label, short
+from ordgroups._linear.inequalities import IntegerPoint, LinearForm, SymbolNames
 from ordgroups._support.lazy import sympy
-from ordgroups.symbolic.inequalities import IntegerPoint, LinearForm, SymbolNames
+from ordgroups._support.text import integer, label, short
 
 _LATEX_RELATIONS = {"≤": r"\le", "≥": r"\ge"}  # The others are written as in text.
 _SYMPY_RELATIONS = {"<": "<", "≤": "<=", "=": "==", ">": ">", "≥": ">="}

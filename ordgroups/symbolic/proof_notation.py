@@ -12,8 +12,9 @@ from dataclasses import dataclass
 from itertools import count
 from typing import NamedTuple, TypeAlias
 
-from ordgroups._display import latex, text
-from ordgroups.symbolic.inequalities import SymbolNames
+from ordgroups._display import latex
+from ordgroups._linear.inequalities import SymbolNames
+from ordgroups._support import text
 
 _MAX_UNNAMED_SIZE = 6  # Symbols and zeros in the longest maximum that is written out.
 _MAX_UNNAMED_NESTING = 3  # Maxima inside each other that are written out.

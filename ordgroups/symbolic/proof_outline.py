@@ -12,9 +12,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from ordgroups._linear.inequalities import Inequality, LinearForm
 from ordgroups.symbolic.definitions import Definition, Lemmas, Refutation, Split
 from ordgroups.symbolic.execution_tree import ComparisonNode, ExecutionTree, PathEnd
-from ordgroups.symbolic.inequalities import Inequality, LinearForm
 from ordgroups.symbolic.proof_notation import Attainment, Extremum, Fact, Term, Terms
 
 _BY_DEFINITION = "by definition"

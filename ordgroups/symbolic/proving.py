@@ -5,14 +5,14 @@ from __future__ import annotations
 import numbers
 from collections.abc import Callable
 
-from ordgroups._display.progress import progress_bar
-from ordgroups._display.text import short
+from ordgroups._linear.inequalities import scaled
+from ordgroups._support.progress import progress_bar
+from ordgroups._support.text import short
 from ordgroups.errors import InputError, UndecidedError, warn
 from ordgroups.symbolic.claim_search import finished_search
 from ordgroups.symbolic.concrete_runs import run_on_integers
 from ordgroups.symbolic.counterexamples import Counterexample, find_counterexample, sample_points
 from ordgroups.symbolic.escapes import ESCAPE_CURE, describe_escapes
-from ordgroups.symbolic.inequalities import scaled
 from ordgroups.symbolic.path_search import MaximumRule, PathSearch, TooManyCases
 from ordgroups.symbolic.replay import with_present_variables
 from ordgroups.symbolic.results import Case, Cases, Verdict

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ordgroups.symbolic.inequalities import Inequality, l1_norm
+from ordgroups._linear.inequalities import Inequality, l1_norm
+from ordgroups._linear.simplex import cone_of, holds_throughout
 from ordgroups.symbolic.printing import Condition
-from ordgroups.symbolic.simplex import cone_of, holds_throughout
 
 
 def irredundant_conditions(n: int, inequalities: Sequence[Inequality]) -> tuple[Condition, ...]:

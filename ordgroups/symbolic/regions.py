@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterable
 from math import gcd
 from typing import NamedTuple
 
+from ordgroups._linear.inequalities import Inequality, IntegerPoint, satisfies
+from ordgroups._linear.simplex import Cone, unconstrained_cone
 from ordgroups.symbolic.definitions import Definition, Refutation, Solution, with_unknowns
-from ordgroups.symbolic.inequalities import Inequality, IntegerPoint, satisfies
-from ordgroups.symbolic.simplex import Cone, unconstrained_cone
 from ordgroups.symbolic.splitting import solve
 
 

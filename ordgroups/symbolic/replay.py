@@ -14,13 +14,13 @@ from math import gcd
 from types import CellType, FunctionType
 from typing import NoReturn
 
-from ordgroups._display.text import short
+from ordgroups._linear.inequalities import LinearForm
+from ordgroups._support.text import short
 from ordgroups.errors import VerificationError, silenced
 from ordgroups.symbolic.elements import Combination, CombinationGroup, largest
 from ordgroups.symbolic.escapes import Escape
 from ordgroups.symbolic.execution_tree import PathEnd
 from ordgroups.symbolic.form_cache import CachedForm, FormCache
-from ordgroups.symbolic.inequalities import LinearForm
 from ordgroups.symbolic.user_function import UserFunction, truth_value
 from ordgroups.symbolic.verifier import VerifiedPath
 

@@ -8,17 +8,16 @@ from functools import cached_property
 from typing import Generic, overload
 
 from ordgroups._display import html, latex
-from ordgroups._display.frozen_dict import FrozenDict
 from ordgroups._display.latex import Typeset
-from ordgroups._display.text import count, short
-from ordgroups._support.frozen import Frozen, is_pending
+from ordgroups._linear.inequalities import Inequality, IntegerPoint, SymbolNames
+from ordgroups._support.frozen import Frozen, FrozenDict, is_pending
 from ordgroups._support.lazy import sympy
+from ordgroups._support.text import count, short
 from ordgroups.errors import VerificationError
 from ordgroups.symbolic import printing, replay, verifier
 from ordgroups.symbolic.counterexamples import Counterexample, fails_at
 from ordgroups.symbolic.definitions import Definition
 from ordgroups.symbolic.execution_tree import ExecutionTree, PathEnd
-from ordgroups.symbolic.inequalities import Inequality, IntegerPoint, SymbolNames
 from ordgroups.symbolic.printing import Condition
 from ordgroups.symbolic.redundancy import irredundant_conditions
 from ordgroups.symbolic.user_function import UserFunction, V

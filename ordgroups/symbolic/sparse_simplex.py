@@ -16,7 +16,7 @@ from collections.abc import Iterable
 from math import gcd, lcm
 from typing import NamedTuple
 
-from ordgroups.symbolic.inequalities import FarkasCertificate, Inequality, LinearForm
+from ordgroups._linear.inequalities import FarkasCertificate, Inequality, LinearForm
 
 Terms = tuple[tuple[int, int], ...]  # A form, as pairs (index, coefficient) without the zeros.
 

@@ -22,6 +22,7 @@ from collections.abc import Callable, Sequence
 from math import gcd
 from typing import NamedTuple
 
+from ordgroups._linear.inequalities import Inequality
 from ordgroups.symbolic.definitions import (
     Definition,
     Lemmas,
@@ -30,7 +31,6 @@ from ordgroups.symbolic.definitions import (
     Split,
     with_unknowns,
 )
-from ordgroups.symbolic.inequalities import Inequality
 from ordgroups.symbolic.lemmas import LemmaFinder
 from ordgroups.symbolic.maxima import Fact, Maxima, value_at
 from ordgroups.symbolic.sparse_simplex import Tableau, Terms, terms_of

@@ -13,12 +13,12 @@ from itertools import product
 from math import prod
 from string import ascii_letters
 
-from ordgroups._display.text import short
 from ordgroups._inputs.sequences import as_items
+from ordgroups._linear.inequalities import SymbolNames
 from ordgroups._support import limits
 from ordgroups._support.lazy import is_instance
+from ordgroups._support.text import short
 from ordgroups.errors import InputError
-from ordgroups.symbolic.inequalities import SymbolNames
 
 # How many names a count or ranges may make. The forms of n symbols hold n² coefficients.
 _MAX_GENERATED = 2_000

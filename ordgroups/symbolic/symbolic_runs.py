@@ -12,20 +12,14 @@ from math import gcd, lcm
 from operator import mul, neg
 from typing import Generic, NoReturn
 
-from ordgroups._inputs.expressions import is_expression
+from ordgroups._linear.inequalities import Inequality, IntegerPoint, LinearForm, SymbolNames, scaled
 from ordgroups._support import limits
+from ordgroups._support.sympy_nodes import is_expression
 from ordgroups.errors import InputError, UndecidedError
 from ordgroups.symbolic.definitions import Definition
 from ordgroups.symbolic.elements import Combination, CombinationGroup, FinishedRun, largest
 from ordgroups.symbolic.escapes import Escape
 from ordgroups.symbolic.form_cache import CachedForm
-from ordgroups.symbolic.inequalities import (
-    Inequality,
-    IntegerPoint,
-    LinearForm,
-    SymbolNames,
-    scaled,
-)
 from ordgroups.symbolic.printing import point_text
 from ordgroups.symbolic.user_function import BadReturnValue, UserFunction, V
 

@@ -9,12 +9,12 @@ from inspect import Parameter
 from math import lcm
 from typing import Generic, TypeVar
 
-from ordgroups._display.text import count, short
+from ordgroups._linear.inequalities import SymbolNames
 from ordgroups._support.lazy import is_instance
+from ordgroups._support.text import count, short
 from ordgroups.errors import InputError
 from ordgroups.symbolic.escapes import Escape
 from ordgroups.symbolic.form_cache import FormCache
-from ordgroups.symbolic.inequalities import SymbolNames
 from ordgroups.symbolic.symbol_names import read_names
 
 V = TypeVar("V")  # What the user's function returns.

@@ -17,11 +17,11 @@ from itertools import zip_longest
 from operator import mul
 from typing import NamedTuple
 
-from ordgroups._display.text import short
+from ordgroups._linear.inequalities import FarkasCertificate, Inequality, LinearForm, SymbolNames
+from ordgroups._support.text import short
 from ordgroups.errors import VerificationError
 from ordgroups.symbolic.definitions import Definition, Lemmas, Refutation, Split
 from ordgroups.symbolic.execution_tree import ComparisonNode, ExecutionTree, PathEnd
-from ordgroups.symbolic.inequalities import FarkasCertificate, Inequality, LinearForm, SymbolNames
 
 _Facts = frozenset[Inequality | Definition]
 

@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby, islice
 
 from ordgroups._display import latex
-from ordgroups._display.format_options import UNABRIDGED, format_option
 from ordgroups._display.latex import Typeset
+from ordgroups._linear.inequalities import SymbolNames
 from ordgroups._support.frozen import Frozen
+from ordgroups._support.text import UNABRIDGED, format_option
 from ordgroups.symbolic.execution_tree import ExecutionTree
-from ordgroups.symbolic.inequalities import SymbolNames
 from ordgroups.symbolic.proof_notation import LATEX, TEXT, Extremum, Notation, Spelling
 from ordgroups.symbolic.proof_outline import Line, Outline, Sentence, Summand
 

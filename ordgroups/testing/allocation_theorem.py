@@ -12,8 +12,8 @@ from operator import mul
 
 from hypothesis import strategies as st
 
-from ordgroups._display.progress import progress_bar
 from ordgroups._reals import Scalar, ratio
+from ordgroups._support.progress import progress_bar
 from ordgroups.allocation import optimum
 from ordgroups.allocation.spaces.cells import Cells
 from ordgroups.allocation.spaces.population import Population

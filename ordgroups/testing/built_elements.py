@@ -23,8 +23,8 @@ from types import BuiltinFunctionType, FunctionType, ModuleType
 from typing import TypeVar
 
 from ordgroups.groups.base import Group
+from ordgroups.groups.euclid import euclid
 from ordgroups.groups.protocol import E
-from ordgroups.groups.structure.division import euclid
 
 T = TypeVar("T")
 Triple = tuple[E, E, E]

@@ -1,7 +1,7 @@
 """Laws that tie an element's components in Hahn's embedding to its sign and to addition.
 
 Archimedean classes, subgroups and quotients are computed from a group's `_components`, which the
-axioms never look at. `groups/structure/components.py` defines components and their paths.
+axioms never look at. `groups/components.py` defines components and their paths.
 """
 
 from __future__ import annotations
@@ -10,9 +10,9 @@ from functools import reduce
 from itertools import groupby, pairwise
 from operator import add, itemgetter
 
-from ordgroups.groups.hahn_element import HahnElement
+from ordgroups.groups.components import Components, components
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
-from ordgroups.groups.structure.components import Components, components
+from ordgroups.groups.series.hahn_element import HahnElement
 
 
 def least_index_dominates(G: OrderedAbelianGroup[E], a: object) -> bool:

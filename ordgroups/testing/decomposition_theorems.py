@@ -13,7 +13,7 @@ from itertools import groupby, islice, pairwise
 from operator import attrgetter
 from typing import NamedTuple
 
-from ordgroups._display.progress import progress_bar
+from ordgroups._support.progress import progress_bar
 from ordgroups.decompositions.birkhoff import decompose as birkhoff
 from ordgroups.decompositions.circuits import decompose as circuits
 from ordgroups.decompositions.circuits.flows import flow_decomposition

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from hypothesis import reject, settings
 from hypothesis import strategies as st
 
-from ordgroups._display.progress import progress_bar
+from ordgroups._support.progress import progress_bar
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.testing import component_laws, values
 from ordgroups.testing.built_elements import Triple, build_triples

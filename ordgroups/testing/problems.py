@@ -11,22 +11,20 @@ from typing import Any, NamedTuple
 
 from hypothesis import strategies as st
 
-from ordgroups._display.text import short
 from ordgroups._inputs.table import Table
 from ordgroups._reals import Scalar
 from ordgroups._support.gmp import mpq
 from ordgroups._support.lazy import sympy
+from ordgroups._support.squaring import multiple
+from ordgroups._support.text import short
 from ordgroups.allocation.spaces.base import Space
 from ordgroups.allocation.spaces.cells import Cells
 from ordgroups.allocation.spaces.parcel import Parcel
 from ordgroups.allocation.spaces.population import Population
 from ordgroups.allocation.spaces.segment import Segment
 from ordgroups.errors import InputError
-from ordgroups.groups.integers import ZZ
+from ordgroups.groups.numbers import QQ, RR, ZZ
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
-from ordgroups.groups.rationals import QQ
-from ordgroups.groups.reals import RR
-from ordgroups.groups.structure.multiples import multiple
 from ordgroups.matrices.matrix import Matrix, matrix_from_table
 from ordgroups.testing.values import Strategy, nonnegative_elements
 from ordgroups.testing.values import elements as group_elements

@@ -27,11 +27,11 @@ from hypothesis import (
 from hypothesis import strategies as st
 from hypothesis.errors import HypothesisException, Unsatisfiable, UnsatisfiedAssumption
 
-from ordgroups._display.progress import Advance, no_progress
-from ordgroups._display.text import short
 from ordgroups._support.frozen import Frozen
+from ordgroups._support.progress import Advance, no_progress
+from ordgroups._support.text import short
 from ordgroups.errors import InputError, UndecidedError
-from ordgroups.groups.base import Element
+from ordgroups.groups.elements import Element
 from ordgroups.matrices.matrix import Matrix
 from ordgroups.testing.temporary_storage import temporary_storage
 

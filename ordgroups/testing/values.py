@@ -12,17 +12,16 @@ from hypothesis import strategies as st
 
 from ordgroups._support.gmp import mpq
 from ordgroups.groups.base import sample_groups
-from ordgroups.groups.convex import ConvexSubgroup
-from ordgroups.groups.hahn import Hahn
-from ordgroups.groups.integers import ZZ
+from ordgroups.groups.components import small_positive_elements
+from ordgroups.groups.conversion import require_group
 from ordgroups.groups.lex import Lex
+from ordgroups.groups.numbers import QQ, ZZ
 from ordgroups.groups.protocol import E, GroupElement, OrderedAbelianGroup
-from ordgroups.groups.quotient import Quotient
-from ordgroups.groups.rationals import QQ
 from ordgroups.groups.reversed import Reversed
-from ordgroups.groups.structure.components import small_positive_elements
-from ordgroups.groups.structure.conversion import require_group
-from ordgroups.groups.structure.strategies import StrategyKit
+from ordgroups.groups.series.hahn import Hahn
+from ordgroups.groups.strategy_kit import StrategyKit
+from ordgroups.groups.subgroups.convex import ConvexSubgroup
+from ordgroups.groups.subgroups.quotient import Quotient
 from ordgroups.testing.search import require_strategy
 
 Strategy = st.SearchStrategy

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from sympy.abc import x
 
 import ordgroups as og
-from ordgroups._display.text import rational
+from ordgroups._support.text import rational
 from ordgroups.allocation.digits import outward
 from tests._display.awkward import HUGE
 from tests.zoo import eps

@@ -4,7 +4,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from ordgroups._inputs.decimals import exact_values, float_sum, running_sums
+from ordgroups._inputs.float_arrays import exact_values, float_sum, running_sums
 
 
 def samples():

@@ -5,7 +5,7 @@ import random
 from collections import Counter
 from fractions import Fraction
 
-from ordgroups.groups.lex import LexElement
+from ordgroups import LexElement
 from tests.oracles import fraction
 
 

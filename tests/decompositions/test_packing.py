@@ -22,7 +22,7 @@ from ordgroups import (
 )
 from ordgroups.decompositions import problem
 from ordgroups.decompositions.birkhoff import decompose
-from ordgroups.groups.structure.packing import FieldOverflow
+from ordgroups.groups.packing import FieldOverflow
 from tests.oracles import sum_of_permutations
 
 ROOT, PI, ONE = RR(sqrt(2)), RR(pi), RR(sin(1) ** 2) + RR(cos(1) ** 2)

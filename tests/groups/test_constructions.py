@@ -27,7 +27,7 @@ from ordgroups import (
     hahn_embedding,
     levi_order,
 )
-from ordgroups.groups.structure.components import small_positive_elements
+from ordgroups.groups.components import small_positive_elements
 from ordgroups.testing import elements
 from tests.oracles import BareGroup
 from tests.zoo import EMBEDDABLE, WRAPPED_INTEGERS, eps

@@ -25,11 +25,12 @@ from ordgroups import (
     hahn_embedding,
 )
 from ordgroups._inputs.sequences import as_items
-from ordgroups.groups.base import Element, Group, data_of, sample_groups
-from ordgroups.groups.structure.columns import side_by_side
-from ordgroups.groups.structure.components import is_above
-from ordgroups.groups.structure.packing import integer_columns, pack
-from ordgroups.groups.structure.source import source
+from ordgroups.groups.base import Group, sample_groups
+from ordgroups.groups.columns import side_by_side
+from ordgroups.groups.components import is_above
+from ordgroups.groups.elements import Element, data_of
+from ordgroups.groups.packing import integer_columns, pack
+from ordgroups.groups.source_text import source
 from ordgroups.testing import check_laws, counterexample, elements
 from tests.oracles import sum_of_permutations
 

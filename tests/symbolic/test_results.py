@@ -8,11 +8,11 @@ from scipy.optimize import linprog
 from sympy.abc import a, b, c
 
 from ordgroups import UndecidedError, VerificationError
+from ordgroups._linear.inequalities import Inequality
+from ordgroups._linear.simplex import cone_of
 from ordgroups.symbolic import cases, prove
 from ordgroups.symbolic.execution_tree import ComparisonNode, PathEnd
-from ordgroups.symbolic.inequalities import Inequality
 from ordgroups.symbolic.redundancy import irredundant_conditions
-from ordgroups.symbolic.simplex import cone_of
 
 
 def altered(result, **fields):

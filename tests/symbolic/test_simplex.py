@@ -5,8 +5,8 @@ from math import gcd
 
 import pytest
 
-from ordgroups.symbolic.inequalities import Inequality
-from ordgroups.symbolic.simplex import Cone, cone_of, holds_throughout, unconstrained_cone
+from ordgroups._linear.inequalities import Inequality
+from ordgroups._linear.simplex import Cone, cone_of, holds_throughout, unconstrained_cone
 
 
 def positive(*form):

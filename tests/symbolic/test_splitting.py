@@ -5,8 +5,8 @@ from itertools import combinations, pairwise, product, zip_longest
 
 import pytest
 
+from ordgroups._linear.inequalities import Inequality
 from ordgroups.symbolic.definitions import Definition, Lemmas, Solution, Split
-from ordgroups.symbolic.inequalities import Inequality
 from ordgroups.symbolic.splitting import solve
 
 

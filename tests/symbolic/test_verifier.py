@@ -7,10 +7,10 @@ from fractions import Fraction
 import pytest
 
 from ordgroups import VerificationError
+from ordgroups._linear.inequalities import Inequality
 from ordgroups.symbolic import Case, Cases, Verdict, prove
 from ordgroups.symbolic.counterexamples import Counterexample
 from ordgroups.symbolic.execution_tree import ComparisonNode, PathEnd
-from ordgroups.symbolic.inequalities import Inequality
 from ordgroups.symbolic.user_function import UserFunction
 
 NAMES = ("a", "b")

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import strategies as st
 
 from ordgroups import QQ, ZZ, Hahn, Lex, OrderedLattice
-from ordgroups.groups.hahn import HahnElement
+from ordgroups.groups.series.hahn import HahnElement
 from ordgroups.testing import LawViolation, OrderedGroupTests, check_laws
 from tests.oracles import BareGroup
 from tests.testing.near_groups import (

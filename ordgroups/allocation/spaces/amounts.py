@@ -14,16 +14,16 @@ from itertools import accumulate
 from operator import mul
 from typing import TYPE_CHECKING
 
-from ordgroups._display.frozen_dict import FrozenDict
-from ordgroups._display.text import count, short
 from ordgroups._inputs.labelled_values import as_mapping
 from ordgroups._reals import Scalar, ratio, to_scalar
+from ordgroups._support.frozen import FrozenDict
+from ordgroups._support.text import count, short
 from ordgroups.allocation.spaces.backend import Backend, Drawing, Extent, SplitSummary
 from ordgroups.allocation.spaces.prefix_sums import WeightedPrefixSums
 from ordgroups.allocation.spaces.quantile_plot import draw_quantile_function
 from ordgroups.allocation.spaces.responsiveness import Responsiveness
 from ordgroups.errors import InputError
-from ordgroups.groups.integers import ZZ, integer_at
+from ordgroups.groups.numbers import ZZ, integer_at
 from ordgroups.groups.protocol import OrderedAbelianGroup
 
 if TYPE_CHECKING:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 
-from ordgroups._display.text import short
 from ordgroups._inputs.labels import Labels
+from ordgroups._support.text import short
 from ordgroups.allocation.spaces.responsiveness import Responsiveness
 
 

@@ -10,13 +10,13 @@ from operator import mul
 from typing import TYPE_CHECKING, Any
 
 from ordgroups._display import allocation_plots
-from ordgroups._display.frozen_dict import FrozenDict
-from ordgroups._display.text import count, short
 from ordgroups._inputs.labelled_values import read_members, unmasked
 from ordgroups._inputs.labels import positions
 from ordgroups._inputs.pairing import read_matching_values
 from ordgroups._inputs.sequences import is_collection
 from ordgroups._reals import Scalar, ratio, scalar_at, scalars
+from ordgroups._support.frozen import FrozenDict
+from ordgroups._support.text import count, short
 from ordgroups.allocation.spaces.amounts import AmountsBackend, ClassAmounts
 from ordgroups.allocation.spaces.backend import Drawing
 from ordgroups.allocation.spaces.base import Space
@@ -25,7 +25,7 @@ from ordgroups.allocation.spaces.prefix_sums import UniformPrefixSums, WeightedP
 from ordgroups.allocation.spaces.responsiveness import Responsiveness
 from ordgroups.allocation.treatments import Treatments
 from ordgroups.errors import InputError
-from ordgroups.groups.reals import RR
+from ordgroups.groups.numbers import RR
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

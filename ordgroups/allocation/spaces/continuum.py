@@ -8,12 +8,12 @@ from functools import cached_property
 from itertools import chain
 
 from ordgroups._calculus import ChartedFunction, Mesh, Subbox, Tile, integral
-from ordgroups._display.progress import progress_bar
-from ordgroups._display.text import short
-from ordgroups._inputs.expressions import describe
 from ordgroups._reals import Arithmetic, Real, arithmetic, require_rational
 from ordgroups._support.gmp import mpq, standard_gmpy2
 from ordgroups._support.lazy import sympy
+from ordgroups._support.progress import progress_bar
+from ordgroups._support.sympy_nodes import describe
+from ordgroups._support.text import short
 from ordgroups.allocation.duality_bounds import DualityBounds, TiledPartition, are_a_tiling
 from ordgroups.allocation.quantities import TotalMeasure
 from ordgroups.allocation.refinement import Refinement
@@ -21,7 +21,7 @@ from ordgroups.allocation.spaces.backend import Backend, BoundedSolution
 from ordgroups.allocation.spaces.protocol import Part
 from ordgroups.allocation.treatments import Treatments
 from ordgroups.errors import InputError, UndecidedError, VerificationError
-from ordgroups.groups.reals import RR
+from ordgroups.groups.numbers import RR
 
 # Budgets for enclosing the measure of the whole, in the units of `Mesh.work`.
 _SIZE_WORK = 150_000  # When the quantities must add up to it.

@@ -9,9 +9,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from ordgroups._inputs.expressions import class_name, substitute
 from ordgroups._reals import REAL_ZERO, Real, check_vocabulary, to_real
 from ordgroups._support.lazy import sympy
+from ordgroups._support.sympy_nodes import class_name, substitute
 from ordgroups.allocation.spaces.formulas import without_floats
 
 if TYPE_CHECKING:

@@ -7,20 +7,15 @@ from collections.abc import Sequence
 from typing import Any
 
 from ordgroups._calculus import sets
-from ordgroups._display.text import short
-from ordgroups._inputs.expressions import (
-    check_depth,
-    is_expression,
-    standard_sympy,
-    substitute,
-)
-from ordgroups._inputs.numbers import to_rational, to_sympy_rational
+from ordgroups._inputs.exact_numbers import to_rational, to_sympy_rational
 from ordgroups._inputs.operands import as_nonfinite_float
 from ordgroups._reals import Real, as_expression, check_vocabulary, to_real
 from ordgroups._support.lazy import is_instance, sympy
+from ordgroups._support.sympy_nodes import check_depth, is_expression, standard_sympy, substitute
+from ordgroups._support.text import short
 from ordgroups.errors import InputError, warn
-from ordgroups.groups.reals import RR
-from ordgroups.groups.structure.conversion import convert_at
+from ordgroups.groups.conversion import convert_at
+from ordgroups.groups.numbers import RR
 
 
 def read_range(given: Any) -> tuple[sympy.Symbol, sets.Span]:

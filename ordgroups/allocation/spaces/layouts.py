@@ -8,12 +8,12 @@ from __future__ import annotations
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
-from ordgroups._display.frozen_dict import FrozenDict
-from ordgroups._display.text import clip, listing, short
 from ordgroups._inputs.arrays import Array, is_sparse
 from ordgroups._inputs.labelled_values import Axis, LabelledValues, LabelSource
 from ordgroups._inputs.labels import Labels, RasterLabels
+from ordgroups._support.frozen import FrozenDict
 from ordgroups._support.lazy import is_instance, numpy, require
+from ordgroups._support.text import clip, listing, short
 
 _SHOWN_ITEMS = 20  # The most items of a list that are printed.
 

@@ -8,10 +8,10 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from itertools import islice
 from typing import TYPE_CHECKING
 
-from ordgroups._display.frozen_dict import FrozenDict
-from ordgroups._display.text import count, short
 from ordgroups._inputs.sequences import as_members, is_collection
 from ordgroups._reals import Scalar
+from ordgroups._support.frozen import FrozenDict
+from ordgroups._support.text import count, short
 from ordgroups.allocation.spaces.assignment import Assignment
 from ordgroups.allocation.spaces.backend import Backend, Drawing, Extent
 from ordgroups.allocation.spaces.prefix_sums import UniformPrefixSums
@@ -19,7 +19,7 @@ from ordgroups.allocation.spaces.quantile_plot import draw_quantile_function
 from ordgroups.allocation.spaces.responsiveness import Responsiveness
 from ordgroups.allocation.treatments import Treatments
 from ordgroups.errors import InputError
-from ordgroups.groups.integers import ZZ
+from ordgroups.groups.numbers import ZZ
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

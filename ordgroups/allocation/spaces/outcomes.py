@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from itertools import product
 from typing import TYPE_CHECKING
 
-from ordgroups._inputs.expressions import class_name
 from ordgroups._reals import REAL_ZERO, Real, to_real
 from ordgroups._support import limits
 from ordgroups._support.lazy import sympy
+from ordgroups._support.sympy_nodes import class_name
 from ordgroups.allocation.spaces import distributions
 from ordgroups.allocation.spaces.formulas import without_floats
 from ordgroups.errors import InputError

@@ -9,28 +9,27 @@ from itertools import chain
 from ordgroups._calculus import (
     BoxFunction,
     ChartedFunction,
-    Ring,
     Trapezoid,
     as_polynomial,
     check_defined,
     closed_form_budget,
     negative_error,
     negative_point,
-    polygons,
-    trapezoids,
 )
-from ordgroups._display.text import short
-from ordgroups._inputs.expressions import is_expression, substitute
+from ordgroups._geometry import polygons
+from ordgroups._geometry.trapezoids import Ring, trapezoids
 from ordgroups._inputs.sequences import as_items
 from ordgroups._inputs.shapes import read_outlines
 from ordgroups._reals import REAL_ZERO, evaluate, scalar_at
 from ordgroups._support.lazy import sympy
+from ordgroups._support.sympy_nodes import is_expression, substitute
+from ordgroups._support.text import short
 from ordgroups.allocation.spaces.base import Space
 from ordgroups.allocation.spaces.formulas import read_range
 from ordgroups.allocation.spaces.plane import PlaneBackend
 from ordgroups.allocation.spaces.region import Region
 from ordgroups.errors import InputError, UndecidedError
-from ordgroups.groups.reals import RR
+from ordgroups.groups.numbers import RR
 
 _UNIT_SQUARE = [(REAL_ZERO, RR(1))] * 2
 

@@ -11,22 +11,21 @@ from typing import TYPE_CHECKING
 
 from ordgroups._calculus import (
     ChartedFunction,
-    Polygon,
     Subbox,
-    Vertex,
     as_polynomial,
     closed_form_budget,
     no_closed_form,
-    polygons,
     with_side,
 )
 from ordgroups._display import allocation_plots
 from ordgroups._display.canvas import axes_or_new
-from ordgroups._display.text import label, short
-from ordgroups._inputs.expressions import standard_sympy
+from ordgroups._geometry import polygons
+from ordgroups._geometry.polygons import Polygon, Vertex
 from ordgroups._reals import REAL_ZERO, Real, Scalar, to_real
 from ordgroups._support.gmp import mpq
 from ordgroups._support.lazy import sympy
+from ordgroups._support.sympy_nodes import standard_sympy
+from ordgroups._support.text import label, short
 from ordgroups.allocation.duality_bounds import TiledPartition
 from ordgroups.allocation.spaces.backend import Drawing, Extent
 from ordgroups.allocation.spaces.continuum import ContinuumBackend
@@ -34,7 +33,7 @@ from ordgroups.allocation.spaces.formulas import read_density, read_formula, req
 from ordgroups.allocation.spaces.plot_grid import may_jump, sample_on_grid
 from ordgroups.allocation.spaces.region import Region
 from ordgroups.errors import InputError
-from ordgroups.groups.reals import RR
+from ordgroups.groups.numbers import RR
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -8,8 +8,8 @@ from itertools import chain
 
 from ordgroups._display.canvas import matplotlib
 from ordgroups._display.level_bands import Outline, SampledGrid
-from ordgroups._inputs.expressions import substitute
 from ordgroups._support.lazy import numpy, sympy
+from ordgroups._support.sympy_nodes import substitute
 
 _POINTS = 120  # Along each side of the grid.
 

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from typing import Any
 
-from ordgroups._display.text import short
 from ordgroups._inputs.labelled_values import LabelledValues, read_members
 from ordgroups._inputs.labels import warn_of_two_spellings
 from ordgroups._inputs.pairing import read_matching_values
 from ordgroups._reals import Scalar
+from ordgroups._support.text import short
 from ordgroups.allocation.spaces.amounts import AmountsBackend
 from ordgroups.allocation.spaces.base import Space
 from ordgroups.allocation.spaces.members import MembersBackend
 from ordgroups.allocation.spaces.responsiveness import Responsiveness
 from ordgroups.errors import InputError
-from ordgroups.groups.integers import ZZ, integer_at
+from ordgroups.groups.numbers import ZZ, integer_at
 
 _MISSING_CURE = "Fill it in, or leave it out, as dropna() does."
 _FRACTION_CURE = "For weights that are no counts, use Cells(values, areas=weights)."

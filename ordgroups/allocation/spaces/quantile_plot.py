@@ -8,9 +8,9 @@ from itertools import accumulate
 from typing import TYPE_CHECKING
 
 from ordgroups._display import allocation_plots
-from ordgroups._display.text import clip, short
 from ordgroups._reals import Scalar, ratio, to_scalar
 from ordgroups._support.gmp import mpq
+from ordgroups._support.text import clip, short
 from ordgroups.allocation.spaces.backend import Drawing
 from ordgroups.allocation.spaces.protocol import Part
 

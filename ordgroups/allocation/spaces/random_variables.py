@@ -12,8 +12,10 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from ordgroups._calculus import closed_form_budget
-from ordgroups._display.text import short
-from ordgroups._inputs.expressions import (
+from ordgroups._reals import Real, Scalar, as_expression, evaluate, leading_digits, to_real
+from ordgroups._support.gmp import mpq
+from ordgroups._support.lazy import is_instance, sympy
+from ordgroups._support.sympy_nodes import (
     check_depth,
     class_name,
     describe,
@@ -21,9 +23,7 @@ from ordgroups._inputs.expressions import (
     standard_sympy,
     subexpressions,
 )
-from ordgroups._reals import Real, Scalar, as_expression, evaluate, leading_digits, to_real
-from ordgroups._support.gmp import mpq
-from ordgroups._support.lazy import is_instance, sympy
+from ordgroups._support.text import short
 from ordgroups.allocation.spaces import distributions, outcomes
 from ordgroups.allocation.spaces.amounts import ClassAmounts
 from ordgroups.allocation.spaces.backend import Backend, may_be_one
@@ -32,7 +32,7 @@ from ordgroups.allocation.spaces.cells import Cells
 from ordgroups.allocation.spaces.formulas import check_formula, read_range, without_floats
 from ordgroups.allocation.spaces.segment import SegmentBackend
 from ordgroups.errors import InputError, UndecidedError, warn
-from ordgroups.groups.reals import RR
+from ordgroups.groups.numbers import RR
 
 if TYPE_CHECKING:
     from sympy.stats.rv import RandomSymbol

@@ -10,8 +10,8 @@ from ordgroups._calculus import (
     check_defined,
     check_nonnegative,
     closed_form_budget,
-    polygons,
 )
+from ordgroups._geometry import polygons
 from ordgroups.allocation.spaces.base import Space
 from ordgroups.allocation.spaces.formulas import read_range
 from ordgroups.allocation.spaces.plane import PlaneBackend

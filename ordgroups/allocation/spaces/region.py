@@ -6,17 +6,18 @@ from collections.abc import Iterable
 from functools import cached_property, partial
 from itertools import groupby
 
-from ordgroups._calculus import Polygon, Vertex, polygons
 from ordgroups._display import latex
 from ordgroups._display.latex import Typeset
-from ordgroups._display.text import count, short
+from ordgroups._geometry import polygons
+from ordgroups._geometry.outlines import LinearRing, dissolve
+from ordgroups._geometry.polygons import Polygon, Vertex
 from ordgroups._inputs.sequences import as_items
 from ordgroups._reals import REAL_ZERO, Real
 from ordgroups._support.frozen import Frozen
-from ordgroups.allocation.spaces.outlines import LinearRing, dissolve
+from ordgroups._support.text import count, short
 from ordgroups.errors import InputError
-from ordgroups.groups.reals import RR
-from ordgroups.groups.structure.conversion import convert_at
+from ordgroups.groups.conversion import convert_at
+from ordgroups.groups.numbers import RR
 
 _TYPESET_POLYGONS = 4  # The most polygons whose vertices LaTeX lists.
 

@@ -16,20 +16,20 @@ from functools import cached_property
 from itertools import accumulate, groupby, pairwise
 from typing import Any
 
-from ordgroups._display.text import short
-from ordgroups._inputs import decimals
+from ordgroups._inputs import float_arrays
 from ordgroups._inputs.arrays import Values, array_values
+from ordgroups._inputs.exact_numbers import has_decimals, is_missing
 from ordgroups._inputs.labels import Labels, positions
-from ordgroups._inputs.numbers import has_decimals, is_missing
 from ordgroups._inputs.sequences import is_collection
 from ordgroups._reals import Scalar, scalar_at, scalars, to_scalar
 from ordgroups._support.gmp import mpq
 from ordgroups._support.lazy import numpy
+from ordgroups._support.text import short
 from ordgroups.errors import InputError
-from ordgroups.groups.base import Element
+from ordgroups.groups.coercion import exact_value, infer_group, parse_entry
+from ordgroups.groups.conversion import convert
+from ordgroups.groups.elements import Element
 from ordgroups.groups.protocol import OrderedAbelianGroup
-from ordgroups.groups.structure.conversion import convert
-from ordgroups.groups.structure.inference import exact_value, infer_group, parse_entry
 
 _WORTH_AN_ARRAY = 2000  # From this many floats on, NumPy sorts them, if it is loaded already.
 
@@ -193,15 +193,15 @@ class Responsiveness:
     def exact_ascending(self) -> Sequence[Scalar]:
         """List the exact values in ascending order."""
         values = self._ascending
-        return scalars(values) if isinstance(values, list) else decimals.exact_values(values)
+        return scalars(values) if isinstance(values, list) else float_arrays.exact_values(values)
 
     def prefix_sums(self, stops: Sequence[int]) -> Sequence[Scalar]:
         """Add up the k least values exactly, for each of the ascending stops k."""
         values = self._ascending
         if not isinstance(values, list):
-            return list(map(to_scalar, decimals.running_sums(values, stops)))
+            return list(map(to_scalar, float_arrays.running_sums(values, stops)))
         add: Callable[[Any], Scalar] = (
-            decimals.float_sum if values and type(values[0]) is float else sum
+            float_arrays.float_sum if values and type(values[0]) is float else sum
         )
         return list(accumulate(add(values[a:b]) for a, b in pairwise([0, *stops])))
 

@@ -11,18 +11,18 @@ from typing import TYPE_CHECKING, Any
 
 from ordgroups._calculus import OpenInterval, Subbox, WeightedCurve, sets
 from ordgroups._display import allocation_plots
-from ordgroups._display.text import clip, label
-from ordgroups._inputs.expressions import describe
 from ordgroups._reals import Real, Scalar, as_expression, to_real
 from ordgroups._support.gmp import mpq
+from ordgroups._support.sympy_nodes import describe
+from ordgroups._support.text import clip, label
 from ordgroups.allocation.duality_bounds import TiledPartition
 from ordgroups.allocation.spaces.backend import Drawing, Extent
 from ordgroups.allocation.spaces.base import Space
 from ordgroups.allocation.spaces.continuum import ContinuumBackend
 from ordgroups.allocation.spaces.formulas import read_density, read_formula, read_range
 from ordgroups.errors import InputError
-from ordgroups.groups.reals import RR
-from ordgroups.groups.structure.conversion import convert_at
+from ordgroups.groups.conversion import convert_at
+from ordgroups.groups.numbers import RR
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ordgroups._display.text import short
 from ordgroups._reals import Scalar
+from ordgroups._support.text import short
 from ordgroups.allocation.spaces.backend import Backend, Extent
 from ordgroups.allocation.spaces.protocol import MeasureSpace, Part
 from ordgroups.errors import InputError
-from ordgroups.groups.integers import ZZ
+from ordgroups.groups.numbers import ZZ
 
 
 class UserSpaceBackend(Backend[Part]):

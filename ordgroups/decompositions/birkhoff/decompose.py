@@ -11,8 +11,8 @@ from contextlib import suppress
 from itertools import chain, islice
 from typing import Generic, overload
 
-from ordgroups._display.progress import with_progress
-from ordgroups._display.text import short
+from ordgroups._support.progress import with_progress
+from ordgroups._support.text import short
 from ordgroups.decompositions.birkhoff.fewest import shorten
 from ordgroups.decompositions.birkhoff.greedy import greedy_permutations, pad_to_equal_line_sums
 from ordgroups.decompositions.birkhoff.result import BirkhoffDecomposition
@@ -22,8 +22,8 @@ from ordgroups.decompositions.problem import GROWTH_BITS, Problem, prepare_matri
 from ordgroups.decompositions.reporting import residual_matrix
 from ordgroups.decompositions.terms import BirkhoffTerm, attach_context, context_of
 from ordgroups.errors import InputError
+from ordgroups.groups.packing import FieldOverflow
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
-from ordgroups.groups.structure.packing import FieldOverflow
 from ordgroups.matrices.matrix import Matrix, in_notation_of
 
 

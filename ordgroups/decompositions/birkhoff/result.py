@@ -7,9 +7,9 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from ordgroups._display import term_plots
-from ordgroups._display.text import short
 from ordgroups._reals import ratio, to_scalar
 from ordgroups._support.gmp import mpq
+from ordgroups._support.text import short
 from ordgroups.decompositions import verifiers
 from ordgroups.decompositions.lower_bound import term_count_lower_bound
 from ordgroups.decompositions.results import Decomposition

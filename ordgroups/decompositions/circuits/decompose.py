@@ -11,8 +11,8 @@ from copy import deepcopy
 from dataclasses import replace
 from typing import Any, overload
 
-from ordgroups._display.progress import with_progress
-from ordgroups._display.text import short
+from ordgroups._support.progress import with_progress
+from ordgroups._support.text import short
 from ordgroups.decompositions.circuits.cycle_cancelling import WeightedCycle, cancel_cycles
 from ordgroups.decompositions.circuits.fewest import shorten_flow, subtract_in_turn, suggest_cycles
 from ordgroups.decompositions.circuits.max_circulation import largest_circulation

@@ -5,8 +5,8 @@ from __future__ import annotations
 import operator
 from typing import Any, overload
 
-from ordgroups._display.progress import with_progress
-from ordgroups._display.text import short
+from ordgroups._support.progress import with_progress
+from ordgroups._support.text import short
 from ordgroups.decompositions.circuits.cycle_cancelling import WeightedCycle
 from ordgroups.decompositions.circuits.decompose import take_cycles
 from ordgroups.decompositions.circuits.fewest import shorten_float_flow, shorten_flow

@@ -18,8 +18,8 @@ from collections.abc import Hashable
 from itertools import chain
 from typing import Any
 
-from ordgroups._display.progress import with_progress
 from ordgroups._inputs.table import Table
+from ordgroups._support.progress import with_progress
 from ordgroups.decompositions.circuits.cycle_cancelling import WeightedCycle
 from ordgroups.decompositions.circuits.short_cycles import cancel_short_cycles
 from ordgroups.decompositions.group_law import group_law_error

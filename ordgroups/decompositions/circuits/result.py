@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
-from ordgroups._display.frozen_dict import FrozenDict
+from ordgroups._support.frozen import FrozenDict
 from ordgroups.decompositions import verifiers
 from ordgroups.decompositions.results import Decomposition
 from ordgroups.decompositions.terms import Circuit

@@ -10,8 +10,8 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 
-from ordgroups._display.text import listing, short
 from ordgroups._inputs.table import Table
+from ordgroups._support.text import listing, short
 from ordgroups.decompositions.quotas.quota_sets import CellPosition, Quota
 from ordgroups.errors import InputError
 from ordgroups.groups.protocol import E

@@ -5,10 +5,10 @@ from __future__ import annotations
 import operator
 from typing import Any
 
-from ordgroups._display.progress import with_progress
 from ordgroups._inputs.randomness import as_generator
 from ordgroups._support import limits
 from ordgroups._support.gmp import mpq
+from ordgroups._support.progress import with_progress
 from ordgroups.decompositions.quotas.binary_grid import draw_with_short_numbers
 from ordgroups.decompositions.quotas.circulation import Circulation
 from ordgroups.decompositions.quotas.dependent_rounding import round_dependently

@@ -7,13 +7,13 @@ from typing import Any, Generic
 
 import gmpy2
 
-from ordgroups._display.text import decimal, short
 from ordgroups._inputs.flat import as_column_if_flat
-from ordgroups._inputs.guesses import announce_guess
 from ordgroups._inputs.randomness import shuffled
 from ordgroups._inputs.table import Table
 from ordgroups._reals import scalar_at, to_real
 from ordgroups._support.gmp import mpq
+from ordgroups._support.squaring import multiple
+from ordgroups._support.text import decimal, short
 from ordgroups.decompositions.hypotheses import allowed_gap, check_nonnegative
 from ordgroups.decompositions.problem import prepare_matrix
 from ordgroups.decompositions.quotas.circulation import Circulation
@@ -23,12 +23,11 @@ from ordgroups.decompositions.quotas.whole_sums import (
     make_whole_within_rounding,
     make_whole_within_tol,
 )
-from ordgroups.errors import InputError
-from ordgroups.groups.integers import ZZ
+from ordgroups.errors import InputError, announce_guess
+from ordgroups.groups.coercion import common_group, is_real
+from ordgroups.groups.conversion import convert
+from ordgroups.groups.numbers import ZZ
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
-from ordgroups.groups.structure.conversion import convert
-from ordgroups.groups.structure.inference import common_group, is_real
-from ordgroups.groups.structure.multiples import multiple
 from ordgroups.matrices.matrix import Matrix, is_decimal, matrix_from_table, precision_of, table_of
 
 

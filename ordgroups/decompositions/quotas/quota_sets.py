@@ -6,14 +6,13 @@ from collections.abc import Hashable, Mapping, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from ordgroups._display.text import short
 from ordgroups._inputs.arrays import is_array
-from ordgroups._inputs.guesses import announce_guess
 from ordgroups._inputs.labels import positions
 from ordgroups._inputs.masks import is_mask, read_mask
 from ordgroups._inputs.sequences import as_items, as_members, is_collection
 from ordgroups._inputs.table import Table
-from ordgroups.errors import InputError
+from ordgroups._support.text import short
+from ordgroups.errors import InputError, announce_guess
 from ordgroups.groups.protocol import E
 
 CellPosition = tuple[int, int]  # The positions of a row and a column, as opposed to their labels.

@@ -7,16 +7,16 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from ordgroups._display import latex, term_plots
-from ordgroups._display.text import listing, node_label, short
 from ordgroups._inputs.randomness import as_generator
+from ordgroups._support.squaring import multiple
+from ordgroups._support.text import listing, node_label, short
 from ordgroups.decompositions import verifiers
 from ordgroups.decompositions.quotas.verifier import LotteryRules, check_lottery
 from ordgroups.decompositions.results import SumOfTerms
 from ordgroups.decompositions.sampling import WeightedSampler, bernoulli
 from ordgroups.decompositions.terms import Term
+from ordgroups.groups.coercion import is_real
 from ordgroups.groups.protocol import E
-from ordgroups.groups.structure.inference import is_real
-from ordgroups.groups.structure.multiples import multiple
 from ordgroups.matrices.matrix import Matrix, matrix_from_table, table_of
 
 if TYPE_CHECKING:

@@ -7,12 +7,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple, TypeVar
 
-from ordgroups._display.text import short
 from ordgroups._support.gmp import mpq
+from ordgroups._support.squaring import multiple
+from ordgroups._support.text import short
 from ordgroups.decompositions.quotas.quota_sets import CellPosition, Quota
 from ordgroups.errors import VerificationError
 from ordgroups.groups.protocol import E, GroupElement
-from ordgroups.groups.structure.multiples import multiple
 from ordgroups.matrices.matrix import Matrix, table_of
 
 V = TypeVar("V", bound=GroupElement)

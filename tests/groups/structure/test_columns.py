@@ -3,7 +3,7 @@
 import pytest
 
 from ordgroups._support.gmp import mpq
-from ordgroups.groups.structure.columns import (
+from ordgroups.groups.columns import (
     MAX_COLUMNS,
     HasColumns,
     IntegerColumns,

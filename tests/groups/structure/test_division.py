@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 from ordgroups import ZZ, Hahn, Lex, Reversed
-from ordgroups.groups.structure.division import divide, holds_huge_number
+from ordgroups.groups.euclid import divide, holds_huge_number
 from tests.zoo import PRODUCTS
 
 NESTINGS = {

@@ -4,7 +4,7 @@ import operator
 
 import pytest
 
-from ordgroups.groups.structure.filtered_reals import filtered_real_class
+from ordgroups.groups.packing import filtered_real_class
 
 MARGIN = 3
 COMPARISONS = [operator.lt, operator.le, operator.gt, operator.ge, operator.eq, operator.ne]

@@ -7,9 +7,9 @@ import pytest
 from sympy import exp, pi, sqrt
 
 from ordgroups import QQ, RR, ZZ, Lex, Subgroup, UndecidedError
-from ordgroups.groups.structure import packing
-from ordgroups.groups.structure.columns import NotPackable
-from ordgroups.groups.structure.packing import FieldOverflow, integer_columns, pack
+from ordgroups.groups import packing
+from ordgroups.groups.columns import NotPackable
+from ordgroups.groups.packing import FieldOverflow, integer_columns, pack
 from tests.oracles import BareGroup
 
 PAIRS, TRIPLES = Lex(ZZ, ZZ), Lex(ZZ, ZZ, ZZ)

@@ -9,10 +9,10 @@ import sympy
 from sympy import Rational, log, pi, sin, sqrt
 
 from ordgroups import QQ, RR, ZZ, Hahn, InputError, InputWarning, Lex, RationalFunctions, Subgroup
-from ordgroups.groups.structure import series_division
-from ordgroups.groups.structure.series_division import exact_power, quotient
-from ordgroups.groups.structure.series_expansion import expansion
-from ordgroups.groups.structure.series_ring import NoSuchSeries, SeriesRing
+from ordgroups.groups.series import series_division
+from ordgroups.groups.series.series_division import exact_power, quotient
+from ordgroups.groups.series.series_expansion import expansion
+from ordgroups.groups.series.series_ring import NoSuchSeries, SeriesRing
 from tests.zoo import eps
 
 HALF, N = Fraction(1, 2), 10**9

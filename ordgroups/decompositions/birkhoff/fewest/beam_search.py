@@ -19,7 +19,7 @@ from itertools import compress
 from operator import itemgetter, mul
 from typing import NamedTuple
 
-from ordgroups._display.progress import Advance
+from ordgroups._support.progress import Advance
 from ordgroups.decompositions.birkhoff.fewest.cost_models import (
     AVERAGE_SIZE,
     LARGEST_SIZE,

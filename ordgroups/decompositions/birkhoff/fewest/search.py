@@ -6,10 +6,10 @@ from collections.abc import Callable, Hashable
 from operator import itemgetter
 from typing import Any
 
-from ordgroups._display.progress import Advance, progress_bar
-from ordgroups._inputs.numbers import to_rational
+from ordgroups._inputs.exact_numbers import to_rational
 from ordgroups._inputs.table import Table
 from ordgroups._support.gmp import mpq
+from ordgroups._support.progress import Advance, progress_bar
 from ordgroups.decompositions.birkhoff.fewest.beam_search import (
     BeamSearch,
     CellsByRow,

@@ -15,8 +15,8 @@ from collections.abc import Iterator, Sequence
 from itertools import compress
 from typing import Any, NamedTuple
 
-from ordgroups._display.progress import Advance
 from ordgroups._inputs.table import Table
+from ordgroups._support.progress import Advance
 from ordgroups.decompositions.circuits.cycle_cancelling import cancel_cycles
 from ordgroups.decompositions.circuits.fewest.best_cycle import (
     Exits,

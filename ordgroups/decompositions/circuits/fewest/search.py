@@ -11,9 +11,9 @@ from contextlib import suppress
 from itertools import pairwise
 from typing import Any
 
-from ordgroups._display.progress import Advance, progress_bar
-from ordgroups._inputs.numbers import to_rational
+from ordgroups._inputs.exact_numbers import to_rational
 from ordgroups._inputs.table import Table
+from ordgroups._support.progress import Advance, progress_bar
 from ordgroups.decompositions.circuit_graph import biconnected_components
 from ordgroups.decompositions.circuits.cycle_cancelling import from_least_node
 from ordgroups.decompositions.circuits.fewest.beam_search import (

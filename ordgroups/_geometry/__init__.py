@@ -1,0 +1,1 @@
+"""Exact plane geometry: convex polygons, the trapezoids of any polygon, and outlines."""

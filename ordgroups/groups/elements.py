@@ -1,0 +1,264 @@
+"""TODO.
+
+Rational multiples of an element, which are exact or refused.
+
+An ordered group is torsion-free, so (p/q)·a is unique if it exists. For p/q in lowest terms it
+exists exactly when a/q does.
+"""
+
+from __future__ import annotations
+
+import numbers
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Sized
+from contextlib import suppress
+from itertools import repeat
+from operator import attrgetter, eq, ge, gt, is_, le, lt, ne
+from typing import Any, Generic, TypeVar
+
+from ordgroups._display import latex
+from ordgroups._display.latex import Typeset
+from ordgroups._inputs.arrays import is_array
+from ordgroups._inputs.exact_numbers import float_precision
+from ordgroups._inputs.operands import compare_with_infinity, elementwise, is_number
+from ordgroups._inputs.sequences import SingleValue
+from ordgroups._reals import DivisionByZero, Real, rational_value, to_scalar
+from ordgroups._support.gmp import mpq
+from ordgroups._support.squaring import multiple
+from ordgroups._support.text import short
+from ordgroups.errors import InputError
+from ordgroups.groups.base import Group
+from ordgroups.groups.components import divide_exactly
+from ordgroups.groups.conversion import convert
+from ordgroups.groups.protocol import E, OrderedAbelianGroup
+from ordgroups.groups.source_text import HasSource, source
+
+S = TypeVar("S", bound="Element[Any]")  # The class of an element, in its own operators.
+
+
+D = TypeVar("D")  # The type of an element's data.
+
+
+class Element(SingleValue, Typeset, HasSource, ABC, Generic[D]):
+    """An element of a library group, with its arithmetic and its order.
+
+    A subclass says how to add, subtract and compare its `_data`, which has the type `D`. The
+    operators follow from that. They accept an element of the same group, or the integer 0 for its
+    zero. An element also compares with ±∞, and is multiplied and divided by rationals where the
+    result lies in the group.
+    """
+
+    __slots__ = ("_data", "_group")
+    _equality_is_by_data = False  # Whether equal elements are those with equal data.
+    __array_ufunc__ = None  # Keeps NumPy from spreading `n * a` over an element's coordinates.
+
+    def __init__(self, group: Any, data: D) -> None:
+        self._group = group
+        self._data = data
+
+    @property
+    def group(self) -> Group[Any]:
+        """The group that this element belongs to."""
+        group: Group[Any] = self._group
+        return group
+
+    @abstractmethod
+    def _plus(self, other: D) -> D:
+        """Return the data of the sum of this element and the one with the data `other`."""
+
+    @abstractmethod
+    def _minus(self, other: D) -> D:
+        """Return the data of this element less the one with the data `other`."""
+
+    @abstractmethod
+    def _less(self, first: D, second: D) -> bool:
+        """Say whether the element with the first data is less than that with the second."""
+
+    def _at_most(self, first: D, second: D) -> bool:
+        """Say whether the first is at most the second. By default the order is assumed total."""
+        return not self._less(second, first)
+
+    def _typeset_(self) -> str:
+        """Write the element in LaTeX."""
+        return latex.number(self._data)
+
+    def _source(self) -> str:
+        """Write the data, if the group converts that back to this element, or else the `repr`."""
+        with suppress(InputError):
+            if convert(self._group, self._data) == self:
+                return source(self._data)
+        return repr(self)
+
+    def _identity(self) -> object:
+        """Return the value that equality and the hash compare."""
+        return self._data
+
+    def _peer(self: S, other: object) -> S | None:
+        """Read the other operand as an element of our group, or return `None` if it is not one."""
+        if isinstance(other, type(self)):
+            return other if other._group is self._group or other._group == self._group else None
+        zero: S = self._group.zero
+        return zero if isinstance(other, numbers.Integral) and other == 0 else None
+
+    def __add__(self: S, other: S | int) -> S:
+        if (peer := self._peer(other)) is None:
+            return NotImplemented
+        return type(self)(self._group, self._plus(peer._data))
+
+    def __radd__(self: S, other: int) -> S:
+        return NotImplemented if self._peer(other) is None else self
+
+    def __sub__(self: S, other: S | int) -> S:
+        if (peer := self._peer(other)) is None:
+            return NotImplemented
+        return type(self)(self._group, self._minus(peer._data))
+
+    def __rsub__(self: S, other: int) -> S:
+        return NotImplemented if self._peer(other) is None else -self
+
+    def __neg__(self: S) -> S:
+        return type(self)(self._group, self._group.zero._minus(self._data))
+
+    def __pos__(self: S) -> S:
+        return self
+
+    def __abs__(self: S) -> S:
+        return -self if self < 0 else self
+
+    def __mul__(self: S, factor: object) -> S:
+        if isinstance(factor, numbers.Integral):
+            zero: S = self._group.zero
+            return multiple(int(factor), self, zero)
+        return scaled(self._group, self, factor) if is_scalar(factor) else NotImplemented
+
+    def __rmul__(self: S, factor: object) -> S:
+        return self.__mul__(factor)
+
+    def __truediv__(self: S, divisor: object) -> S:
+        return divided(self._group, self, divisor) if is_scalar(divisor) else NotImplemented
+
+    def _compare_outside(self, other: object, relation: Callable[[Any, Any], bool]) -> bool:
+        """Apply a relation such as `operator.lt` to an operand that is not in our group.
+
+        Every element lies strictly between −∞ and ∞, and an array gets an answer for each cell.
+        Anything else gives `NotImplemented`.
+        """
+        if is_array(other):
+            if isinstance(self, Sized) and len(self) in other.shape:
+                self._refuse_unpacked(other.flat)
+            cells: Any = elementwise(lambda x: relation(self, x), other)
+            return cells  # type: ignore[no-any-return]  # Comparisons are annotated for one value.
+        if (answer := compare_with_infinity(other, relation)) is NotImplemented:
+            self._group._note_foreign_operand(other)
+        return answer
+
+    def _refuse_unpacked(self, cells: Iterable[object]) -> None:
+        """Refuse an array that may hold the coordinates of elements like us, in place of them."""
+        if not any(isinstance(x, tuple | type(self)) for x in cells):
+            raise TypeError(
+                f"{short(self)} is compared with an array that holds no tuples. numpy.array "
+                "unpacks each into its coordinates: use a list, or numpy.fromiter(…, object)."
+            )
+
+    def __lt__(self, other: object) -> bool:
+        if (peer := self._peer(other)) is None:
+            return self._compare_outside(other, lt)
+        return self._less(self._data, peer._data)
+
+    def __gt__(self, other: object) -> bool:
+        if (peer := self._peer(other)) is None:
+            return self._compare_outside(other, gt)
+        return self._less(peer._data, self._data)
+
+    def __le__(self, other: object) -> bool:
+        if (peer := self._peer(other)) is None:
+            return self._compare_outside(other, le)
+        return self._at_most(self._data, peer._data)
+
+    def __ge__(self, other: object) -> bool:
+        if (peer := self._peer(other)) is None:
+            return self._compare_outside(other, ge)
+        return self._at_most(peer._data, self._data)
+
+    def __eq__(self, other: object) -> bool:
+        if (peer := self._peer(other)) is None:
+            return self._compare_outside(other, eq)
+        return bool(self._identity() == peer._identity())
+
+    def __ne__(self, other: object) -> bool:
+        equal = self.__eq__(other)
+        if type(equal) is bool:
+            return not equal
+        return self._compare_outside(other, ne)
+
+    def __bool__(self) -> bool:
+        return self != 0
+
+    def __hash__(self) -> int:
+        code = hash(self._identity())
+        return code if self else 0
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return type(self), (self._group, self._data)
+
+
+def share_a_group(elements: Iterable[object], group: object) -> bool:
+    """Say quickly whether library elements all belong to this very group object.
+
+    The answer is `False` for a group that is equal but was built separately.
+    """
+    return all(map(is_, map(attrgetter("_group"), elements), repeat(group)))
+
+
+def data_of(elements: Iterable[object]) -> list[Any]:
+    """List the `_data` of library elements."""
+    return list(map(attrgetter("_data"), elements))
+
+
+def contains_zero(values: list[E], zero: E) -> bool:
+    """Compute `zero in values` for elements of one group, by their data where that is faster."""
+    if isinstance(zero, Element) and zero._equality_is_by_data:
+        return zero._data in map(attrgetter("_data"), values)
+    return zero in values
+
+
+_CURE = "Use an int or a Fraction."
+
+
+def is_scalar(value: object) -> bool:
+    """Say whether a value is a number of any library, or an element of `RR`."""
+    return is_number(value) or isinstance(value, Real)
+
+
+def scaled(group: OrderedAbelianGroup[E], a: E, factor: object) -> E:
+    """Multiply an element by a caller's exact rational, or raise an error that says why not."""
+    if float_precision(factor) or (q := rational_value(to_scalar(factor))) is None:
+        raise TypeError(
+            f"{short(factor)} is no exact rational, and only those multiply the elements of "
+            f"{short(group)}. {_CURE}"
+        )
+    return _rational_multiple(group, a, q)
+
+
+def divided(group: OrderedAbelianGroup[E], a: E, divisor: object) -> E:
+    """Divide an element by a caller's exact rational, or by a float that is a whole number."""
+    q = rational_value(to_scalar(divisor))
+    if q is None or (q.denominator != 1 and float_precision(divisor)):
+        raise InputError(
+            f"{short(divisor)} is no whole number or exact fraction, and {short(group)} divides "
+            f"only by those. {_CURE}"
+        )
+    if q == 0:
+        raise DivisionByZero(f"{short(a)} is divided by zero. Pass another divisor.")
+    return _rational_multiple(group, a, mpq(1) / q)
+
+
+def _rational_multiple(group: OrderedAbelianGroup[E], a: E, q: mpq) -> E:
+    """Return q·a. The division comes first, so that its error speaks of the caller's element."""
+    n = int(q.denominator)
+    if (part := a if n == 1 else divide_exactly(group, a, n)) is None:
+        raise InputError(
+            f"{short(a)} is not {short(n)} times any element of {short(group)}. Use a group "
+            "that divides, such as one built on QQ in place of ZZ."
+        )
+    return part if q.numerator == 1 else multiple(int(q.numerator), part, group.zero)

@@ -1,0 +1,358 @@
+"""Hahn groups of finite support: finite sums of terms c·ε^i, for an infinitesimal ε.
+
+The index i comes from any ordered set and the coefficient c from any ordered group. The term with
+the least index dominates.
+
+The elements are in `hahn_element`, which draws on `hahn_terms`, `hahn_products` and `hahn_sympy`.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Mapping
+from functools import partial
+from itertools import chain, compress
+from typing import Any
+
+from ordgroups._inputs.arrays import is_array
+from ordgroups._inputs.exact_numbers import is_zero_number, warn_of_rounded_fraction
+from ordgroups._inputs.sequences import as_items
+from ordgroups._reals import is_real_number, ratio, rational_value
+from ordgroups._support.gmp import mpq
+from ordgroups._support.lazy import sympy
+from ordgroups._support.squaring import multiple
+from ordgroups._support.sympy_nodes import is_expression
+from ordgroups._support.text import short
+from ordgroups._support.three_valued import provably_equal
+from ordgroups.errors import InputError, UndecidedError, warn
+from ordgroups.groups.base import Group, ambient
+from ordgroups.groups.coercion import common_group, is_real
+from ordgroups.groups.columns import (
+    MAX_COLUMNS,
+    Elements,
+    IntegerColumns,
+    NotPackable,
+    side_by_side,
+)
+from ordgroups.groups.components import (
+    ArchimedeanStructure,
+    Cut,
+    Path,
+    coefficient_generators,
+    component_groups,
+    count_classes,
+    leading_component,
+    small_positive_elements,
+)
+from ordgroups.groups.conversion import convert_at
+from ordgroups.groups.elements import Element, data_of
+from ordgroups.groups.lex import KeyedValues, LexicographicSum
+from ordgroups.groups.numbers import QQ, ZZ
+from ordgroups.groups.packing import integer_columns
+from ordgroups.groups.protocol import E, GroupElement, OrderedAbelianGroup
+from ordgroups.groups.series.hahn_element import HahnElement
+from ordgroups.groups.series.hahn_sympy import (
+    DEFAULT_SYMBOL,
+    choose_symbol,
+    from_sympy,
+    is_default_name,
+)
+from ordgroups.groups.series.hahn_terms import collect_terms, has_order
+from ordgroups.groups.series.rational_functions import RationalFunctions
+from ordgroups.groups.source_text import source
+from ordgroups.groups.strategy_kit import ElementStrategy, StrategyKit
+from ordgroups.groups.subgroups.finitely_generated import component_coordinates
+
+
+class Hahn(LexicographicSum[HahnElement]):
+    """Functions of finite support from an ordered index set to a group of coefficients.
+
+    Indices come from the group `index`, or else are any mutually comparable values. An element
+    is given as a dict, as `(index, coefficient)` pairs in which equal indices add up, or as a list
+    of the coefficients at 0, 1, 2, …. If the coefficients are numbers, so is a constant series, and
+    an element may also be a sympy expression in the symbol.
+
+    Args:
+        coefficients: The group of the coefficients. It may be another Hahn group.
+        index: The group of the indices, if they come from one.
+        symbol: The infinitesimal, as a name or a sympy `Symbol`. If the coefficients already use
+            the default ε, this group takes ε₂.
+
+    Raises:
+        InputError: An argument is no group, or the symbol is no name or is in use.
+
+    >>> H = Hahn(QQ, symbol="t")
+    >>> H([5, 0, 7]), H({0: 1, 2: -3}) > 10**6 * H.gen, H(3) == 3
+    (5 + 7·t^2, True, True)
+    """
+
+    def __init__(
+        self,
+        coefficients: OrderedAbelianGroup[GroupElement] = QQ,
+        index: OrderedAbelianGroup[GroupElement] | None = None,
+        *,
+        symbol: object = "ε",
+    ) -> None:
+        self._build_on(coefficients, *([] if index is None else [index]))
+        self._coefficients = coefficients
+        self._index = index
+        self._origin = 0 if index is None else index.zero  # The index of a constant.
+        self._zero = HahnElement(self, ())
+
+        whole = ambient(coefficients)
+        self._is_number_ring = isinstance(whole, Group) and whole._is_number_ring
+        # The groups with a symbol that the coefficients are built from, the outermost first.
+        self._inner_rings: tuple[Any, ...] = ()
+        if isinstance(whole, Hahn):
+            self._inner_rings = (whole, *whole._inner_rings)
+        elif isinstance(whole, RationalFunctions):
+            self._inner_rings = (whole,)
+        taken = [G._names[0] if isinstance(G, Hahn) else G.symbol.name for G in self._inner_rings]
+        self._symbol = choose_symbol(symbol, taken)
+        self._names: tuple[str, ...] = (getattr(self._symbol, "name", self._symbol), *taken)
+
+    @property
+    def coefficients(self) -> OrderedAbelianGroup[Any]:
+        """The group of the coefficients."""
+        return self._coefficients
+
+    @property
+    def index(self) -> OrderedAbelianGroup[Any] | None:
+        """The group of the indices, or `None` if they come from no group."""
+        return self._index
+
+    @property
+    def symbol(self) -> Any:
+        """The infinitesimal, as a sympy symbol.
+
+        >>> H = Hahn(QQ, symbol="t")
+        >>> H((1 + H.symbol) ** 2)
+        1 + 2·t + t^2
+        """
+        return sympy.Symbol(self._symbol) if isinstance(self._symbol, str) else self._symbol
+
+    @property
+    def gen(self) -> HahnElement:
+        """The infinitesimal as an element, whose one term has the index 1 and the coefficient 1.
+
+        >>> 3 - Hahn(QQ).gen
+        3 - ε
+        """
+        try:
+            term = self({1: 1})
+        except InputError as error:
+            raise InputError(
+                f"{self} has no term with the index 1 and the coefficient 1. Build a term by "
+                "calling the group on {index: coefficient}."
+            ) from error
+        cure = "Build a term by calling the group on {index: coefficient}."
+        if not term or term.leading_index == self._origin:
+            raise InputError(f"In {self}, 1 is a neutral element, so it makes no ε. {cure}")
+        if term < 0 or term.leading_index < self._origin:
+            warn(f"In {self}, 1 is negative, so {{1: 1}} is no positive infinitesimal. {cure}")
+        return term
+
+    @property
+    def zero(self) -> HahnElement:
+        """The neutral element."""
+        return self._zero
+
+    def __call__(self, value: object) -> HahnElement:
+        if isinstance(value, HahnElement) and provably_equal(value.group, self):
+            return value
+        if isinstance(value, HahnElement):
+            return self._from_other_series(value)
+        if isinstance(value, Mapping):
+            return self._from_terms(value.items(), value)
+        if isinstance(value, list | tuple | range) or (is_array(value) and value.ndim == 1):
+            items = as_items(value, "a series")
+            are_pairs = any(isinstance(x, list | tuple) for x in items)
+            return self._from_terms(items if are_pairs else enumerate(items), value)
+        if is_zero_number(value):
+            return self._zero
+        if self._is_constant(value) or (self._is_number_ring and isinstance(value, str)):
+            return self._constant(value)
+        if self._is_number_ring and is_expression(value):
+            index = None if self._index is None else ambient(self._index)
+            whole = Hahn(ambient(self._coefficients), index, symbol=self._symbol)
+            return self(from_sympy(whole, value))
+        raise InputError(f"{short(value)} is not in {self}. Pass {{index: coefficient}}.")
+
+    def _from_other_series(self, h: HahnElement) -> HahnElement:
+        """Convert a series of another group: as a coefficient, or else term by term."""
+        if not self._is_number_ring:
+            return self._from_terms(h.items(), h)
+        ours, theirs = self._names[0], h._group._names[0]
+        if theirs in self._names[1:] and isinstance(ambient(self._coefficients), Hahn):
+            return self._constant(h)
+        if ours in h._group._names[1:] and isinstance(inner := h._as_constant(), HahnElement):
+            return self(inner)
+        # Over Q(ε) the default is ε₂, though no series in ε is among the coefficients.
+        is_default = is_default_name(ours) and is_default_name(theirs)
+        if ours == theirs or (is_default and not isinstance(ambient(h._group.coefficients), Hahn)):
+            return self._from_terms(h.items(), h)
+        if (value := h._as_constant()) is None:
+            raise InputError(
+                f"{short(h)} is a series in {theirs}, and those of {self} are in {ours}. To rename "
+                "the symbol, pass its .items()."
+            )
+        return self._constant(value)
+
+    def _from_terms(self, terms: Iterable[object], given: object) -> HahnElement:
+        """Make a series from a caller's pairs. An error shows the value `given` that held them."""
+        pairs = [self._convert_term(pair) for pair in terms]
+        try:
+            return HahnElement(self, collect_terms(pairs, self._coefficients.zero))
+        except TypeError as error:
+            raise InputError(
+                f"{short(given)} is not in {self}: {error}. Use indices of one ordered kind."
+            ) from error
+
+    def _convert_term(self, pair: object) -> tuple[Any, Any]:
+        """Check and convert a caller's pair (index, coefficient)."""
+        if not isinstance(pair, tuple | list) or len(pair) != 2:
+            raise InputError(f"{short(pair)} is no (index, coefficient) pair. Pass a dict.")
+        index, value = pair
+        place = f"Index {short(index)}"
+        return self._convert_index(index), convert_at(self._coefficients, value, place)
+
+    def _convert_index(self, index: object) -> Any:
+        """Check and convert a caller's index."""
+        place = f"Index {short(index)}"
+        if self._index is not None:
+            warn_of_rounded_fraction(index, "The index")
+            return convert_at(self._index, index, place)
+        if not has_order(index):
+            raise InputError(f"{place} has no place in an order. Use a number, text or a tuple.")
+        if isinstance(index, str) and index in QQ:
+            warn(f"{place} is text, and is ordered as text. For a number, use Hahn(…, index=QQ).")
+        return index
+
+    def _constant(self, value: object) -> HahnElement:
+        return self._from_pairs([(self._origin, self._coefficient_from(value))])
+
+    def _coefficient_from(self, value: object) -> Any:
+        return convert_at(self._coefficients, value, f"A coefficient of {self}")
+
+    def _is_constant(self, value: object) -> bool:
+        """Say whether a value is of a kind that stands for a constant series, as a number does."""
+        if isinstance(value, Element):
+            return self._is_number_ring and value.group in self._inner_rings
+        return self._is_number_ring and is_real_number(value)
+
+    def _knows_symbols_of(self, expression: sympy.Expr) -> bool:
+        """Say whether every symbol of an expression is ours, or one of our coefficients'."""
+        return expression.free_symbols <= {G.symbol for G in (self, *self._inner_rings)}
+
+    def _mixes_with(self, value: object) -> bool:
+        """Say whether an operand from outside the group is to be converted into it."""
+        if is_expression(value):
+            return self._is_number_ring and self._knows_symbols_of(value)
+        return self._is_constant(value)
+
+    def _extends(self, other: OrderedAbelianGroup[Any]) -> bool:
+        """Say whether the coefficients are numbers, and include those of the other group."""
+        ours = self._coefficients
+        are_numbers = is_real(ours) or self._is_number_ring
+        return are_numbers and (other is ours or common_group(ours, other) is ours)
+
+    def _multiplies_by(self, other: OrderedAbelianGroup[Any]) -> bool:
+        return self._is_number_ring and (is_real(other) or other in (self, *self._inner_rings))
+
+    def _to_pairs(self, a: HahnElement) -> KeyedValues:
+        return a._data
+
+    def _from_pairs(self, pairs: KeyedValues) -> HahnElement:
+        zero = self._coefficients.zero
+        return HahnElement(self, tuple((i, x) for i, x in pairs if x != zero))
+
+    def _group_at(self, key: object) -> OrderedAbelianGroup[GroupElement]:
+        return self._coefficients
+
+    def _count_classes(self, start: Path, cut: Cut) -> float:
+        """Count the classes of the coefficients, once for each index from `start` to the cut."""
+        inner, index = self._coefficients, self._index
+        if start and cut and start[0] == cut[0]:  # Both lie within one coefficient.
+            return count_classes(inner, start[1:], cut[1:])
+        if not (per_index := count_classes(inner)):
+            return 0
+        if index is not None and not small_positive_elements(index):  # There is only one index.
+            return count_classes(inner, start[1:], cut[1:] if cut else None)
+        if index is None or not (start and cut):
+            return math.inf
+        indices_between = _count_elements_up_to(index, index(cut[0]) - index(start[0])) - 1
+        at_the_ends = count_classes(inner, start[1:]) + count_classes(inner, (), cut[1:])
+        return at_the_ends + (indices_between * per_index if indices_between else 0)
+
+    def _component_groups(self, cut: Cut) -> list[ArchimedeanStructure[Any]]:
+        return component_groups(self._coefficients)
+
+    def _small_elements(self, near: Path) -> list[HahnElement]:
+        """Put small coefficients at three neighbouring indices, or at one if no step is known."""
+        index: OrderedAbelianGroup[GroupElement] = ZZ if self._index is None else self._index
+        indices = [near[0] if near else index.zero]
+        if self._index is not None or isinstance(indices[0], int):
+            for step in small_positive_elements(index)[-1:]:
+                middle, offsets = index(indices[0]), (-1, 0, 1) if near else (0, 1, 2)
+                indices = [middle + multiple(n, step, index.zero) for n in offsets]
+        values = small_positive_elements(self._coefficients, near[1:])
+        return [self._from_pairs([(i, x)]) for i in indices for x in values]
+
+    def _strategy(self, kit: StrategyKit) -> ElementStrategy:
+        """Draw series of at most three terms."""
+        indices = kit.small_integers if self._index is None else kit.elements(self._index)
+        terms = kit.st.tuples(indices, kit.elements(self._coefficients))
+        sums: ElementStrategy = kit.st.lists(terms, max_size=3).map(self)
+        return sums
+
+    def _integer_columns(self, values: Elements) -> IntegerColumns:
+        """Give columns to each index that occurs, if the indices are all of one plain type."""
+        data, zero = data_of(values), self._coefficients.zero
+        if {type(i) for terms in data for i, _ in terms} not in ({int}, {mpq}, {str}, {float}):
+            raise NotPackable
+        rows = list(map(dict, data))
+        if len(indices := sorted(set(chain.from_iterable(rows)))) > MAX_COLUMNS:
+            raise NotPackable
+
+        def build(coefficients: tuple[GroupElement, ...]) -> HahnElement:
+            nonzero_terms = compress(zip(indices, coefficients), coefficients)
+            return HahnElement(self, tuple(nonzero_terms))
+
+        by_index = ([row.get(i, zero) for row in rows] for i in indices)
+        return side_by_side([integer_columns(self._coefficients, xs) for xs in by_index], build)
+
+    def _arguments(self) -> tuple[object, ...]:
+        return self._coefficients, self._index, self._symbol
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return partial(type(self), symbol=self._symbol), (self._coefficients, self._index)
+
+    def _source(self) -> str:
+        symbol = "" if self._symbol == DEFAULT_SYMBOL else f", symbol={source(self._symbol)}"
+        return f"Hahn({source(self._coefficients)}, {source(self._index)}{symbol})"
+
+    def __repr__(self) -> str:
+        index = "" if self._index is None else f", index={short(self._index)}"
+        symbol = "" if self._symbol == DEFAULT_SYMBOL else f", symbol={short(self._symbol)}"
+        return f"Hahn({short(self._coefficients)}{index}{symbol})"
+
+
+def _count_elements_up_to(group: OrderedAbelianGroup[E], gap: E) -> float:
+    """Count the elements x with 0 < x ≤ gap, or return `math.inf`.
+
+    They are finitely many only if `gap` lies in the smallest Archimedean class, and that class is
+    cyclic. The count is then `gap` over the least positive element.
+    """
+    found = leading_component(group, gap)
+    if not found or count_classes(group, found.path) > 1:
+        return math.inf if found else 0
+    if (generators := coefficient_generators(group, found.path)) is None:
+        return math.inf
+    ratios = [rational_value(ratio(x, found.coefficient)) for x in generators]
+    if None not in ratios:
+        return math.lcm(*(int(q.denominator) for q in ratios if q))
+    if component_coordinates(generators)[1]:
+        return math.inf
+    raise UndecidedError(
+        f"No known theorem says whether {short(group)} has a least positive element."
+    )

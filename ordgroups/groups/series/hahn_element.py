@@ -1,0 +1,309 @@
+"""A Hahn series as an element of its group: its terms, its operators and its printed forms."""
+
+from __future__ import annotations
+
+import math
+import numbers
+from typing import Any
+
+from ordgroups._display import series as display
+from ordgroups._inputs.exact_numbers import warn_of_rounded_fraction
+from ordgroups._inputs.operands import SympyHook, as_nonfinite_float
+from ordgroups._reals import is_real_number, to_real, to_scalar
+from ordgroups._support.lazy import sympy
+from ordgroups._support.sympy_nodes import is_expression
+from ordgroups._support.text import short
+from ordgroups.errors import InputError
+from ordgroups.groups.elements import Element
+from ordgroups.groups.series import hahn_products as products
+from ordgroups.groups.series.hahn_sympy import has_expression, to_sympy
+from ordgroups.groups.series.hahn_terms import (
+    SeriesTerms,
+    collect_terms,
+    precedes,
+    same_number,
+    terms_below,
+)
+from ordgroups.groups.source_text import source
+
+
+def _takes_over_from_sympy(h: HahnElement, left: sympy.Expr, _: str) -> bool:
+    """Say whether we work out an operator with sympy on its left: unless it has other symbols."""
+    return not has_expression(h) or h._group._knows_symbols_of(left)
+
+
+class HahnElement(Element[SeriesTerms]):
+    """A Hahn series: finitely many nonzero coefficients, by ascending index.
+
+    If its coefficients are numbers and its indices add, it is a number too. It then multiplies,
+    mixes with other numbers, and divides and has roots where the result is again in the group.
+
+    Every series has `+`, `-`, `abs` and the six comparisons. One that is a number also has `*`, `/`
+    and `**`. Where a quotient or a root has infinitely many terms, `power` gives the first of them.
+
+    Make one by calling its group, or by arithmetic on `Hahn.gen`.
+
+    >>> from ordgroups import Hahn, QQ
+    >>> e = Hahn(QQ, index=QQ).gen
+    >>> (1 - e**0.5) ** 2, (1 - e**2) / (1 - e), 0 < e < 1e-9
+    (1 - 2·ε^(1/2) + ε, 1 + ε, True)
+    """
+
+    __slots__ = ()
+    _equality_is_by_data = True
+
+    def items(self) -> SeriesTerms:
+        """The pairs `(index, coefficient)`, the dominant one first."""
+        return self._data
+
+    @property
+    def leading_index(self) -> Any:
+        """The least index with a nonzero coefficient, or `None` for zero."""
+        return self._data[0][0] if self._data else None
+
+    @property
+    def leading_coefficient(self) -> Any:
+        """The coefficient at the least index, which has the sign of the series. For zero it is 0.
+
+        >>> from ordgroups import Hahn, ZZ
+        >>> Hahn(ZZ)([0, -2, 7]).leading_coefficient
+        -2
+        """
+        return self._data[0][1] if self._data else self._group.coefficients.zero
+
+    @property
+    def standard_part(self) -> Any:
+        """The coefficient at the index 0, from which a finite series differs infinitesimally.
+
+        Raises:
+            InputError: The series is infinite, since it has a negative index.
+
+        >>> from ordgroups import Hahn, ZZ
+        >>> Hahn(ZZ)([5, 0, 7]).standard_part
+        5
+        """
+        value = self.coefficient(origin := self._group._origin)
+        if self._data and self.leading_index < origin:
+            raise InputError(
+                f"{short(self)} is infinite, so it has no standard part. For its constant term, "
+                "use .coefficient(0)."
+            )
+        return value
+
+    def coefficient(self, index: object) -> Any:
+        """Return the coefficient at an index, which is zero outside the support.
+
+        Args:
+            index: The index of the term. In a series in ε, it is the exponent of ε.
+        """
+        group, given = self._group, index
+        index, zero = group._convert_index(index), group.coefficients.zero
+        for i, c in self._data:
+            if i == index or same_number(i, index):
+                return c
+        if group.index is None:  # Here a float is an index as it stands, and it matched none.
+            warn_of_rounded_fraction(index, "The index")
+        try:
+            collect_terms([*self._data, (index, zero)], zero)
+        except TypeError as error:
+            raise InputError(
+                f"{short(given)} is no index of {short(self)}: {error}. Pass one of their kind."
+            ) from error
+        return zero
+
+    def truncate(self, order: object) -> HahnElement:
+        """Keep the terms whose index is below `order`.
+
+        Args:
+            order: The least index to leave out. With `math.inf` every term is kept.
+
+        >>> from ordgroups import Hahn
+        >>> Hahn()([1, 2, 3, 4]).truncate(2)
+        1 + 2·ε
+        """
+        if (end := as_nonfinite_float(order)) in (math.inf, -math.inf):
+            return self if end == math.inf else self._with(())
+        bound = products.read_order(self._group, self._data, order)
+        return self._with(terms_below(self._data, bound))
+
+    def power(self, q: object, order: object) -> HahnElement:
+        """Expand the series to the rational power `q`, and keep the terms with index below `order`.
+
+        Those terms are exact, even where the whole power has infinitely many.
+
+        Args:
+            q: The exponent: a rational number in any form, such as `-1` or `"1/2"`.
+            order: The least index to leave out. With `math.inf` the whole power is returned, if it
+                has finitely many terms.
+
+        Raises:
+            InputError: A term is not in the group, or the terms below `order` are endless.
+
+        >>> from ordgroups import Hahn
+        >>> e = Hahn().gen
+        >>> (1 - e).power(-1, 3), (1 + e).power("1/2", 3)
+        (1 + ε + ε^2, 1 + 1/2·ε - 1/8·ε^2)
+        """
+        if as_nonfinite_float(order) == math.inf:
+            return self._with(products.power(self._group, self._data, q))
+        return self._with(products.power_below(self._group, self._data, q, order))
+
+    def _with(self, terms: SeriesTerms) -> HahnElement:
+        return HahnElement(self._group, terms)
+
+    def _peer(self, other: object) -> HahnElement | None:
+        """Read the other side of a comparison. A number need not be among the coefficients."""
+        group = self._group
+        if isinstance(other, HahnElement) and (other._group is group or other._group == group):
+            return other
+        if type(other) is int and other == 0:
+            zero: HahnElement = group._zero
+            return zero
+        if not group._is_number_ring:
+            return super()._peer(other)
+        if as_nonfinite_float(other) is not None:
+            return None
+        if is_real_number(other):
+            x = to_scalar(other)
+            return self._with(((group._origin, x),) if x else ())
+        return group(other) if group._mixes_with(other) else None
+
+    def _operands(self, other: Any) -> tuple[HahnElement, HahnElement] | None:
+        """Convert both sides of an arithmetic operator to one group, if they mix."""
+        group = self._group
+        if isinstance(other, HahnElement):
+            if other._group is group or other._group == group:
+                return self, other
+            if other._group._mixes_with(self):  # Python tries no reflected operator in one class.
+                return other._group(self), other
+        if group._mixes_with(other):
+            return self, group(other)
+        if isinstance(other, HahnElement):
+            raise TypeError(
+                f"Series of {short(group)} and of {short(other._group)} do not mix. "
+                "Convert one with H(h.items()), where H is the group of the other."
+            )
+        zero = super()._peer(other)
+        return None if zero is None else (self, zero)
+
+    def __add__(self, other: object) -> HahnElement:
+        if type(other) is HahnElement and other._group is self._group:
+            return HahnElement(self._group, self._plus(other._data))
+        if (pair := self._operands(other)) is None:
+            return NotImplemented
+        try:
+            return pair[0]._with(pair[0]._plus(pair[1]._data))
+        except TypeError as error:
+            raise TypeError(
+                f"{short(self)} and {short(other)} do not add, since their indices do not compare. "
+                "A number is a series with the index 0."
+            ) from error
+
+    __radd__ = __add__
+
+    def __sub__(self, other: object) -> HahnElement:
+        if type(other) is HahnElement and other._group is self._group:
+            return HahnElement(self._group, self._minus(other._data))
+        pair = self._operands(other)
+        return NotImplemented if pair is None else pair[0] + -pair[1]
+
+    def __rsub__(self, other: object) -> HahnElement:
+        return (-self).__add__(other)
+
+    def __mul__(self, other: object) -> HahnElement:
+        group = self._group
+        if isinstance(other, numbers.Integral):
+            return self._with(products.times_integer(group, self._data, int(other)))
+        if group._is_constant(other):
+            return self._with(products.times_constant(group, self._data, other))
+        if (pair := self._operands(other)) is None:
+            return super().__mul__(other)
+        a, b = pair
+        return a._with(products.product(a._group, a._data, b._data))
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, other: object) -> HahnElement:
+        if self._group._is_constant(other):
+            return self._with(products.over_constant(self._group, self._data, other))
+        if is_real_number(other) or (pair := self._operands(other)) is None:
+            return super().__truediv__(other)
+        a, b = pair
+        return a._with(products.divide(a._group, a._data, b._data))
+
+    def __rtruediv__(self, other: object) -> HahnElement:
+        pair = self._operands(other)
+        return NotImplemented if pair is None else pair[1] / pair[0]
+
+    def __pow__(self, exponent: object) -> HahnElement:
+        if not is_real_number(exponent):
+            return NotImplemented
+        return self._with(products.power(self._group, self._data, exponent))
+
+    def __eq__(self, other: object) -> bool:
+        group = self._group
+        if isinstance(other, HahnElement) and (other._group is group or other._group == group):
+            return self._data == other._data
+        if type(other) is int and other == 0:
+            return not self._data
+        if group._is_constant(other):
+            value = self._as_constant()
+            if value is None or isinstance(value, Element):
+                return value is not None and bool(value == other)
+            return bool(to_real(value) == other)
+        if is_expression(other) and group._is_number_ring:
+            return other in group and self == group(other)
+        if isinstance(other, HahnElement) and other._group._is_constant(self):
+            return other == self
+        return super().__eq__(other)
+
+    def __hash__(self) -> int:
+        value = self._as_constant()
+        return hash(self._data if value is None else value) if self._data else 0
+
+    def __bool__(self) -> bool:
+        return bool(self._data)
+
+    def _as_constant(self) -> Any:
+        """Return the only coefficient of a constant series, and `None` for any other series."""
+        is_constant = all(i == self._group._origin for i, _ in self._data[:2])
+        return self.leading_coefficient if is_constant else None
+
+    def _plus(self, other: SeriesTerms) -> SeriesTerms:
+        return collect_terms([*self._data, *other], self._group.coefficients.zero)
+
+    def _minus(self, other: SeriesTerms) -> SeriesTerms:
+        return self._plus(tuple([(index, -coefficient) for index, coefficient in other]))
+
+    def _less(self, first: SeriesTerms, second: SeriesTerms) -> bool:
+        """Compare at the least index where the two series differ."""
+        zero = self._group.coefficients.zero
+        for (i, a), (j, b) in zip(first, second):
+            if i != j:
+                return bool(a < zero if precedes(i, j) else zero < b)
+            if a != b:
+                return bool(a < b)
+        if len(first) > len(second):
+            return bool(first[len(second)][1] < zero)
+        return len(first) < len(second) and bool(zero < second[len(first)][1])
+
+    _sympy_ = SympyHook(to_sympy, _takes_over_from_sympy)
+
+    def _source(self) -> str:
+        return source(list(self._data))
+
+    def _powers(self) -> list[display.Term]:
+        """List the terms for display, with `None` for the index of the constant term."""
+        return [(None if i == self._group._origin else i, c) for i, c in self._data]
+
+    def _typeset_(self) -> str:
+        name, *inner = self._group._names
+        # Among the coefficients, eps is typeset as ε is.
+        return display.as_latex(self._powers(), "ε₂" if name == "ε" and "eps" in inner else name)
+
+    def __repr__(self) -> str:
+        group = self._group
+        indices_add = group.index is not None or all(is_real_number(i) for i, _ in self._data)
+        if group._is_number_ring and indices_add:
+            return display.as_text(self._powers(), group._names[0])
+        return display.as_dict(self._data)

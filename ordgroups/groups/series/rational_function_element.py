@@ -1,0 +1,304 @@
+"""An element of Q(ε): its operators, its order, its series and its printed forms."""
+
+from __future__ import annotations
+
+import math
+import operator
+from collections.abc import Callable
+
+from ordgroups._display import latex
+from ordgroups._inputs.exact_numbers import has_decimals, to_sympy_rational
+from ordgroups._inputs.operands import COMPARISONS, SympyHook, as_nonfinite_float, is_number
+from ordgroups._reals import (
+    Real,
+    rational_value,
+    scalar_at,
+    to_real,
+)
+from ordgroups._support.gmp import mpq
+from ordgroups._support.lazy import sympy
+from ordgroups._support.sympy_nodes import is_expression, standard_sympy
+from ordgroups._support.text import label, polynomial, short
+from ordgroups.errors import InputError
+from ordgroups.groups.elements import Element
+from ordgroups.groups.series import laurent, polynomials
+from ordgroups.groups.series.polynomials import (
+    ReducedFraction,
+    fraction_inverse,
+    fraction_power,
+    fraction_product,
+    fraction_root,
+    fraction_sum,
+    lowest_coefficient,
+    multiply,
+    to_terms,
+)
+from ordgroups.groups.source_text import formula_source
+
+
+class RationalFunction(Element[ReducedFraction]):
+    """A quotient of polynomials in ε. It mixes with rationals, in arithmetic and in comparisons.
+
+    It has a Laurent series in ε, which may be endless. `coefficient` and `truncate` read it.
+
+    It has `+`, `-`, `*`, `/`, `**`, `abs` and the six comparisons, and `sympy.sympify(x)` gives its
+    formula. Make one by calling its group, or by arithmetic on `RationalFunctions.gen`.
+
+    >>> from ordgroups import RationalFunctions
+    >>> e = RationalFunctions("e").gen
+    >>> (1 - e**2) / (1 - e), e < 1, (1 / (1 - e)).truncate(3)
+    (1 + e, True, 1 + e + e**2)
+    """
+
+    __slots__ = ()
+
+    @property
+    def leading_index(self) -> int | None:
+        """The valuation, which is the lowest power of ε in the series, or `None` for zero.
+
+        >>> from ordgroups import RationalFunctions
+        >>> e = RationalFunctions("e").gen
+        >>> (e**2 / (1 - e)).leading_index, (1 / e).leading_index
+        (2, -1)
+        """
+        lead = laurent.leading_term(self._data)
+        return lead[0] if lead else None
+
+    @property
+    def leading_coefficient(self) -> mpq:
+        """The coefficient of the lowest power of ε, or 0 for zero. It has the element's sign.
+
+        >>> from ordgroups import RationalFunctions
+        >>> e = RationalFunctions("e").gen
+        >>> print((3 * e / (e - 2)).leading_coefficient)
+        -3/2
+        """
+        lead = laurent.leading_term(self._data)
+        return lead[1] if lead else mpq(0)
+
+    @property
+    def standard_part(self) -> mpq:
+        """The rational number that is infinitely close, which is the limit as ε tends to 0.
+
+        Raises:
+            InputError: The element is infinite.
+
+        >>> from ordgroups import RationalFunctions
+        >>> e = RationalFunctions("e").gen
+        >>> print(((1 + e) / (2 - e)).standard_part)
+        1/2
+        """
+        if (self.leading_index or 0) < 0:
+            raise InputError(
+                f"{short(self)} is infinite, so it has no standard part. For the constant term "
+                "of its series, use .coefficient(0)."
+            )
+        return laurent.coefficient(self._data, 0)
+
+    def coefficient(self, index: object) -> mpq:
+        """Return the coefficient of ε^index in the series. At a fractional index it is 0.
+
+        The terms before it are not computed, so the index may be large.
+
+        Args:
+            index: The exponent of ε, which may be negative.
+
+        Raises:
+            InputError: The index is no real number, or the work is past the limit.
+
+        >>> from ordgroups import RationalFunctions
+        >>> e = RationalFunctions("e").gen
+        >>> print((e / (1 - e - e**2)).coefficient(50))  # A Fibonacci number.
+        12586269025
+        """
+        number = scalar_at(index, "The index")
+        whole = math.ceil(number)
+        return laurent.coefficient(self._data, whole) if number == whole else mpq(0)
+
+    def truncate(self, order: object) -> RationalFunction:
+        """Return the sum of the terms with index below `order`, as an element of the same field.
+
+        Args:
+            order: The least index to leave out. With `math.inf` every term is kept.
+
+        Raises:
+            InputError: The order is no real number or infinity, or the sum is past the limit.
+
+        >>> from ordgroups import RationalFunctions
+        >>> e = RationalFunctions("e").gen
+        >>> (1 / (1 + e)).truncate(3)
+        1 - e + e**2
+        """
+        if (end := as_nonfinite_float(order)) in (math.inf, -math.inf):
+            return self if end == math.inf else 0 * self
+        stop = math.ceil(scalar_at(order, "The order"))
+        return RationalFunction(self._group, laurent.truncation(self._data, stop))
+
+    def _plus(self, other: ReducedFraction) -> ReducedFraction:
+        return fraction_sum(self._data, other)
+
+    def _minus(self, other: ReducedFraction) -> ReducedFraction:
+        return fraction_sum(self._data, ReducedFraction(-other.numerator, other.denominator))
+
+    def _less(self, first: ReducedFraction, second: ReducedFraction) -> bool:
+        """Cross-multiply, as the denominators are positive. The lowest power of ε has the sign."""
+        (a, b), (c, d) = first, second
+        if b != d:
+            a, c = multiply(a, d), multiply(c, b)
+        return lowest_coefficient(a - c) < 0
+
+    def _peer(self, other: object) -> RationalFunction | None:
+        if isinstance(other, RationalFunction):
+            return other if other._group == self._group else None
+        if is_number(other) or (isinstance(other, Real) and rational_value(other) is not None):
+            peer: RationalFunction = self._group(other)
+            return peer
+        return None
+
+    def _combine(
+        self,
+        other: object,
+        operation: Callable[[ReducedFraction, ReducedFraction], ReducedFraction],
+    ) -> RationalFunction:
+        """Apply an operation to both fractions, or return `NotImplemented` if they do not mix."""
+        result: RationalFunction = NotImplemented
+        if (peer := self._peer(other)) is not None:
+            result = RationalFunction(self._group, operation(self._data, peer._data))
+        return result
+
+    def __add__(self, other: object) -> RationalFunction:
+        return self._combine(other, fraction_sum)
+
+    def __sub__(self, other: object) -> RationalFunction:
+        return self._combine(other, lambda _, y: self._minus(y))
+
+    def __rsub__(self, other: object) -> RationalFunction:
+        return (-self).__add__(other)
+
+    def __mul__(self, other: object) -> RationalFunction:
+        return self._combine(other, fraction_product)
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __truediv__(self, other: object) -> RationalFunction:
+        return self._combine(other, lambda x, y: fraction_product(x, fraction_inverse(y)))
+
+    def __rtruediv__(self, other: object) -> RationalFunction:
+        return self._combine(other, lambda x, y: fraction_product(fraction_inverse(x), y))
+
+    def __pow__(self, exponent: object) -> RationalFunction:
+        """Raise the element to a rational power, if the field has the root that this needs.
+
+        An even root is the positive one, and an odd root has the sign of the element.
+
+        >>> from ordgroups import RationalFunctions
+        >>> e = RationalFunctions("e").gen
+        >>> (1 - 2 * e + e**2) ** 0.5
+        1 - e
+        """
+        if not (is_number(exponent) or isinstance(exponent, Real)):
+            return NotImplemented
+        if (q := rational_value(scalar_at(exponent, "The exponent"))) is None:
+            raise InputError(
+                f"The exponent {short(exponent)} is not known to be rational. Pass a fraction."
+            )
+        if (root := fraction_root(self._data, int(q.denominator))) is None:
+            raise self._no_root_error(exponent, q)
+        return RationalFunction(self._group, fraction_power(root, int(q.numerator)))
+
+    def _no_root_error(self, exponent: object, q: mpq) -> InputError:
+        """Say why the power q, which the caller wrote as `exponent`, is not in the field."""
+        if has_decimals([exponent]) and q.denominator > 10**6:
+            cure = "A float means its decimal. Write an exponent such as 1/3 as Fraction(1, 3)."
+        elif self < 0 and q.denominator % 2 == 0:
+            cure = "A negative element has no even root. Take its absolute value first."
+        else:
+            cure = "A series of Hahn(RR, index=QQ) expands a root, by .power(q, order)."
+        return InputError(f"The power {short(q)} of {short(self)} is no rational function. {cure}")
+
+    def _compare(self, other: object, relation: Callable[[float, float], bool]) -> bool:
+        """Apply a relation such as `operator.lt`. Every element, even 1/ε, is below infinity."""
+        if (
+            not isinstance(other, RationalFunction)
+            and (end := as_nonfinite_float(other)) is not None
+        ):
+            return relation(0, end)
+        peer = self._group(other) if is_expression(other) else self._peer(other)
+        if peer is None:
+            return self._compare_outside(other, relation)
+        if self._data == peer._data:
+            return relation(0, 0)
+        return relation(-1 if self._less(self._data, peer._data) else 1, 0)
+
+    def __lt__(self, other: object) -> bool:
+        return self._compare(other, operator.lt)
+
+    def __le__(self, other: object) -> bool:
+        return self._compare(other, operator.le)
+
+    def __gt__(self, other: object) -> bool:
+        return self._compare(other, operator.gt)
+
+    def __ge__(self, other: object) -> bool:
+        return self._compare(other, operator.ge)
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, RationalFunction):
+            return self._data == other._data and self._group == other._group
+        if not (is_number(other) or is_expression(other) or isinstance(other, Real)):
+            return self._compare_outside(other, operator.eq)
+        if is_expression(other) and other in self._group:
+            return self._compare(other, operator.eq)
+        q = self._constant()
+        return q is not None and to_real(q) == other
+
+    def _constant(self) -> mpq | None:
+        """Return the element as a rational number, or `None` if it depends on ε."""
+        numerator, denominator = self._data
+        if numerator.is_constant() and denominator.is_constant():
+            return mpq(lowest_coefficient(numerator), lowest_coefficient(denominator))
+        return None
+
+    def __bool__(self) -> bool:
+        return bool(self._data.numerator)
+
+    def __hash__(self) -> int:
+        q = self._constant()
+        return hash(tuple(map(polynomials.fingerprint, self._data)) if q is None else q)
+
+    def _scaled_terms(self) -> list[list[tuple[int, mpq]]]:
+        """List the pairs (power, coefficient) of the numerator and of the denominator.
+
+        The powers ascend, and both are scaled so that the denominator's lowest coefficient is 1.
+        """
+        unit = lowest_coefficient(self._data.denominator)
+        return [[(k, mpq(c, unit)) for k, c in to_terms(side).items()] for side in self._data]
+
+    @standard_sympy()
+    def _to_sympy(self) -> sympy.Expr:
+        eps = self._group.symbol
+        numerator, denominator = (
+            sympy.Add(*(to_sympy_rational(c) * eps**k for k, c in terms))
+            for terms in self._scaled_terms()
+        )
+        quotient: sympy.Expr = numerator / denominator
+        return quotient
+
+    # With a sympy value on the left, ours computes the result if that value is a number, or if
+    # the operator is a comparison and the value lies in the field. Otherwise sympy does.
+    _sympy_ = SympyHook(
+        _to_sympy, lambda x, left, name: left.is_Number or (name in COMPARISONS and left in x.group)
+    )
+
+    def _source(self) -> str:
+        return formula_source(self)
+
+    def _typeset_(self) -> str:
+        return latex.formula(self, order="rev-lex")
+
+    def __repr__(self) -> str:
+        name = label(self._group.symbol.name)
+        numerator, denominator = (polynomial(terms, name) for terms in self._scaled_terms())
+        if denominator == "1":
+            return numerator
+        return "/".join(f"({side})" if " " in side else side for side in (numerator, denominator))
