@@ -3,6 +3,7 @@
 import ast
 import importlib
 from functools import cache
+from graphlib import CycleError, TopologicalSorter
 
 from tests.data import ROOT
 
@@ -83,3 +84,24 @@ def private_uses(package):
     # sympy's floats show their precision under this name alone.
     own["_inputs"] |= {"_prec"}
     return found + [(module, name) for module, name in used if name not in own[layer_of(module)]]
+
+
+def modules_imported(tree, package):
+    """The modules of ours that a module imports, even inside a function or for its types alone."""
+    for node in walk(tree):
+        if isinstance(node, (ast.Import, ast.ImportFrom)):
+            prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+            for name in (prefix + alias.name for alias in node.names):
+                parent = name.rpartition(".")[0]
+                candidates = name, f"{name}.__init__", parent, f"{parent}.__init__"
+                yield from [module for module in candidates if module in package][:1]
+
+
+def import_circles(package):
+    """One circle of modules that import each other, in a list, or an empty list."""
+    graph = {module: set(modules_imported(tree, package)) for module, tree in package.items()}
+    try:
+        TopologicalSorter(graph).prepare()
+    except CycleError as error:
+        return [error.args[1]]
+    return []

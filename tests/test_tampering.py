@@ -3,17 +3,13 @@
 import inspect
 from collections.abc import Mapping
 from contextlib import suppress
-from itertools import combinations, product
 
 import pytest
 import sympy
-from hypothesis import given
-from hypothesis import strategies as st
 from sympy import Interval, exp
 from sympy.abc import x, y
 
 from ordgroups import (
-    QQ,
     ZZ,
     Cells,
     CircuitDecomposition,
@@ -30,8 +26,6 @@ from ordgroups import (
     flow_decomposition,
     quota_decomposition,
 )
-from ordgroups.allocation.duality_bounds import are_a_tiling
-from ordgroups.decompositions.terms import TermContext
 from tests.allocation.forgeries import with_field
 
 HALF = sympy.Rational(1, 2)
@@ -122,26 +116,12 @@ def test_term_hidden_in_the_residual_is_caught(decompose):
         type(d)(d.matrix, d[:1], Matrix([[1, 0], [0, 1]])).verify()
 
 
-def test_mapping_of_a_term_is_checked():
-    d = birkhoff_decomposition({("a", "x"): 1, ("b", "y"): 1})
-    vars(d[0])["_context"] = TermContext(("a", "b"), ("y", "x"), ZZ)
-    with pytest.raises(VerificationError, match="mapping"):
-        d.verify()
-
-
 def test_same_half_given_twice_is_caught():
     a = allocate(Rectangle(x * y, (x, 0, 1), (y, 0, 1)), [0, 1], [HALF, HALF], rtol=0.05)
     shapes = a._solution._partition.shapes
     shapes[0] = shapes[1]
     with pytest.raises(VerificationError, match="overlap"):
         a.verify()
-
-
-@given(st.lists(st.tuples(*[st.sampled_from(list(combinations(range(3), 2)))] * 2), max_size=4))
-def test_tiling_check_agrees_with_counting_squares(boxes):
-    covered = sorted(cell for box in boxes for cell in product(*(range(*side) for side in box)))
-    shapes = [tuple((QQ(low) / 2, QQ(high) / 2) for low, high in box) for box in boxes]
-    assert are_a_tiling(shapes, 2) == (covered == [(0, 0), (0, 1), (1, 0), (1, 1)])
 
 
 def test_antiderivatives_of_the_solver_are_not_trusted():

@@ -16,7 +16,7 @@ group needs. Then read `reversed.py` or `lex.py`, which are short.
     structure/                    mathematics and machinery that serve all the groups
 
 Adding a group takes one new file here, and its export in `ordgroups/__init__.py`. Nothing else
-needs to know its class. `tests/groups/test_new_group.py` is a complete example.
+needs to know its class. `tests/internals/groups/test_new_group.py` is a complete example.
 
 1. Subclass `base.Element`. An element holds its `_group` and some immutable `_data`. Define
    `_plus`, `_minus` and `_less` on that data, and `__repr__`.

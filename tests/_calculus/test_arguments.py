@@ -6,7 +6,6 @@ from sympy import Eq, Heaviside, Max, Min, Piecewise, log, sign
 from sympy.abc import x, y
 
 from ordgroups import InputWarning, Rectangle, Segment, allocate
-from ordgroups._calculus import formula
 
 R = sympy.Rational
 RAMP = Max(0, x - R(1, 2))  # Zero on half of [0, 1].
@@ -34,11 +33,6 @@ def test_better_half_is_within_the_bounds(f, best):
         a = allocate(space, [0, 1], [0.5, 0.5], rtol=0.01)
         assert a.bounds[0] <= best <= a.bounds[1]
         assert a.verify()
-
-
-def test_only_the_known_functions_take_a_second_argument():
-    names = [*formula._DIRECT, *formula._RECIPROCAL_OF, *formula.OF_RECIPROCAL, "Abs", "sign"]
-    assert [name for name in names if set(getattr(sympy, name).nargs) != {1}] == ["log"]
 
 
 @pytest.mark.parametrize("assumption", ["positive", "integer"])

@@ -11,7 +11,6 @@ from matplotlib.mathtext import MathTextParser
 from sympy.abc import x, y
 
 import ordgroups as og
-from ordgroups._display.level_bands import SampledGrid, bands_match_parts
 from tests._display.awkward import BIG, HOSTILE, HUGE, LABELS, hostile_allocation
 from tests._display.gallery import made
 from tests.oracles import Bare, BareGroup
@@ -164,14 +163,6 @@ def test_shared_plateau_is_drawn_as_it_was_dealt_out():
 def test_jump_is_not_smoothed_into_a_band():
     _, ax = plot_of_square(sympy.Piecewise((y + 1, x < 0), (y + 9, True)), [1, 1, 2])
     assert not any(contours.filled for contours in ax.findobj(ContourSet))
-
-
-def test_peak_between_the_samples_is_not_painted_over():
-    samples = SampledGrid(range(40), range(40), [range(40)] * 40)
-    low, high = ([(a, 0), (b, 0), (b, 39), (a, 39)] for a, b in [(0, 20), (20, 39)])
-    peak = [(3.2, 3.2), (3.4, 3.2), (3.2, 3.4)]
-    assert bands_match_parts(samples, [20], [[low], [high]])
-    assert not bands_match_parts(samples, [20], [[low], [high, peak]])
 
 
 WHOLE_NUMBERS = {

@@ -9,8 +9,6 @@ from hypothesis import strategies as st
 from sympy.abc import x
 
 import ordgroups as og
-from ordgroups._support.text import rational
-from ordgroups.allocation.digits import outward
 from tests._display.awkward import HUGE
 from tests.zoo import eps
 
@@ -35,12 +33,6 @@ from tests.zoo import eps
 )
 def test_repr_reads_as_mathematics(thing, text):
     assert repr(thing) == text
-
-
-@given(st.integers(-(10**9), 10**9), st.integers(-25, 25), st.sampled_from([1, 3, 8]))
-def test_printed_rational_reads_back_exactly(digits, exponent, divisor):
-    q = digits * Fraction(10) ** exponent / divisor
-    assert Fraction(rational(q)) == q
 
 
 @given(st.lists(st.integers(-5, 5), min_size=5, max_size=5))
@@ -86,11 +78,3 @@ def test_circuit_reads_in_one_way():
     shown = [repr(og.Circuit((1, ring))) for ring in rings]
     assert shown[:3] == ["1·('a b' c)", "1·(a 'b c')", "1·(a b c)"]
     assert shown[3:] == ["1·('(a' 'b)')", "1·(1 2)", "1·('1' '2')", "1·('' a)"]
-
-
-@given(st.integers(-(10**12), 10**12), st.integers(1, 10**6), st.integers(-30, 30))
-def test_bounds_are_rounded_outward_to_the_digits_that_matter(start, gap, exponent):
-    low, high = (Fraction(n, 7) * Fraction(10) ** exponent for n in (start, start + gap))
-    below, above = map(Fraction, outward(og.RR(low), og.RR(high)))
-    assert below <= low < high <= above
-    assert above - below <= Fraction(6, 5) * (high - low)

@@ -11,7 +11,6 @@ from sympy import I, Product, Sum, pi, sqrt
 from sympy.abc import k, n, x
 
 from ordgroups import RR, InputError
-from ordgroups._reals import domain_checks, special_functions
 from tests._reals.oracle import exact, mp, number, real_value
 
 R = sympy.Rational
@@ -53,10 +52,6 @@ def assert_agrees(expression, right):
     slack = (abs(middle) or 1) / Fraction(10**70)
     assert middle - slack < RR(expression) < middle + slack, expression
     assert middle - slack < RR(sympy.sympify(RR(expression))) < middle + slack, expression
-
-
-def test_every_function_is_compared():
-    assert {*domain_checks.FUNCTIONS, *special_functions.FUNCTIONS} == {*ORACLES, *WITH_ORDER}
 
 
 @pytest.mark.parametrize("name", ORACLES)

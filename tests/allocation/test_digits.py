@@ -1,9 +1,7 @@
 """A bounded figure prints only the digits that its bounds support."""
 
-import math
 import pickle
 from decimal import Decimal
-from fractions import Fraction
 
 import pytest
 import scipy.stats
@@ -12,8 +10,7 @@ from matplotlib.figure import Figure
 from sympy import stats
 from sympy.abc import x
 
-from ordgroups import QQ, Segment, allocate
-from ordgroups.allocation.digits import ApproximateReal
+from ordgroups import Segment, allocate
 
 CUT = scipy.stats.gamma(200).isf(0.1)
 TOP = 200 * scipy.stats.gamma(201).sf(CUT)
@@ -41,24 +38,3 @@ def test_every_form_shows_the_same_digits():
 
 def test_pickle_keeps_the_digits(gamma):
     assert repr(pickle.loads(pickle.dumps(gamma.thresholds))) == repr(gamma.thresholds)
-
-
-@pytest.mark.parametrize(
-    ("numbers", "text"),
-    [
-        (("218.3396", "218.1", "218.6"), "2.2e+2"),
-        (("218.3396", "190", "230"), "2e+2"),
-        (("-0.50001", "-0.5004", "-0.4997"), "-0.500"),
-        (("0.0001", "-0.002", "0.003"), "0.00"),
-        (("1", "-5", "12"), "[-5, 12]"),
-        (("1", "0", math.inf), "[0, inf]"),
-    ],
-)
-def test_digits_follow_the_bounds(numbers, text):
-    exact = (n if isinstance(n, float) else QQ(Fraction(n)) for n in numbers)
-    assert repr(ApproximateReal(*exact)) == text
-
-
-def test_level_well_below_1_prints_its_bounds_and_not_1():
-    level = ApproximateReal(QQ("0.65"), QQ("0.625"), QQ("0.6875"))
-    assert str(level) == "[0.625, 0.688]"

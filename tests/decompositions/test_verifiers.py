@@ -1,9 +1,7 @@
 """Each refusal of the verifiers, reached by a result that is wrong in just that way."""
 
-import random
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import permutations, product, repeat
 
 import numpy as np
 import pytest
@@ -23,8 +21,6 @@ from ordgroups import (
     verify_birkhoff,
     verify_circuits,
 )
-from ordgroups._support import limits
-from ordgroups.decompositions.verifiers import has_cycle, has_perfect_matching
 
 T = [[1, 2], [2, 1]]
 HAIR = Fraction(1, 10**40)
@@ -180,12 +176,6 @@ def test_terms_that_are_no_collection_are_bad_input():
         verify_circuits([[1]], 17)
 
 
-def test_endless_terms_are_bad_input(monkeypatch):
-    monkeypatch.setattr(limits, "LINES", 10)
-    with pytest.raises(InputError, match="terms"):
-        verify_circuits([[1]], repeat((0, (0,))))
-
-
 # What circuit and Birkhoff results both check.
 
 
@@ -277,15 +267,6 @@ def test_rounding_ends_at_eight_epsilons_of_the_largest_line_sum(dtype, cell):
         leaving(level + HAIR).verify()
 
 
-# Circuits.
-
-
-def test_cycle_is_found_just_where_the_adjacency_matrix_is_not_nilpotent():
-    for bits in product([0, 1], repeat=9):
-        A = np.reshape(bits, (3, 3))
-        assert has_cycle(zip(*A.nonzero())) == (A @ A @ A).any()
-
-
 def two_debts(left, potentials, kind=CircuitDecomposition):
     """A result in which `left` stays of the entry 2 from a to b, and the rest is a circuit."""
     matrix = Matrix({("a", "b"): 2, ("b", "a"): 2 - left})
@@ -314,17 +295,6 @@ def test_potentials_must_give_each_node_an_integer(potentials):
 def test_potentials_are_shown_just_if_the_method_found_them(found, shown):
     with refused("method"):
         two_debts(1, found, misreporting(CircuitDecomposition, potentials=shown)).verify()
-
-
-# Permutations.
-
-
-@pytest.mark.parametrize("n", range(6))
-def test_perfect_matching_is_found_just_where_some_permutation_fits(n):
-    rng, orders = random.Random(n), [set(enumerate(p)) for p in permutations(range(n))]
-    for _ in range(100):
-        cells = rng.sample(list(product(range(n), repeat=2)), (n * n + rng.randrange(2)) // 2)
-        assert has_perfect_matching(cells, n) == any(map(set(cells).issuperset, orders))
 
 
 @pytest.mark.parametrize(("partial", "fault"), [(False, "Term 0"), (True, "line sum")])

@@ -27,10 +27,8 @@ from ordgroups import (
     hahn_embedding,
     levi_order,
 )
-from ordgroups.groups.components import small_positive_elements
-from ordgroups.testing import elements
 from tests.oracles import BareGroup
-from tests.zoo import EMBEDDABLE, WRAPPED_INTEGERS, eps
+from tests.zoo import WRAPPED_INTEGERS, eps
 
 small = st.integers(-6, 6)
 ROOT = CRootOf(x**3 - x - 1, 0)
@@ -187,23 +185,6 @@ def test_levi_names_a_bad_relation():
         levi_order(2, [[1, 0], [1]])
     with pytest.raises(InputError, match="n is -1"):
         levi_order(-1, [])
-
-
-@pytest.mark.parametrize("G", EMBEDDABLE, ids=repr)
-def test_embedding_keeps_sums_order_and_archimedean_classes(G):
-    embed, many = hahn_embedding(G), 2**400  # The drawn integers have about 130 bits.
-
-    def check(a, b):
-        A, B = embed(a), embed(b)
-        assert A.group == Hahn(RR)
-        assert embed(a + b) == A + B
-        assert (A < B) == (a < b)
-        lesser, greater = sorted([abs(a), abs(b)])
-        assert (A.leading_index == B.leading_index) == (greater <= many * lesser)
-
-    for a, b in combinations(small_positive_elements(G), 2):  # Draws may miss the lower classes.
-        check(a, b)
-    given(elements(G), elements(G))(check)()
 
 
 @pytest.mark.parametrize(

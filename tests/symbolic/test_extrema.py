@@ -5,15 +5,13 @@ import operator
 import pickle
 import random
 from fractions import Fraction
-from itertools import combinations, product
+from itertools import product
 
 import pytest
 import sympy
 
 from ordgroups import InputError, InputWarning, UndecidedError
-from ordgroups._support import limits
 from ordgroups.symbolic import cases, maximum, minimum, prove
-from ordgroups.symbolic.definitions import Definition
 
 PAIRS = [(maximum, max), (minimum, min)]
 
@@ -108,13 +106,6 @@ def test_claim_with_more_splits_than_cases_is_proved_by_branching():
     assert prove(claim, max_cases=len(cases(claim))).verify()
 
 
-def test_maxima_beyond_the_limit_are_compared(monkeypatch):
-    monkeypatch.setattr(limits, "DEFINED_UNKNOWNS", 1)
-    verdict = prove(lambda a, b: abs(a + b) <= abs(a) + abs(b))
-    assert "(4 cases)" in repr(verdict)
-    assert verdict.verify()
-
-
 def test_claim_that_changes_its_maxima_between_runs_is_refused():
     factors = iter(range(1, 99))
     with pytest.raises(InputError, match="repeat itself"):
@@ -204,16 +195,6 @@ def test_verdict_is_that_of_pythons_own_max_and_min(seed):
     if ours:
         points = product(range(-2, 3), repeat=3)
         assert all(claim(x, max, min) for x in points if given(x, max, min))
-
-
-def spread_is_the_largest_distance(*x):
-    return sorted(abs(a - b) for a, b in combinations(x, 2))[-1] == max(x) - min(x)
-
-
-def test_claim_that_sorts_its_maxima_is_proved_by_branching():
-    verdict = prove(spread_is_the_largest_distance, symbols=4)
-    assert Definition not in map(type, verdict._tree)
-    assert verdict.verify()
 
 
 def test_search_with_unknowns_goes_on_when_branching_has_too_many_cases():

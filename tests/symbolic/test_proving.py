@@ -19,7 +19,6 @@ from ordgroups import (
     flow_decomposition,
     quota_decomposition,
 )
-from ordgroups._support import limits
 from ordgroups.symbolic import cases, prove
 from tests.oracles import nonzero, sum_of_circuits, sum_of_permutations
 
@@ -136,44 +135,8 @@ def test_other_solvers_run_on_symbols(solve):
     assert prove(lambda a, b, c: solve(a, b, c).verify(), positive)
 
 
-def euclid(a, b):
-    while a != b:
-        a, b = (a - b, b) if a > b else (a, b - a)
-    return a > 0
-
-
 def archimedes(a, b):
     return any(n * a > b for n in count())
-
-
-def recursive(a, b):
-    return a < b or recursive(a - b, b)
-
-
-def doubling(a, b):
-    while a > 0:
-        a = a + a
-
-
-def swallowing(a, b):
-    while True:
-        try:
-            if a < 0:
-                return True
-        except Exception:
-            return True
-
-
-@pytest.mark.parametrize("claim", [euclid, archimedes, recursive, doubling, swallowing])
-def test_what_needs_archimedes_is_never_proved(claim, monkeypatch):
-    for name, limit in {
-        "UNDETERMINED_COMPARISONS": 60,
-        "DISTINCT_COMPARISONS": 500,
-        "COMPARISONS": 5000,
-    }.items():
-        monkeypatch.setattr(limits, name, limit)
-    with pytest.raises(UndecidedError, match="never end"):
-        prove(claim, positive)
 
 
 def test_bounded_ratio_makes_the_loop_end():

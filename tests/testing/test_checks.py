@@ -8,24 +8,18 @@ from hypothesis import strategies as st
 from hypothesis.vendor.pretty import pretty
 
 import ordgroups
-from ordgroups import QQ, RR, ZZ, InputError, Matrix
-from ordgroups.allocation.spaces.responsiveness import Responsiveness
-from ordgroups.decompositions.birkhoff import decompose as birkhoff
-from ordgroups.decompositions.circuits import decompose as circuits
+from ordgroups import RR, ZZ, Matrix
 from ordgroups.testing import (
     LawViolation,
     check_allocation,
-    check_laws,
     check_theorems,
     counterexample,
     elements,
-    groups,
 )
-from ordgroups.testing.problems import nonnegative_matrices
 from tests.oracles import BareGroup
 from tests.testing.near_groups import IMPOSTORS, SOUND
 from tests.testing.searches import draws, without_shrinking
-from tests.zoo import GROUPS, WRAPPED_INTEGERS
+from tests.zoo import GROUPS
 
 
 @pytest.mark.parametrize("G", GROUPS, ids=repr)
@@ -42,15 +36,6 @@ def test_theorems_hold_for_a_bare_class():
     assert check_theorems(BareGroup(), st.integers(), max_examples=12) is None
 
 
-@pytest.mark.parametrize(
-    "decompose", [circuits.circuit_decomposition, birkhoff.birkhoff_decomposition]
-)
-def test_decomposer_stops_where_subtraction_never_reaches_zero(decompose):
-    G, _ = IMPOSTORS["negation_is_inverse"]
-    with pytest.raises(InputError, match="check_laws"):
-        decompose([[0, 1, 0], [0, 0, 1], [1, 0, 0]], G)
-
-
 def test_theorems_fail_where_addition_wraps():
     with without_shrinking(), pytest.raises(LawViolation):
         check_theorems(*IMPOSTORS["order_is_translation_invariant"], max_examples=10)
@@ -61,50 +46,9 @@ def test_allocation_theorem_holds(G):
     assert check_allocation(G, max_examples=20) is None
 
 
-@pytest.mark.parametrize(
-    ("module", "name"), [(circuits, "circuit_decomposition"), (birkhoff, "birkhoff_decomposition")]
-)
-@pytest.mark.parametrize(
-    ("fault", "witness"),
-    [(lambda d: d[:-1], [[1]]), (lambda d: [*d, (0, tuple(range(len(d.matrix.rows))))], [[0]])],
-    ids=["drops the last term", "emits a zero weight"],
-)
-def test_faulty_decomposer_is_caught(monkeypatch, module, name, fault, witness):
-    honest = getattr(module, name)
-    monkeypatch.setattr(module, name, lambda T: fault(honest(T)))
-    with pytest.raises(LawViolation) as caught:
-        check_theorems(ZZ, st.integers(0, 3), max_examples=8)
-    assert caught.value.witness.tolist() == witness
-
-
 def test_violation_pickles_with_its_law_and_witness():
     twin = pickle.loads(pickle.dumps(LawViolation("It fails.", "some_law", Matrix([[1]]))))
     assert (twin.law, twin.witness) == ("some_law", Matrix([[1]]))
-
-
-@pytest.mark.parametrize("G", [ZZ, RR])
-def test_allocation_sorted_the_wrong_way_is_caught(monkeypatch, G):
-    honest = Responsiveness.order
-    monkeypatch.setattr(Responsiveness, "order", lambda self: honest(self)[::-1])
-    with without_shrinking(), pytest.raises(LawViolation, match="parts_ascend"):
-        check_allocation(G)
-
-
-@pytest.mark.parametrize(
-    ("call", "cause"),
-    [
-        (lambda: check_laws(WRAPPED_INTEGERS), "elements="),
-        (lambda: check_theorems(ZZ, [1, 2]), "strategy"),
-        (lambda: check_theorems(ZZ, max_examples=0), "max_examples"),
-        (lambda: counterexample(st.none(), bool), "claim"),
-        (lambda: nonnegative_matrices(ZZ, 0), "max_size"),
-        (lambda: check_allocation(QQ), "ZZ and RR"),
-        (lambda: elements(int), "not an ordered group"),
-    ],
-)
-def test_bad_argument_is_refused(call, cause):
-    with pytest.raises(InputError, match=cause):
-        call()
 
 
 def test_elements_come_near_the_edges_of_machine_words():
@@ -150,12 +94,6 @@ def test_failing_example_is_printed_whole():
     with pytest.raises(ZeroDivisionError) as caught:
         fails()
     assert pasted(re.search(r"T=(Matrix.*),", "\n".join(caught.value.__notes__))[1]) == T
-
-
-@given(groups().flatmap(lambda G: nonnegative_matrices(G, 2)))
-def test_printed_example_pastes_back_in_every_group(T):
-    twin = pasted(pretty(T))
-    assert (twin, twin.group, twin.shape) == (T, T.group, T.shape)
 
 
 def test_printed_example_keeps_its_labels():

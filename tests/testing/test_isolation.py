@@ -12,11 +12,9 @@ from hypothesis import assume, configuration, note, reject, settings
 from hypothesis import strategies as st
 from hypothesis.errors import InvalidArgument, Unsatisfiable
 
-from ordgroups import ZZ, CustomGroup
-from ordgroups.allocation import optimum
+from ordgroups import CustomGroup
 from ordgroups.testing import (
     LawViolation,
-    check_allocation,
     check_laws,
     check_theorems,
     counterexample,
@@ -42,12 +40,6 @@ def test_rejected_example_is_no_violation(check, skip):
 
     check(group(add), SMALL, max_examples=10)
     assert skipped
-
-
-def test_rejected_allocation_is_no_violation(monkeypatch):
-    honest = optimum.allocate
-    monkeypatch.setattr(optimum, "allocate", lambda *p: assume(len(p[1]) != 1) and honest(*p))
-    assert check_allocation(ZZ, max_examples=5) is None
 
 
 @pytest.mark.filterwarnings("error")

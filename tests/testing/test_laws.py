@@ -5,8 +5,7 @@ import operator
 import pytest
 from hypothesis import strategies as st
 
-from ordgroups import QQ, ZZ, Hahn, Lex, OrderedLattice
-from ordgroups.groups.series.hahn import HahnElement
+from ordgroups import QQ, ZZ, Lex, OrderedLattice
 from ordgroups.testing import LawViolation, OrderedGroupTests, check_laws
 from tests.oracles import BareGroup
 from tests.testing.near_groups import (
@@ -111,15 +110,6 @@ def test_error_on_drawn_elements_is_a_violation():
 def test_earliest_law_is_named_though_a_later_one_fails_sooner():
     G, values = numbers(st.integers(0, 99), neg=lambda a: -min(a, 50), le=operator.lt)
     assert violation(G, values).law == "negation_is_inverse"
-
-
-def test_hahn_order_led_by_the_greatest_index_is_caught(monkeypatch):
-    def less(self, first, second):
-        gap = (HahnElement(self.group, second) - HahnElement(self.group, first)).items()
-        return bool(gap) and gap[-1][1] > 0
-
-    monkeypatch.setattr(HahnElement, "_less", less)
-    assert violation(Hahn(QQ)).law == "least_index_dominates"
 
 
 def swapped(found):

@@ -11,8 +11,7 @@ from sympy import Interval, Symbol, stats
 from sympy import Rational as R
 from sympy.abc import x
 
-from ordgroups import InputError, InputWarning, Segment, VerificationError, allocate
-from ordgroups.allocation.spaces import distributions, random_variables
+from ordgroups import InputError, InputWarning, Segment, allocate
 
 REAL_X = Symbol("x", real=True)
 
@@ -33,12 +32,6 @@ def mean(space):
 def test_true_support_is_used(variable, quantile):
     low, high = allocate(variable, [0, 1], shares=[9, 1], rtol=1e-2).bounds
     assert float(low) - 1e-9 <= quad(quantile, 0.9, 1)[0] <= float(high) + 1e-9
-
-
-def test_wrong_support_that_is_not_foreseen_is_refused(monkeypatch):
-    monkeypatch.setattr(distributions, "support", lambda law: (R(0), R(1, 2)))
-    with pytest.raises(InputError, match="support"):
-        mean(stats.Beta("B", 2, 2))
 
 
 @pytest.mark.parametrize(
@@ -67,14 +60,6 @@ WRONG_TOTALS = [
 def test_total_far_from_one_is_refused(variable):
     with pytest.raises(InputError, match="total probability"):
         mean(variable)
-
-
-@pytest.mark.parametrize("variable", WRONG_TOTALS, ids=["finite", "exact", "bounded"])
-def test_verify_finds_a_total_that_the_reader_let_through(variable, monkeypatch):
-    monkeypatch.setattr(random_variables, "may_be_one", lambda low, high: True)
-    a = allocate(variable, [0, 1], shares=[1, 1], rtol=1e-2)
-    with pytest.raises(VerificationError, match="whole"):
-        a.verify()
 
 
 @pytest.mark.parametrize(

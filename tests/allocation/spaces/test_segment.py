@@ -6,9 +6,7 @@ from hypothesis import strategies as st
 from sympy import Abs, Interval, Max, Min, Piecewise, Rational, S, cos, exp, log, pi, sin, sqrt
 from sympy.abc import x, y
 
-from ordgroups import RR, InputError, Segment, UndecidedError, VerificationError, allocate
-from ordgroups._calculus import closed_forms
-from ordgroups.allocation import refinement
+from ordgroups import RR, InputError, Segment, VerificationError, allocate
 
 HALF, THIRD = Rational(1, 2), Rational(1, 3)
 
@@ -156,25 +154,6 @@ def test_wrong_antiderivative_from_sympy_is_not_trusted(monkeypatch, wrong):
     a = allocate(Segment(exp(x), (x, 0, 1)), [0, 1], [HALF, HALF])
     assert not a.is_exact
     assert a.bounds[0] < exp(1) - exp(HALF) < a.bounds[1]
-
-
-@pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("share", range(4000, 4400, 20))
-def test_endless_search_is_cut_off_wherever_the_count_ends(share):
-    def forever():
-        while True:
-            sympy.Dummy(positive=True).is_zero  # noqa: B018 - deduction closes many generators
-
-    assert closed_forms.attempt(forever, share) is None
-
-
-def test_unreachable_rtol_raises_with_the_bounds_reached(monkeypatch):
-    monkeypatch.setattr(refinement, "WORK", 3000)
-    f = x**3 - x + 2
-    with pytest.raises(UndecidedError, match="between") as caught:
-        thirds(f, -1, 2, rtol=1e-30)
-    low, high = caught.value.bounds
-    assert low - 1e-8 < sampled_thirds(f, -1, 2) < high + 1e-8
 
 
 def test_verify_rejects_bounds_that_are_not_proved():

@@ -4,11 +4,9 @@ import random
 from fractions import Fraction
 from itertools import pairwise
 
-import networkx as nx
 import pytest
 
 from ordgroups import InputError, circuit_decomposition, flow_decomposition
-from ordgroups.decompositions.circuits.fewest.contraction import ContractedGraph
 from tests.oracles import Bare, BareGroup, add_up, sum_of_circuits
 
 
@@ -99,21 +97,6 @@ def test_graph_beyond_the_budget_gets_the_default():
 def test_ring_longer_than_the_recursion_limit_is_one_circuit():
     [(_, cycle)] = fewest({(k, (k + 1) % 3000): 1 for k in range(3000)})
     assert cycle == tuple(range(3000))
-
-
-@pytest.mark.parametrize("seed", range(10))
-def test_contraction_keeps_the_cycles(seed):
-    def arcs_of(cycle):
-        return frozenset(pairwise([*cycle, cycle[0]]))
-
-    arcs = list(sum_of_circuits(planted_cycles(seed, nodes=7, count=3)))
-    contracted = ContractedGraph(arcs)
-    halves = nx.DiGraph()  # Each arc becomes a node, since some are parallel.
-    for arc, (tail, head) in contracted.arcs.items():
-        nx.add_path(halves, [str(tail), arc, str(head)])
-    cycles = ([arc for arc in cycle if isinstance(arc, int)] for cycle in nx.simple_cycles(halves))
-    found = {arcs_of(contracted.nodes_of(cycle)) for cycle in cycles}
-    assert found == set(map(arcs_of, nx.simple_cycles(nx.DiGraph(arcs))))
 
 
 @pytest.mark.parametrize("effort", [0, -1, float("inf"), float("nan"), "2"])

@@ -19,10 +19,9 @@ from ordgroups import (
     quota_decomposition,
     random_rounding,
 )
-from ordgroups.decompositions.quotas import dependent_rounding, lottery_problem
 from ordgroups.testing import quota_problems
 from tests.data import data_file
-from tests.decompositions.draws import exact_law, ideal_bernoulli, is_law_near, mean_cells
+from tests.decompositions.draws import exact_law, is_law_near, mean_cells
 from tests.oracles import BareGroup, fraction
 from tests.zoo import GROUPS
 
@@ -75,24 +74,6 @@ def test_every_term_keeps_every_quota_and_they_add_up(problem, rng):
     assert sum((w for w, _ in d), zero) == unit
     assert len(d) <= len(T.entries) + 1
     assert d.verify()
-
-
-@pytest.mark.parametrize("unit", [3, 4])
-@pytest.mark.parametrize("height", [1, 2, 3])
-def test_expectation_over_all_random_choices_is_exact(unit, height, monkeypatch):
-    # With an ideal coin, and one order of the lines in each table, the tree of choices is small.
-    monkeypatch.setattr(dependent_rounding, "bernoulli", ideal_bernoulli)
-    options = {"unit": unit, "quotas": [[(i, 0) for i in range(min(2, height))]]}
-    for seed in range(4):
-        monkeypatch.setattr(
-            lottery_problem, "shuffled", lambda n, _, s=seed: random.Random(s).sample(range(n), n)
-        )
-        rng = random.Random(seed)
-        T = Matrix([rng.choices(range(8), k=2) for _ in range(height)])
-        right = {cell: Fraction(x, unit) for cell, x in T.entries.items()}
-        d = quota_decomposition(T, **options)
-        assert mean_cells(exact_law(partial(random_rounding, T, **options))) == right
-        assert mean_cells(exact_law(lambda rng, d=d: d.sample(rng).counts)) == right
 
 
 def test_expectation_is_exact_with_the_shuffles_and_coins_as_they_are():

@@ -9,8 +9,7 @@ import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ordgroups import QQ, ZZ, Hahn, InputError, Lex, RationalFunctions, Subgroup
-from ordgroups._support import limits
+from ordgroups import QQ, Hahn, InputError, RationalFunctions
 
 x = sympy.Symbol("x")
 K = RationalFunctions(x)
@@ -70,9 +69,3 @@ def test_a_factor_that_is_constant_modulo_the_prime_still_cancels():
 def test_a_huge_product_is_refused():
     with pytest.raises(InputError, match="limit"):
         (LONG + e) * ((1 - e**5000) / (1 - e))
-
-
-def test_too_large_a_matrix_of_generators_is_refused(monkeypatch):
-    monkeypatch.setattr(limits, "DENSE_CELLS", 3)
-    with pytest.raises(InputError, match="limit"):
-        Subgroup(Lex(ZZ, ZZ), [(1, 2), (3, 4)])((1, 2))

@@ -4,7 +4,7 @@ import random
 from itertools import product
 
 from ordgroups.decompositions.cycle_walk import CycleWalk
-from tests.decompositions.small_tables import is_acyclic
+from tests.internals.decompositions.small_tables import is_acyclic
 
 
 def walk_random_graph(seed):

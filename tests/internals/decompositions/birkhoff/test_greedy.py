@@ -7,7 +7,7 @@ import pytest
 
 from ordgroups import InputError
 from ordgroups.decompositions.birkhoff.greedy import greedy_permutations, pad_to_equal_line_sums
-from tests.decompositions.small_tables import Undiminished, random_rows, rows_of, table_of
+from tests.internals.decompositions.small_tables import Undiminished, random_rows, rows_of, table_of
 from tests.oracles import nonzero, random_permutation_sum, sum_of_permutations
 
 RECTANGLES = [random_rows(k, 1 + k % 4, 1 + k % 5, [0, 1, 1, 2, 7]) for k in range(40)]

@@ -10,7 +10,7 @@ from ordgroups.decompositions.quotas.integral_decomposition import (
     estimate_total_entries,
     integral_circulations,
 )
-from tests.decompositions.quotas.tables import broken_quotas, circulation, random_table
+from tests.internals.decompositions.quotas.tables import broken_quotas, circulation, random_table
 
 QUOTAS = [[(0, 0), (1, 0)], [(2, 1), (2, 2)]]
 CASES = [(random_table(seed, 3, 4, 2 * unit), unit) for unit in (1, 2, 7, 100) for seed in range(4)]

@@ -7,7 +7,7 @@ import pytest
 from ordgroups.symbolic import Cases, maximum, prove
 from ordgroups.symbolic.definitions import Definition, Lemmas, Split
 from ordgroups.symbolic.execution_tree import ComparisonNode
-from tests.symbolic.test_verifier import (
+from tests.internals.symbolic.test_verifier import (
     A_POSITIVE,
     CASE,
     EXCLUDED,

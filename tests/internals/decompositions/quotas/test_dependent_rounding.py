@@ -11,7 +11,7 @@ from ordgroups.decompositions.cycle_walk import CycleWalk
 from ordgroups.decompositions.quotas import dependent_rounding
 from ordgroups.decompositions.quotas.dependent_rounding import round_dependently
 from tests.decompositions.draws import exact_law, ideal_bernoulli
-from tests.decompositions.quotas.tables import broken_quotas, circulation, random_table
+from tests.internals.decompositions.quotas.tables import broken_quotas, circulation, random_table
 
 QUOTAS = [[(0, 0), (1, 0)]]
 

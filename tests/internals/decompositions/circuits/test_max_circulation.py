@@ -7,7 +7,7 @@ import pytest
 from ordgroups import InputError
 from ordgroups._inputs.table import Table
 from ordgroups.decompositions.circuits.max_circulation import least_residual
-from tests.decompositions.small_tables import Undiminished, random_rows, rows_of, table_of
+from tests.internals.decompositions.small_tables import Undiminished, random_rows, rows_of, table_of
 
 DENSE = [random_rows(k, 1 + k % 6, 1 + k % 6, [0, 0, 1, 2, 3, 9]) for k in range(24)]
 SPARSE = [random_rows(k, 7 + k % 8, 7 + k % 8, [0] * 16 + [1, 1, 2, 9]) for k in range(40)]

@@ -4,7 +4,7 @@ import random
 from itertools import permutations
 
 from ordgroups.decompositions.birkhoff.bottleneck_matching import BottleneckMatching
-from tests.decompositions.small_tables import random_rows, rows_of, table_of
+from tests.internals.decompositions.small_tables import random_rows, rows_of, table_of
 from tests.oracles import bottleneck
 
 # Pairs of a matrix and a floor. Some have many equal entries, and some have few.

@@ -7,7 +7,7 @@ import pytest
 from ordgroups import InputError
 from ordgroups._inputs.table import Table
 from ordgroups.decompositions.circuits.cycle_cancelling import cancel_cycles
-from tests.decompositions.small_tables import (
+from tests.internals.decompositions.small_tables import (
     Undiminished,
     is_acyclic,
     random_rows,

@@ -1,0 +1,10 @@
+"""No argument of a function is ignored."""
+
+import sympy
+
+from ordgroups._calculus import formula
+
+
+def test_only_the_known_functions_take_a_second_argument():
+    names = [*formula._DIRECT, *formula._RECIPROCAL_OF, *formula.OF_RECIPROCAL, "Abs", "sign"]
+    assert [name for name in names if set(getattr(sympy, name).nargs) != {1}] == ["log"]
