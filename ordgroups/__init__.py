@@ -63,7 +63,7 @@ from ordgroups.groups.numbers import QQ, RR, ZZ
 from ordgroups.groups.protocol import GroupElement, OrderedAbelianGroup
 from ordgroups.groups.reversed import Reversed, ReversedElement
 from ordgroups.groups.series.hahn import Hahn
-from ordgroups.groups.series.hahn_element import HahnElement
+from ordgroups.groups.series.hahn_series import HahnElement
 from ordgroups.groups.series.rational_function_element import RationalFunction
 from ordgroups.groups.series.rational_functions import RationalFunctions
 from ordgroups.groups.subgroups.convex import ConvexSubgroup

@@ -15,7 +15,7 @@ from ordgroups.errors import InputError
 RationalVector = Mapping[Hashable, mpq]  # The entries by coordinate. Zeros may be left out.
 
 
-def _clear_denominators(vectors: Sequence[RationalVector]) -> tuple[list[SparseVector], int]:
+def clear_denominators(vectors: Sequence[RationalVector]) -> tuple[list[SparseVector], int]:
     """Scale each coordinate to whole numbers, which keeps every relation among the vectors.
 
     The coordinates are renumbered from 0. Return the new vectors, and the number of coordinates.
@@ -53,14 +53,14 @@ def is_integer_combination(target: RationalVector, generators: Sequence[Rational
 
     It is, exactly if adding it to them leaves their Hermite normal form as it was.
     """
-    (extra, *rows), width = _clear_denominators([target, *generators])
+    (extra, *rows), width = clear_denominators([target, *generators])
     return bool(_as_rows([*rows, extra], width).hnf() == _as_rows([*rows, {}], width).hnf())
 
 
 def relations(vectors: Sequence[RationalVector]) -> list[list[int]]:
     """Return integer vectors that are a basis over Q of the linear relations among the vectors."""
     _check_cells(len(vectors), len(vectors))
-    columns, nullity = _as_rows(*_clear_denominators(vectors)).transpose().nullspace()
+    columns, nullity = _as_rows(*clear_denominators(vectors)).transpose().nullspace()
     return [_primitive([int(x) for x in row]) for row in columns.transpose().tolist()[:nullity]]
 
 
@@ -72,7 +72,7 @@ def _primitive(vector: Sequence[int]) -> list[int]:
 
 def integer_relations(vectors: Sequence[RationalVector]) -> list[SparseVector]:
     """Return a basis over Z of the integer relations, in the Hermite normal form of `kernel`."""
-    return kernel(*_clear_denominators(vectors))[0]
+    return kernel(*clear_denominators(vectors))[0]
 
 
 def basis_combinations(
@@ -82,7 +82,7 @@ def basis_combinations(
 
     That form depends on the order of the coordinates, so `coordinates` lists them all.
     """
-    (_, *whole), width = _clear_denominators([dict.fromkeys(coordinates, mpq(0)), *vectors])
+    (_, *whole), width = clear_denominators([dict.fromkeys(coordinates, mpq(0)), *vectors])
     echelon = EchelonBasis(width)
     for k, x in enumerate(whole):
         echelon.add(x | {width + k: 1})

@@ -1,7 +1,4 @@
-"""Inferring a group: the smallest one that holds some values, or that holds two groups.
-
-Which groups' elements multiply, and in which group the products lie.
-"""
+"""Which groups mix: the least group that holds two groups, their products, or some values."""
 
 from __future__ import annotations
 

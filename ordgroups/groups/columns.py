@@ -11,7 +11,6 @@ from collections.abc import Callable, Sequence
 from itertools import repeat
 from typing import NamedTuple, TypeVar
 
-from ordgroups._reals import Real
 from ordgroups._support.gmp import mpq
 from ordgroups.groups.protocol import GroupElement
 
@@ -33,27 +32,6 @@ class IntegerColumns(NamedTuple):
 
     columns: list[IntegerColumn]  # The dominant coordinate first.
     build: Callable[[list[IntegerColumn]], Elements]  # From columns of any length, to elements.
-
-
-class HasColumns:
-    """A group that can be asked for integer coordinates. The defaults say that it has none.
-
-    A subclass does not inherit the packing of its parent, since it may have changed the arithmetic.
-    """
-
-    def _integer_columns(self, values: Elements) -> IntegerColumns:
-        """Write the values in coordinates whose lexicographic order is the order of the group.
-
-        There is at least one value. Raise `NotPackable` if the values have no such coordinates.
-        """
-        raise NotPackable
-
-    def _real_columns(self, values: Elements) -> tuple[IntegerColumns, list[Real]] | None:
-        """Write real numbers as integer combinations of a few reals, and list those reals too.
-
-        This is for `RR`, whose coordinates do not give its order. Other groups return `None`.
-        """
-        return None
 
 
 def require_all(kind: type[V], values: Elements) -> list[V]:

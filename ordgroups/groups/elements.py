@@ -1,9 +1,7 @@
-"""TODO.
+"""`Element`, the base class of the elements of the library's own groups, and their operators.
 
-Rational multiples of an element, which are exact or refused.
-
-An ordered group is torsion-free, so (p/q)·a is unique if it exists. For p/q in lowest terms it
-exists exactly when a/q does.
+An ordered group is torsion-free, so a rational multiple (p/q)·a is unique if it exists. For p/q in
+lowest terms it exists exactly when a/q does. It is exact, or refused.
 """
 
 from __future__ import annotations
@@ -28,10 +26,10 @@ from ordgroups._support.squaring import multiple
 from ordgroups._support.text import short
 from ordgroups.errors import InputError
 from ordgroups.groups.base import Group
-from ordgroups.groups.components import divide_exactly
 from ordgroups.groups.conversion import convert
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
-from ordgroups.groups.source_text import HasSource, source
+from ordgroups.groups.source_text import source
+from ordgroups.groups.structure import divide_exactly
 
 S = TypeVar("S", bound="Element[Any]")  # The class of an element, in its own operators.
 
@@ -39,7 +37,7 @@ S = TypeVar("S", bound="Element[Any]")  # The class of an element, in its own op
 D = TypeVar("D")  # The type of an element's data.
 
 
-class Element(SingleValue, Typeset, HasSource, ABC, Generic[D]):
+class Element(SingleValue, Typeset, ABC, Generic[D]):
     """An element of a library group, with its arithmetic and its order.
 
     A subclass says how to add, subtract and compare its `_data`, which has the type `D`. The
@@ -136,6 +134,11 @@ class Element(SingleValue, Typeset, HasSource, ABC, Generic[D]):
 
     def __truediv__(self: S, divisor: object) -> S:
         return divided(self._group, self, divisor) if is_scalar(divisor) else NotImplemented
+
+    @property
+    def _has_own_division(self) -> bool:
+        """Whether a subclass has defined `/`, so that its group need not."""
+        return type(self).__truediv__ is not Element.__truediv__
 
     def _compare_outside(self, other: object, relation: Callable[[Any, Any], bool]) -> bool:
         """Apply a relation such as `operator.lt` to an operand that is not in our group.

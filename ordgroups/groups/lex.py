@@ -1,7 +1,4 @@
-"""Lexicographic direct sums of ordered groups: the base class of `Lex` and `Hahn`.
-
-Finite lexicographic products. The first coordinate dominates.
-"""
+"""Finite lexicographic products, and the lexicographic sums that they share with Hahn series."""
 
 from __future__ import annotations
 
@@ -20,28 +17,23 @@ from ordgroups._support.three_valued import provably_equal
 from ordgroups.errors import InputError, UndecidedError
 from ordgroups.groups.base import Group
 from ordgroups.groups.columns import Elements, IntegerColumns, side_by_side
-from ordgroups.groups.components import (
-    ArchimedeanStructure,
-    Components,
-    Cut,
-    LeadingComponent,
-    Path,
-    coefficient_generators,
-    component_groups,
-    components,
-    count_classes,
-    cut_within,
-    divide_exactly,
-    leading_component,
-    small_positive_elements,
-    truncate,
-)
+from ordgroups.groups.components import Components, Cut, LeadingComponent, Path, cut_within
 from ordgroups.groups.conversion import convert_at
 from ordgroups.groups.elements import Element, data_of
 from ordgroups.groups.packing import integer_columns
 from ordgroups.groups.protocol import E, GroupElement, OrderedAbelianGroup
 from ordgroups.groups.source_text import source
 from ordgroups.groups.strategy_kit import ElementStrategy, StrategyKit
+from ordgroups.groups.structure import (
+    coefficient_generators,
+    component_groups,
+    components,
+    count_classes,
+    divide_exactly,
+    leading_component,
+    small_positive_elements,
+    truncate,
+)
 
 KeyedValues = Iterable[tuple[Any, GroupElement]]  # Pairs (key, value), by ascending key.
 
@@ -308,7 +300,7 @@ class Lex(LexicographicSum[LexElement]):
             if (inner_start := cut_within(k, start)) is not None
         )
 
-    def _component_groups(self, cut: Cut) -> list[ArchimedeanStructure[Any]]:
+    def _component_groups(self, cut: Cut) -> list[Group[Any]]:
         return [
             x for k, G in enumerate(self._factors) for x in component_groups(G, cut_within(k, cut))
         ]

@@ -1,10 +1,7 @@
-"""The base class of the Archimedean groups `ZZ`, `QQ` and `RR`.
+"""The Archimedean groups `ZZ`, `QQ` and `RR`.
 
-The integers. An element is a Python `int`.
-
-The rationals. An element is a `gmpy2.mpq`.
-
-The real numbers. An element is a `Real`, from the engine in `_reals/`.
+An element of `ZZ` is a Python `int`, and one of `QQ` is a `gmpy2.mpq`. One of `RR` is a `Real`,
+from the engine in `_reals/`.
 """
 
 from __future__ import annotations

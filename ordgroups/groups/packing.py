@@ -8,9 +8,7 @@ The greedy solvers only ever hold sums of entries, less some of the weights that
 out. So if the entries and each weight leave enough bits of every field free, nothing has
 overflowed. `Packed.unpack` checks that, and raises `FieldOverflow` otherwise.
 
-Reals encoded as integers for quick comparison, with an exact test for near ties.
-
-`packing.py` makes these as stand-ins for elements of `RR`.
+Real numbers are packed with an approximation, and compared exactly only where that is too close.
 """
 
 from __future__ import annotations

@@ -1,12 +1,11 @@
 """Python source text that rebuilds a group or a value exactly, with nothing cut short.
 
 The text runs after `from sympy import *` and `from ordgroups import *`, in that order. Numbers and
-containers are written here. Groups and elements write themselves, through `HasSource`.
+containers are written here. Groups and elements write themselves, by their method `_source`.
 """
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
 from fractions import Fraction
 
 from ordgroups._reals import Real
@@ -15,16 +14,6 @@ from ordgroups._support.lazy import sympy
 from ordgroups._support.sympy_nodes import is_expression
 
 _DECIMAL_BITS = 14_000  # Python refuses to read a decimal literal much longer than this.
-
-
-class HasSource(ABC):
-    """A group or an element that can write its own source text."""
-
-    __slots__ = ()
-
-    @abstractmethod
-    def _source(self) -> str:
-        """Return the text that `source` gives for this object."""
 
 
 def source(value: object) -> str:
@@ -43,7 +32,8 @@ def source(value: object) -> str:
         return f"[{', '.join(map(source, value))}]"
     if isinstance(value, tuple):
         return f"({', '.join(map(source, value))}{',' * (len(value) == 1)})"
-    return value._source() if isinstance(value, HasSource) else repr(value)
+    write = getattr(type(value), "_source", None)
+    return str(write(value)) if callable(write) else repr(value)
 
 
 def call_source(name: str, arguments: tuple[object, ...]) -> str:

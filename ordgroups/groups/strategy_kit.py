@@ -23,18 +23,6 @@ if TYPE_CHECKING:
 ElementStrategy: TypeAlias = "SearchStrategy[Any]"
 
 
-class HasStrategy:
-    """A group that can be asked for a strategy of its elements."""
-
-    def _strategy(self, kit: StrategyKit) -> ElementStrategy:
-        """Build a strategy that reaches every Archimedean class and shrinks towards zero.
-
-        The default refuses. A guess might draw from a small part of the group only, and then a
-        law would pass unchecked.
-        """
-        raise _no_strategy_error(self)
-
-
 class StrategyKit(NamedTuple):
     """Hypothesis's combinators, and the strategies of numbers that all groups share."""
 
@@ -45,9 +33,10 @@ class StrategyKit(NamedTuple):
 
     def elements(self, group: OrderedAbelianGroup[E]) -> SearchStrategy[E]:
         """Return the group's own strategy, or raise `InputError` if it has none."""
-        if isinstance(group, HasStrategy):
-            return group._strategy(self)
-        raise _no_strategy_error(group)
+        if (build := getattr(group, "_strategy", None)) is None:
+            raise no_strategy_error(group)
+        strategy: SearchStrategy[E] = build(self)
+        return strategy
 
     def combinations(
         self, generators: Sequence[E], zero: E, max_terms: int | None = None
@@ -63,7 +52,8 @@ class StrategyKit(NamedTuple):
         return sums
 
 
-def _no_strategy_error(group: object) -> InputError:
+def no_strategy_error(group: object) -> InputError:
+    """Make the error for a group that cannot draw its own elements."""
     return InputError(
         f"No strategy is known for {short(group)}. Pass elements=, a Hypothesis strategy of values "
         "that the group converts."

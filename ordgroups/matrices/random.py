@@ -10,10 +10,10 @@ from ordgroups._inputs.table import Table, check_line_count
 from ordgroups._support.squaring import multiple
 from ordgroups._support.text import short
 from ordgroups.errors import InputError
-from ordgroups.groups.components import small_positive_elements
 from ordgroups.groups.conversion import require_group
 from ordgroups.groups.numbers import ZZ, integer_at
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
+from ordgroups.groups.structure import small_positive_elements
 from ordgroups.matrices.matrix import Matrix, matrix_from_table
 
 _INTEGERS: OrderedAbelianGroup[Any] = ZZ  # Typed so that it can be the default for any E.

@@ -10,9 +10,10 @@ from functools import reduce
 from itertools import groupby, pairwise
 from operator import add, itemgetter
 
-from ordgroups.groups.components import Components, components
+from ordgroups.groups.components import Components
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
-from ordgroups.groups.series.hahn_element import HahnElement
+from ordgroups.groups.series.hahn_series import HahnElement
+from ordgroups.groups.structure import components
 
 
 def least_index_dominates(G: OrderedAbelianGroup[E], a: object) -> bool:

@@ -12,7 +12,6 @@ from hypothesis import strategies as st
 
 from ordgroups._support.gmp import mpq
 from ordgroups.groups.base import sample_groups
-from ordgroups.groups.components import small_positive_elements
 from ordgroups.groups.conversion import require_group
 from ordgroups.groups.lex import Lex
 from ordgroups.groups.numbers import QQ, ZZ
@@ -20,6 +19,7 @@ from ordgroups.groups.protocol import E, GroupElement, OrderedAbelianGroup
 from ordgroups.groups.reversed import Reversed
 from ordgroups.groups.series.hahn import Hahn
 from ordgroups.groups.strategy_kit import StrategyKit
+from ordgroups.groups.structure import small_positive_elements
 from ordgroups.groups.subgroups.convex import ConvexSubgroup
 from ordgroups.groups.subgroups.quotient import Quotient
 from ordgroups.testing.search import require_strategy

@@ -1,1 +1,13 @@
-"""TODO."""
+"""Series in an infinitesimal ε: Hahn series of finite support, and the field Q(ε).
+
+Read `hahn.py` first.
+
+    hahn, hahn_series             the group `Hahn`, and its elements
+    terms                         a series as a list of terms: sums, products and powers
+    ring                          what the series of one group share: indices, coefficients, symbol
+    division, recurrences         quotients and roots, exact or expanded, and how each term is found
+    sympy_forms                   series to and from sympy expressions
+    rational_functions,           the field Q(ε), and its elements
+    rational_function_element
+    polynomials, laurent          its arithmetic, on FLINT, and the expansion of an element
+"""

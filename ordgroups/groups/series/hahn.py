@@ -2,8 +2,6 @@
 
 The index i comes from any ordered set and the coefficient c from any ordered group. The term with
 the least index dominates.
-
-The elements are in `hahn_element`, which draws on `hahn_terms`, `hahn_products` and `hahn_sympy`.
 """
 
 from __future__ import annotations
@@ -15,7 +13,7 @@ from itertools import chain, compress
 from typing import Any
 
 from ordgroups._inputs.arrays import is_array
-from ordgroups._inputs.exact_numbers import is_zero_number, warn_of_rounded_fraction
+from ordgroups._inputs.exact_numbers import is_zero_number
 from ordgroups._inputs.sequences import as_items
 from ordgroups._reals import is_real_number, ratio, rational_value
 from ordgroups._support.gmp import mpq
@@ -34,34 +32,32 @@ from ordgroups.groups.columns import (
     NotPackable,
     side_by_side,
 )
-from ordgroups.groups.components import (
-    ArchimedeanStructure,
-    Cut,
-    Path,
-    coefficient_generators,
-    component_groups,
-    count_classes,
-    leading_component,
-    small_positive_elements,
-)
+from ordgroups.groups.components import Cut, Path, component_coordinates
 from ordgroups.groups.conversion import convert_at
 from ordgroups.groups.elements import Element, data_of
 from ordgroups.groups.lex import KeyedValues, LexicographicSum
 from ordgroups.groups.numbers import QQ, ZZ
 from ordgroups.groups.packing import integer_columns
 from ordgroups.groups.protocol import E, GroupElement, OrderedAbelianGroup
-from ordgroups.groups.series.hahn_element import HahnElement
-from ordgroups.groups.series.hahn_sympy import (
+from ordgroups.groups.series.hahn_series import HahnElement
+from ordgroups.groups.series.rational_functions import RationalFunctions
+from ordgroups.groups.series.ring import SeriesRing
+from ordgroups.groups.series.sympy_forms import (
     DEFAULT_SYMBOL,
     choose_symbol,
     from_sympy,
     is_default_name,
 )
-from ordgroups.groups.series.hahn_terms import collect_terms, has_order
-from ordgroups.groups.series.rational_functions import RationalFunctions
+from ordgroups.groups.series.terms import collect_terms
 from ordgroups.groups.source_text import source
 from ordgroups.groups.strategy_kit import ElementStrategy, StrategyKit
-from ordgroups.groups.subgroups.finitely_generated import component_coordinates
+from ordgroups.groups.structure import (
+    coefficient_generators,
+    component_groups,
+    count_classes,
+    leading_component,
+    small_positive_elements,
+)
 
 
 class Hahn(LexicographicSum[HahnElement]):
@@ -96,20 +92,19 @@ class Hahn(LexicographicSum[HahnElement]):
         self._build_on(coefficients, *([] if index is None else [index]))
         self._coefficients = coefficients
         self._index = index
-        self._origin = 0 if index is None else index.zero  # The index of a constant.
         self._zero = HahnElement(self, ())
 
         whole = ambient(coefficients)
-        self._is_number_ring = isinstance(whole, Group) and whole._is_number_ring
         # The groups with a symbol that the coefficients are built from, the outermost first.
         self._inner_rings: tuple[Any, ...] = ()
         if isinstance(whole, Hahn):
             self._inner_rings = (whole, *whole._inner_rings)
         elif isinstance(whole, RationalFunctions):
             self._inner_rings = (whole,)
-        taken = [G._names[0] if isinstance(G, Hahn) else G.symbol.name for G in self._inner_rings]
-        self._symbol = choose_symbol(symbol, taken)
-        self._names: tuple[str, ...] = (getattr(self._symbol, "name", self._symbol), *taken)
+        inner = [G._symbol for G in self._inner_rings]
+        self._symbol = choose_symbol(symbol, [getattr(x, "name", x) for x in inner])
+        self._ring = SeriesRing(index, coefficients, (self._symbol, *inner))
+        self._is_number_ring = self._ring.is_numeric
 
     @property
     def coefficients(self) -> OrderedAbelianGroup[Any]:
@@ -146,9 +141,9 @@ class Hahn(LexicographicSum[HahnElement]):
                 "calling the group on {index: coefficient}."
             ) from error
         cure = "Build a term by calling the group on {index: coefficient}."
-        if not term or term.leading_index == self._origin:
+        if not term or term.leading_index == self._ring.origin:
             raise InputError(f"In {self}, 1 is a neutral element, so it makes no ε. {cure}")
-        if term < 0 or term.leading_index < self._origin:
+        if term < 0 or term.leading_index < self._ring.origin:
             warn(f"In {self}, 1 is negative, so {{1: 1}} is no positive infinitesimal. {cure}")
         return term
 
@@ -182,10 +177,10 @@ class Hahn(LexicographicSum[HahnElement]):
         """Convert a series of another group: as a coefficient, or else term by term."""
         if not self._is_number_ring:
             return self._from_terms(h.items(), h)
-        ours, theirs = self._names[0], h._group._names[0]
-        if theirs in self._names[1:] and isinstance(ambient(self._coefficients), Hahn):
+        ours, theirs = self._ring.names[0], h._ring.names[0]
+        if theirs in self._ring.names[1:] and isinstance(ambient(self._coefficients), Hahn):
             return self._constant(h)
-        if ours in h._group._names[1:] and isinstance(inner := h._as_constant(), HahnElement):
+        if ours in h._ring.names[1:] and isinstance(inner := h._as_constant(), HahnElement):
             return self(inner)
         # Over Q(ε) the default is ε₂, though no series in ε is among the coefficients.
         is_default = is_default_name(ours) and is_default_name(theirs)
@@ -214,25 +209,11 @@ class Hahn(LexicographicSum[HahnElement]):
             raise InputError(f"{short(pair)} is no (index, coefficient) pair. Pass a dict.")
         index, value = pair
         place = f"Index {short(index)}"
-        return self._convert_index(index), convert_at(self._coefficients, value, place)
-
-    def _convert_index(self, index: object) -> Any:
-        """Check and convert a caller's index."""
-        place = f"Index {short(index)}"
-        if self._index is not None:
-            warn_of_rounded_fraction(index, "The index")
-            return convert_at(self._index, index, place)
-        if not has_order(index):
-            raise InputError(f"{place} has no place in an order. Use a number, text or a tuple.")
-        if isinstance(index, str) and index in QQ:
-            warn(f"{place} is text, and is ordered as text. For a number, use Hahn(…, index=QQ).")
-        return index
+        return self._ring.read_index(index), convert_at(self._coefficients, value, place)
 
     def _constant(self, value: object) -> HahnElement:
-        return self._from_pairs([(self._origin, self._coefficient_from(value))])
-
-    def _coefficient_from(self, value: object) -> Any:
-        return convert_at(self._coefficients, value, f"A coefficient of {self}")
+        c = convert_at(self._coefficients, value, f"A coefficient of {self}")
+        return self._from_pairs([(self._ring.origin, c)])
 
     def _is_constant(self, value: object) -> bool:
         """Say whether a value is of a kind that stands for a constant series, as a number does."""
@@ -240,14 +221,10 @@ class Hahn(LexicographicSum[HahnElement]):
             return self._is_number_ring and value.group in self._inner_rings
         return self._is_number_ring and is_real_number(value)
 
-    def _knows_symbols_of(self, expression: sympy.Expr) -> bool:
-        """Say whether every symbol of an expression is ours, or one of our coefficients'."""
-        return expression.free_symbols <= {G.symbol for G in (self, *self._inner_rings)}
-
     def _mixes_with(self, value: object) -> bool:
         """Say whether an operand from outside the group is to be converted into it."""
         if is_expression(value):
-            return self._is_number_ring and self._knows_symbols_of(value)
+            return self._is_number_ring and self._ring.knows_symbols_of(value)
         return self._is_constant(value)
 
     def _extends(self, other: OrderedAbelianGroup[Any]) -> bool:
@@ -284,7 +261,7 @@ class Hahn(LexicographicSum[HahnElement]):
         at_the_ends = count_classes(inner, start[1:]) + count_classes(inner, (), cut[1:])
         return at_the_ends + (indices_between * per_index if indices_between else 0)
 
-    def _component_groups(self, cut: Cut) -> list[ArchimedeanStructure[Any]]:
+    def _component_groups(self, cut: Cut) -> list[Group[Any]]:
         return component_groups(self._coefficients)
 
     def _small_elements(self, near: Path) -> list[HahnElement]:

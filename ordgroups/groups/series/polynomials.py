@@ -1,9 +1,7 @@
-"""Sparse polynomials in one variable over the integers: FLINT's, behind size limits.
+"""Sparse integer polynomials in one variable, and their quotients in lowest terms.
 
-FLINT aborts the process when memory runs out. So the size of a product, a power or a quotient is
-bounded here before FLINT is asked for it.
-
-Arithmetic on quotients of integer polynomials, which are kept in lowest terms.
+They are FLINT's, which aborts the process when memory runs out. So the size of a product, a power
+or a quotient is bounded here before FLINT is asked for it.
 """
 
 from __future__ import annotations
@@ -132,46 +130,27 @@ def power(p: Polynomial, n: int) -> Polynomial:
 def root(p: Polynomial, n: int) -> Polynomial | None:
     """Return the n-th root of p ≠ 0 whose lowest coefficient has the sign of p's, or `None`.
 
-    This is Kronecker substitution: the value of the root at a large power of 2 is the root of an
-    integer, and its digits are the coefficients.
+    It exists if n divides each multiplicity in the square-free factorisation, and the content is an
+    n-th power.
     """
-    terms = to_terms(p)
-    low, high = min(terms), max(terms)
-    first, last = _integer_root(terms[low], n), _integer_root(terms[high], n)
-    if low % n or high % n or first is None or last is None:
+    check_size(_dense_bits(p), 4 * limits.POLYNOMIAL_BITS)
+    content, factors = p.factor_squarefree()
+    scale = integer_root(abs(int(content)), n)
+    is_negative = lowest_coefficient(p) < 0
+    if scale is None or any(k % n for _, k in factors) or (is_negative and n % 2 == 0):
         return None
-    if low == high:
-        return from_terms({low // n: first})
-    # On the unit circle |p| is at most this sum, so its n-th root bounds the root's coefficients.
-    width = sum(map(abs, terms.values())).bit_length() // n + 2
-    check_size((high - low) * width)
-    if (value := _integer_root(_value_at_power_of_two(terms, width), n)) is None:
-        return None
-    # Adding half the base to each digit makes them all positive, so that none borrows.
-    half, count = 1 << (width - 1), (high - low) // n + 1
-    digits = gmpy2.unpack(abs(value) + gmpy2.pack([half] * count, width), width)
-    found = from_terms({low // n + k: digit - half for k, digit in enumerate(digits)})
-    found = found if lowest_coefficient(found) == first else -found
-    return found if power(found, n) == p else None
+    found = constant(scale)
+    for factor, k in factors:
+        found = multiply(found, power(factor, int(k) // n))
+    return found if (lowest_coefficient(found) < 0) == is_negative else -found
 
 
-def _integer_root(c: int, n: int) -> int | None:
-    """Return the n-th root of an integer if it has one, and of two roots the positive one."""
-    if c < 0 and n % 2 == 0:
-        return None
+def integer_root(c: int, n: int) -> int | None:
+    """Return the n-th root of a positive integer, or `None` if that is irrational."""
     if n >= c.bit_length():  # Even 2^n is too large, and gmpy2 takes no huge n.
-        return c if abs(c) <= 1 else None
-    size, is_exact = gmpy2.iroot(abs(c), n)
-    return (int(size) if c > 0 else -int(size)) if is_exact else None
-
-
-def _value_at_power_of_two(terms: Terms, width: int) -> int:
-    """Evaluate at 2^width, after dividing by the lowest power. Neighbours are joined in pairs."""
-    values = [terms.get(k, 0) for k in range(min(terms), max(terms) + 1)]
-    while len(values) > 1:
-        values = [a + (b << width) for a, b in zip(values[::2], [*values[1::2], 0])]
-        width *= 2
-    return values[0]
+        return 1 if c == 1 else None
+    size, is_exact = gmpy2.iroot(c, n)
+    return int(size) if is_exact else None
 
 
 def cancel(p: Polynomial, q: Polynomial) -> tuple[Polynomial, Polynomial]:

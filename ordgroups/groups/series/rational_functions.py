@@ -20,13 +20,7 @@ from ordgroups._support.sympy_nodes import check_depth, describe, is_expression
 from ordgroups._support.text import short
 from ordgroups.errors import InputError
 from ordgroups.groups.base import Group
-from ordgroups.groups.components import (
-    ArchimedeanStructure,
-    Components,
-    Cut,
-    LeadingComponent,
-    Path,
-)
+from ordgroups.groups.components import Components, Cut, LeadingComponent, Path
 from ordgroups.groups.elements import Element
 from ordgroups.groups.numbers import QQ, ZZ, integer_at
 from ordgroups.groups.protocol import OrderedAbelianGroup
@@ -179,7 +173,7 @@ class RationalFunctions(Group[RationalFunction]):
             return [((), a)]
         return [((k,), c) for k, c in laurent.terms_below(a._data, _power_at(cut)).items()]
 
-    def _component_groups(self, cut: Cut) -> list[ArchimedeanStructure[Any]]:
+    def _component_groups(self, cut: Cut) -> list[Group[Any]]:
         return [self if cut is None else QQ]
 
     def _small_elements(self, near: Path) -> list[RationalFunction]:

@@ -11,15 +11,14 @@ from operator import itemgetter
 from typing import Any, NamedTuple
 
 from ordgroups._linear import relations as linear
-from ordgroups._reals import Real, Scalar, SparseVectors, coordinates, to_real
-from ordgroups._support.gmp import mpq
+from ordgroups._reals import Scalar
 from ordgroups._support.squaring import multiple
 from ordgroups._support.text import short
 from ordgroups.errors import UndecidedError
 from ordgroups.groups.base import Group
-from ordgroups.groups.components import Cut, LeadingComponent, Path, components, leading_component
-from ordgroups.groups.elements import Element
-from ordgroups.groups.protocol import E, OrderedAbelianGroup
+from ordgroups.groups.components import Cut, LeadingComponent, Path, component_coordinates
+from ordgroups.groups.protocol import E
+from ordgroups.groups.structure import components, leading_component, rational_vectors
 
 
 class ClassGenerators(NamedTuple):
@@ -141,40 +140,3 @@ def needs_independence(question: str) -> UndecidedError:
         f"{question} hangs on a linear independence that no known theorem gives, whatever the "
         "budget. Use numbers such as radicals and logarithms of integers."
     )
-
-
-def rational_vectors(
-    group: OrderedAbelianGroup[E], elements: Sequence[E], cut: Cut = None
-) -> tuple[SparseVectors, bool]:
-    """Write elements as rational vectors, and say whether their basis is proved independent.
-
-    A linear relation among the vectors always holds among the elements, above the cut. The converse
-    needs the independence. Each key is a pair, which starts with the rank of its path.
-    """
-    paths: list[Path] = []  # A list, because an index may be unhashable.
-    columns: list[dict[int, object]] = []
-    for k, a in enumerate(elements):
-        for path, x in components(group, a, cut, ordered=False):
-            if path not in paths:
-                paths.append(path)
-                columns.append({})
-            columns[paths.index(path)][k] = x
-    vectors: SparseVectors = [{} for _ in elements]
-    independent = True
-    with suppress(TypeError):  # The indices of two series need not be comparable.
-        columns = [columns[k] for k in sorted(range(len(paths)), key=paths.__getitem__)]
-    for place, column in enumerate(columns):
-        found, proved = component_coordinates(list(column.values()))
-        independent = independent and proved
-        for k, vector in zip(column, found):
-            vectors[k].update({(place, key): q for key, q in vector.items()})
-    return vectors, independent
-
-
-def component_coordinates(values: list[Any]) -> tuple[SparseVectors, bool]:
-    """Do as `rational_vectors` does, for the values that some elements have at one path."""
-    if isinstance(values[0], Element):
-        return values[0].group._rational_coordinates(values), True
-    if any(isinstance(x, Real) for x in values):
-        return coordinates(list(map(to_real, values)))
-    return [{0: mpq(x)} for x in values], True

@@ -18,35 +18,36 @@ from ordgroups._support.text import short
 from ordgroups._support.three_valued import all_hold, holds_for_all, provably_equal
 from ordgroups.errors import InputError, UndecidedError
 from ordgroups.groups.base import Group, ambient
-from ordgroups.groups.components import (
-    Cut,
-    Path,
+from ordgroups.groups.components import Cut, Path
+from ordgroups.groups.numbers import QQ, ZZ
+from ordgroups.groups.protocol import E, OrderedAbelianGroup
+from ordgroups.groups.structure import (
+    DerivedGroup,
     components,
     count_classes,
     leading_component,
     small_positive_elements,
 )
-from ordgroups.groups.numbers import QQ, ZZ
-from ordgroups.groups.protocol import E, OrderedAbelianGroup
+from ordgroups.groups.subgroups.quotient import Quotient, not_a_subgroup, not_convex
 
 
-class SubgroupBase(Group[E]):
+class SubgroupBase(DerivedGroup[E]):
     """A group whose elements are some of those of its parent."""
 
-    _parent: OrderedAbelianGroup[E]
+    _inner: OrderedAbelianGroup[E]
 
     @property
     def parent(self) -> OrderedAbelianGroup[E]:
         """The group that this one lies in."""
-        return self._parent
+        return self._inner
 
     @property
     def zero(self) -> E:
         """The neutral element."""
-        return self._parent.zero
+        return self._inner.zero
 
     def _ambient(self) -> OrderedAbelianGroup[E]:
-        return ambient(self._parent)
+        return ambient(self._inner)
 
     @abstractmethod
     def _includes(self, other: OrderedAbelianGroup[E]) -> bool:
@@ -68,13 +69,28 @@ class SubgroupBase(Group[E]):
     def _sum(self, other: SubgroupBase[E]) -> SubgroupBase[E]:
         """Add a subgroup of the same ambient group."""
 
+    @abstractmethod
+    def _is_convex_in(self, G: OrderedAbelianGroup[E], top: E) -> bool:
+        """Say whether we hold all of G from the class of `top` down, which is our greatest."""
+
+    def _cut_in(self, G: OrderedAbelianGroup[E]) -> Cut:
+        """Return the cut of G that drops exactly this subgroup, or raise `InputError`."""
+        if ambient(self) != ambient(G) or not includes(G, self):
+            raise not_a_subgroup(G, self)
+        top = max((max(a, -a) for a in self._dominant_elements()), default=self.zero)
+        if (found := leading_component(G, top)) is None:
+            return None
+        if not self._is_convex_in(G, top):
+            raise not_convex(G, self)
+        return found.path
+
     def _has_same_elements(self, other: OrderedAbelianGroup[E]) -> bool:
         """Decide equality with a group of the same ambient group, by inclusion both ways."""
         return all_hold(lambda: includes(other, self), lambda: includes(self, other))
 
     def _common_parent(self, other: SubgroupBase[E]) -> OrderedAbelianGroup[E]:
         """Return the parent of both subgroups, or their ambient group if they name two."""
-        return self._parent if provably_equal(self._parent, other._parent) else ambient(self)
+        return self._inner if provably_equal(self._inner, other._inner) else ambient(self)
 
     def _is_operand(self, other: object) -> bool:
         """Say whether `other` is a group at all, and refuse one that lies elsewhere."""
@@ -174,7 +190,7 @@ class SubgroupBase(Group[E]):
         return self.__add__(other)
 
     def __truediv__(self, other: Any) -> Any:
-        return _quotient(self, other) if _is_group(other) else NotImplemented
+        return Quotient(self, other) if _is_group(other) else NotImplemented
 
     def __rtruediv__(self, other: Any) -> Any:
         """Return `Quotient(other, self)`.
@@ -184,13 +200,7 @@ class SubgroupBase(Group[E]):
         >>> (G / ConvexSubgroup(G, (0, 1)))((3, 9))
         [(3, 0)]
         """
-        return _quotient(other, self) if _is_group(other) else NotImplemented
-
-
-def _quotient(G: OrderedAbelianGroup[Any], H: OrderedAbelianGroup[Any]) -> Group[Any]:
-    from ordgroups.groups.subgroups.quotient import Quotient
-
-    return Quotient(G, H)
+        return Quotient(other, self) if _is_group(other) else NotImplemented
 
 
 def _is_group(value: object) -> bool:

@@ -3,38 +3,29 @@
 from __future__ import annotations
 
 import operator
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
 from ordgroups._display import latex
-from ordgroups._reals import Scalar
 from ordgroups._support.text import short
 from ordgroups._support.three_valued import provably_equal
 from ordgroups.errors import InputError
-from ordgroups.groups.base import Group
-from ordgroups.groups.components import (
-    ArchimedeanStructure,
-    Components,
-    Cut,
-    LeadingComponent,
-    Path,
-    coarser_cut,
-    coefficient_generators,
-    component_groups,
-    components,
-    count_classes,
-    divide_exactly,
-    leading_component,
-    small_positive_elements,
-    truncate,
-)
+from ordgroups.groups.base import ambient
+from ordgroups.groups.components import Cut, coarser_cut
 from ordgroups.groups.conversion import convert, require_group
 from ordgroups.groups.elements import Element
 from ordgroups.groups.protocol import GroupElement, OrderedAbelianGroup
 from ordgroups.groups.source_text import source
 from ordgroups.groups.strategy_kit import ElementStrategy, StrategyKit
-from ordgroups.groups.subgroups.convex import convex_subgroup_cut
-from ordgroups.groups.subgroups.operations import vanishes_above
+from ordgroups.groups.structure import (
+    DerivedGroup,
+    components,
+    small_positive_elements,
+    truncate,
+)
+
+_CURE = "Use ConvexSubgroup(G, a), with the largest element a that is to become zero."
 
 
 class QuotientElement(Element[GroupElement]):
@@ -91,7 +82,7 @@ class QuotientElement(Element[GroupElement]):
         return f"[{short(self.value)}]"
 
 
-class Quotient(Group[QuotientElement]):
+class Quotient(DerivedGroup[QuotientElement]):
     """`G` modulo a convex subgroup `H`, in the induced order. Calling it projects an element.
 
     `G / H` is short for `Quotient(G, H)`. Its elements are of the class `QuotientElement`.
@@ -115,13 +106,13 @@ class Quotient(Group[QuotientElement]):
     ) -> None:
         self._build_on(G)
         require_group(H, "H, for which ConvexSubgroup(G, a) will do,")
-        self._parent, self._subgroup, self._cut = G, H, convex_subgroup_cut(G, H)
+        self._inner, self._subgroup, self._cut = G, H, _cut_of(H, G)
         self._zero = QuotientElement(self, G.zero)
 
     @property
     def parent(self) -> OrderedAbelianGroup[Any]:
         """The group that is divided."""
-        return self._parent
+        return self._inner
 
     @property
     def subgroup(self) -> OrderedAbelianGroup[Any]:
@@ -138,68 +129,68 @@ class Quotient(Group[QuotientElement]):
             if provably_equal(value.group, self):
                 return value
             other = value.group
-            if isinstance(other, Quotient) and provably_equal(other._parent, self._parent):
+            if isinstance(other, Quotient) and provably_equal(other._inner, self._inner):
                 if coarser_cut(self._cut, other._cut) != self._cut:
                     raise InputError(
                         f"{short(value)} has lost what {self} keeps. Project the original element."
                     )
                 value = value._data
-        return QuotientElement(self, self._representative(convert(self._parent, value)))
+        return self._outward(convert(self._inner, value))
 
     def _representative(self, a: GroupElement) -> GroupElement:
         """Return a simple member of the coset of `a`. For the subgroup itself, that is zero."""
-        return truncate(self._parent, a, self._cut)
+        return truncate(self._inner, a, self._cut)
 
-    def _leading_component(self, a: QuotientElement) -> LeadingComponent | None:
-        return leading_component(self._parent, a.value)
+    def _inward(self, a: QuotientElement) -> GroupElement:
+        return a._data
 
-    def _count_classes(self, start: Path, cut: Cut) -> float:
-        return count_classes(self._parent, start, coarser_cut(cut, self._cut))
-
-    def _coefficient_generators(self, path: Path) -> list[Scalar] | None:
-        return coefficient_generators(self._parent, path)
-
-    def _truncate(self, a: QuotientElement, cut: Path) -> QuotientElement:
-        return QuotientElement(self, truncate(self._parent, a._data, coarser_cut(cut, self._cut)))
-
-    def _divide(self, a: QuotientElement, n: int, cut: Cut) -> QuotientElement | None:
-        part = divide_exactly(self._parent, a._data, n, coarser_cut(cut, self._cut))
-        return None if part is None else QuotientElement(self, part)
-
-    def _components(self, a: QuotientElement, cut: Cut, ordered: bool) -> Components:
-        return components(self._parent, a._data, coarser_cut(cut, self._cut), ordered)
-
-    def _component_groups(self, cut: Cut) -> list[ArchimedeanStructure[Any]]:
-        return component_groups(self._parent, coarser_cut(cut, self._cut))
-
-    def _small_elements(self, near: Path) -> list[QuotientElement]:
-        return [self(x) for x in small_positive_elements(self._parent, near or self._cut or ())]
+    def _outward(self, x: GroupElement) -> QuotientElement:
+        return QuotientElement(self, self._representative(x))
 
     def _strategy(self, kit: StrategyKit) -> ElementStrategy:
         """Add a combination of small elements to the projection of an element of the parent."""
         small = kit.combinations(small_positive_elements(self), self.zero, max_terms=2)
-        projected = kit.elements(self._parent).map(self)
+        projected = kit.elements(self._inner).map(self)
         sums: ElementStrategy = kit.st.builds(operator.add, small, projected)
         return sums
 
     def _arguments(self) -> tuple[object, ...]:
-        return self._parent, self._subgroup
+        return self._inner, self._subgroup
 
     def __eq__(self, other: object) -> bool:
         """Say whether the parents are equal, and the subgroups too."""
         if not isinstance(other, Quotient):
             return NotImplemented
-        return self is other or (self._parent == other._parent and self._has_same_kernel(other))
-
-    def _has_same_kernel(self, other: Quotient) -> bool:
-        """Compare the cuts. The whole group has two: `()`, and the path of its greatest class."""
-        if self._cut == other._cut:
-            return True
-        return () in (self._cut, other._cut) and all(
-            vanishes_above(Q._parent, Q._cut) for Q in (self, other) if Q._cut != ()
-        )
+        if self is other or self._inner != other._inner:
+            return self is other
+        return self._cut == other._cut or self._subgroup == other._subgroup
 
     def __hash__(self) -> int:
         with suppress(TypeError):  # A user's group need have no hash.
-            return hash(self._parent)
+            return hash(self._inner)
         return 0
+
+
+def _cut_of(H: OrderedAbelianGroup[Any], G: OrderedAbelianGroup[Any]) -> Cut:
+    """Return the cut that drops exactly H, or raise `InputError` unless H is convex in G."""
+    cut: Callable[[OrderedAbelianGroup[Any]], Cut] | None = getattr(H, "_cut_in", None)
+    if cut is not None:
+        return cut(G)
+    if provably_equal(H, G):
+        return ()
+    if all(x in G for x in small_positive_elements(H)) and not provably_equal(ambient(G), H):
+        raise not_convex(G, H)
+    raise not_a_subgroup(G, H)
+
+
+def not_a_subgroup(G: object, H: object) -> InputError:
+    """Make the error for a divisor that does not lie in G."""
+    return InputError(f"{short(H)} is no subgroup of {short(G)}. {_CURE}")
+
+
+def not_convex(G: object, H: object) -> InputError:
+    """Make the error for a subgroup by which G cannot be divided."""
+    return InputError(
+        f"{short(H)} is not convex in {short(G)}: it leaves out an element that lies between zero "
+        f"and one of its own, so the cosets have no order. {_CURE}"
+    )

@@ -15,33 +15,26 @@ from ordgroups._support.text import short
 from ordgroups._support.three_valued import all_hold, holds_for_all
 from ordgroups.errors import InputError, UndecidedError
 from ordgroups.groups.base import Group, ambient
-from ordgroups.groups.components import (
-    ArchimedeanStructure,
-    Components,
-    Cut,
-    LeadingComponent,
-    coefficient_generators,
-    component_groups,
-    components,
-    count_classes,
-    divide_exactly,
-    leading_component,
-    small_positive_elements,
-)
+from ordgroups.groups.components import Cut, Path
 from ordgroups.groups.conversion import convert, convert_at
 from ordgroups.groups.numbers import QQ, RR
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.groups.strategy_kit import ElementStrategy, StrategyKit
-from ordgroups.groups.subgroups.finitely_generated import (
-    FinitelyGenerated,
-    needs_independence,
+from ordgroups.groups.structure import (
+    coefficient_generators,
+    component_groups,
+    count_classes,
+    divide_exactly,
+    leading_component,
     rational_vectors,
+    small_positive_elements,
 )
+from ordgroups.groups.subgroups.finitely_generated import FinitelyGenerated, needs_independence
 from ordgroups.groups.subgroups.lattice import WeightOrderedVectors
 from ordgroups.groups.subgroups.operations import SubgroupBase, has_rational_coordinates, includes
 
 
-class Subgroup(SubgroupBase[E], FinitelyGenerated[E]):
+class Subgroup(FinitelyGenerated[E], SubgroupBase[E]):
     """The integer combinations of `generators` in `G`. Its elements are those of `G` itself.
 
     Subgroups of one group have `==` for the same elements, `<=` and `<` for inclusion, `&` for the
@@ -69,7 +62,7 @@ class Subgroup(SubgroupBase[E], FinitelyGenerated[E]):
         self._build_on(G)
         for part in component_groups(G):
             part._check_subgroups()
-        self._parent = G
+        self._inner = G
         self._generators = tuple(
             convert_at(G, x, f"Generator {k}")
             for k, x in enumerate(as_items(generators, "a list of generators"))
@@ -107,7 +100,7 @@ class Subgroup(SubgroupBase[E], FinitelyGenerated[E]):
 
     def __call__(self, value: object) -> E:
         a: E = convert(ambient(self), value)
-        (target, *generators), independent = rational_vectors(self._parent, [a, *self._generators])
+        (target, *generators), independent = rational_vectors(self._inner, [a, *self._generators])
         combination = relations.is_integer_combination(target, generators)
         if combination or (not independent and self._is_multiple(a)):
             return a
@@ -195,6 +188,13 @@ class Subgroup(SubgroupBase[E], FinitelyGenerated[E]):
             lambda x: generate_all(x.coefficients, coefficient_generators(whole, x.path)), inside
         )
 
+    def _is_convex_in(self, G: OrderedAbelianGroup[E], top: E) -> bool:
+        # An equal lattice may scale the coefficients otherwise, so the chain is found in G.
+        chain = Subgroup(G, self._generators)._convex_chain[0]
+        return count_classes(G, chain[0].path) == len(chain) and all(
+            generate_all(x.coefficients, coefficient_generators(G, x.path)) for x in chain
+        )
+
     def _intersection(self, other: SubgroupBase[E]) -> SubgroupBase[E]:
         """Take our side of each integer relation between our generators and the other's."""
         if not isinstance(other, Subgroup):
@@ -229,20 +229,14 @@ class Subgroup(SubgroupBase[E], FinitelyGenerated[E]):
     def _generating_set(self) -> Sequence[E]:
         return self._generators
 
-    def _leading_component(self, a: E) -> LeadingComponent | None:
-        return leading_component(self._parent, a)
+    def _truncate(self, a: E, cut: Path) -> E:
+        return Group._truncate(self, a, cut)  # The parent's truncation need not be one of ours.
 
     def _divide(self, a: E, n: int, cut: Cut) -> E | None:
         if cut is not None:
             return super()._divide(a, n, cut)
         part = divide_exactly(ambient(self), a, n)
         return part if part is not None and part in self else None
-
-    def _components(self, a: E, cut: Cut, ordered: bool) -> Components:
-        return components(self._parent, a, cut, ordered)
-
-    def _component_groups(self, cut: Cut) -> list[ArchimedeanStructure[Any]]:
-        return component_groups(self._parent, cut)
 
     def _strategy(self, kit: StrategyKit) -> ElementStrategy:
         return kit.combinations(self._generators, self.zero)
@@ -252,7 +246,7 @@ class Subgroup(SubgroupBase[E], FinitelyGenerated[E]):
         return [Subgroup(QQ, ["1/2", "1/3"])]
 
     def _arguments(self) -> tuple[object, ...]:
-        return self._parent, self._generators
+        return self._inner, self._generators
 
 
 def generate_all(reals: list[Scalar], needed: list[Scalar] | None) -> bool:

@@ -13,10 +13,11 @@ from ordgroups._support.text import short
 from ordgroups.errors import InputError
 from ordgroups.groups.base import Group
 from ordgroups.groups.coercion import common_group, infer_group, is_real, parse_entry
-from ordgroups.groups.components import Path, count_classes, leading_component
+from ordgroups.groups.components import Path
 from ordgroups.groups.conversion import convert, require_group
 from ordgroups.groups.numbers import QQ
 from ordgroups.groups.protocol import GroupElement, OrderedAbelianGroup
+from ordgroups.groups.structure import count_classes, leading_component
 
 AnyGroup = OrderedAbelianGroup[GroupElement]
 

@@ -10,12 +10,12 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
-from ordgroups.groups.components import component_groups, components
 from ordgroups.groups.conversion import convert, require_group
 from ordgroups.groups.numbers import RR
 from ordgroups.groups.protocol import GroupElement, OrderedAbelianGroup
 from ordgroups.groups.series.hahn import Hahn
-from ordgroups.groups.series.hahn_element import HahnElement
+from ordgroups.groups.series.hahn_series import HahnElement
+from ordgroups.groups.structure import component_groups, components
 
 _TARGET = Hahn(RR)
 

@@ -1,4 +1,4 @@
-"""Lattices, subgroups, rational functions, Levi's theorem and Hahn's embedding."""
+"""Hahn's embedding, on drawn elements and on small ones from every class."""
 
 from itertools import combinations
 
@@ -10,7 +10,7 @@ from ordgroups import (
     Hahn,
     hahn_embedding,
 )
-from ordgroups.groups.components import small_positive_elements
+from ordgroups.groups.structure import small_positive_elements
 from ordgroups.testing import elements
 from tests.zoo import EMBEDDABLE
 

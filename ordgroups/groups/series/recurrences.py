@@ -18,18 +18,20 @@ from contextlib import suppress
 from heapq import heappop, heappush
 from typing import Any
 
+from ordgroups._reals import Real, coefficients
 from ordgroups._support import limits
 from ordgroups._support.gmp import mpq
 from ordgroups.errors import InputError
-from ordgroups.groups.components import leading_component
 from ordgroups.groups.elements import Element
-from ordgroups.groups.series.series import Pairs
-from ordgroups.groups.series.series_ring import cost_in_bits, times
+from ordgroups.groups.series.terms import Pairs, times
+from ordgroups.groups.structure import leading_component
 
 _BITS_PER_STEP = 512  # A product of coefficients counts as one more step for each so many bits.
 # A product in an expansion counts as so many steps if its index is not rational. An exact result
-# has passed the tests modulo primes, and so very likely exists and is worth the wait.
+# has a last index, which ends a hopeless search, so it is given the longer time.
 _SLOW_INDEX_STEPS = 20
+_TERM_BITS = 2**11  # What a term inside a coefficient costs, as the length of a rational.
+_MONOMIAL_BITS = 2**16  # The same for each monomial, such as π·√2, after the first of a real.
 
 
 class TooLong(Exception):
@@ -68,7 +70,7 @@ class _Products:
         self._cost = (
             _SLOW_INDEX_STEPS if is_expansion and not isinstance(shifts[-1], int | mpq) else 1
         )
-        self._cost += max(cost_in_bits(c) for _, c in fixed) // _BITS_PER_STEP
+        self._cost += max(_cost_in_bits(c) for _, c in fixed) // _BITS_PER_STEP
         # The gap lemma says something only at the last index, and before a jump.
         self._cuts = [
             j
@@ -82,10 +84,10 @@ class _Products:
             heappush(self._heap, _Product(index + self._shifts[j], j, len(self._indices)))
         self._idle = []
         self._indices.append(index)
-        cost = self._cost + cost_in_bits(coefficient) // _BITS_PER_STEP
+        cost = self._cost + _cost_in_bits(coefficient) // _BITS_PER_STEP
         self._steps += cost * (len(self._shifts) - 1)
         if len(self._indices) > limits.SERIES_TERMS:
-            raise too_many_terms()
+            raise _too_many_terms()
         if self._steps > limits.SERIES_STEPS:
             raise TooLong(f"more than the limit of {limits.SERIES_STEPS:,} steps of arithmetic")
 
@@ -130,10 +132,22 @@ class _Products:
                     raise Endless
                 too_many = True
         if too_many:
-            raise too_many_terms()
+            raise _too_many_terms()
 
 
-def too_many_terms() -> TooLong:
+def _cost_in_bits(c: Any) -> int:
+    """Return the length of a rational that is about as slow to compute with as this coefficient."""
+    if isinstance(c, int | mpq):
+        return int(c.numerator.bit_length() + c.denominator.bit_length())
+    if isinstance(c, Real):
+        parts = coefficients(c).values()
+        return sum(map(_cost_in_bits, parts)) + _MONOMIAL_BITS * (len(parts) - 1) + _TERM_BITS
+    if hasattr(c, "items"):  # It is a series itself.
+        return sum(_TERM_BITS + _cost_in_bits(x) for _, x in c.items())
+    return sum(_TERM_BITS + int(x.bit_length()) for side in c._data for x in side.coeffs())
+
+
+def _too_many_terms() -> TooLong:
     """Make the error for a result that is sure to pass the limit on terms."""
     return TooLong(f"more than the limit of {limits.SERIES_TERMS:,} terms")
 

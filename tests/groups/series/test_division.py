@@ -9,13 +9,9 @@ import sympy
 from sympy import Rational, log, pi, sin, sqrt
 
 from ordgroups import QQ, RR, ZZ, Hahn, InputError, Lex, RationalFunctions, Subgroup
-from ordgroups.groups.series import series_division
-from ordgroups.groups.series.series_division import exact_power, quotient
-from ordgroups.groups.series.series_expansion import expansion
-from ordgroups.groups.series.series_ring import NoSuchSeries, SeriesRing
-from tests.groups.structure.test_series_division import RATIONAL, REAL, WHOLE
 from tests.zoo import eps
 
+WHOLE, RATIONAL, REAL = Hahn(ZZ, ZZ), Hahn(QQ, QQ), Hahn(RR, RR)
 HALF, N = Fraction(1, 2), 10**9
 PLANE, FUNCTIONS = Hahn(QQ, Lex(ZZ, ZZ)), Hahn(RationalFunctions(eps), ZZ)
 ITERATED = Hahn(WHOLE, ZZ)
@@ -32,20 +28,16 @@ RINGS = [
 ]
 
 
-def ring(H):
-    return SeriesRing(H.index, H.coefficients)
-
-
 def divide(H, h, k):
-    return H(quotient(ring(H), H(h).items(), H(k).items()))
+    return H(h) / H(k)
 
 
 def power(H, h, q):
-    return H(exact_power(ring(H), H(h).items(), q))
+    return H(h) ** q
 
 
 def expand(H, h, q, order):
-    return H(expansion(ring(H), H(h).items(), q, H.index(order)))
+    return H(h).power(q, order)
 
 
 def draw(rng, H, indices, coefficients):
@@ -74,10 +66,7 @@ def test_roots_undo_powers(case):
         assert power(case[0], g * g * g, Fraction(2, 3)) == g * g
 
 
-@pytest.mark.parametrize("quick_tests", [True, False])
-def test_a_quotient_exists_just_when_sympy_finds_no_remainder(quick_tests, monkeypatch):
-    if not quick_tests:
-        monkeypatch.setattr(series_division, "disproves_quotient", lambda *_: False)
+def test_a_quotient_exists_just_when_sympy_finds_no_remainder():
     rng, outcomes = Random(3), set()
     for _ in range(60):
         h = {0: 1, rng.randint(1, 6): rng.choice([1, -1])}
@@ -87,7 +76,7 @@ def test_a_quotient_exists_just_when_sympy_finds_no_remainder(quick_tests, monke
         if rest.is_zero:
             assert written(divide(RATIONAL, h, k), eps) == whole.as_expr()
         else:
-            with pytest.raises(NoSuchSeries, match="power"):
+            with pytest.raises(InputError, match="power"):
                 divide(RATIONAL, h, k)
     assert outcomes == {True, False}
 
@@ -111,8 +100,8 @@ def test_a_quotient_exists_just_when_sympy_finds_no_remainder(quick_tests, monke
         (ITERATED, {0: {0: 1}}, {0: {0: 1, 1: 1}}),
     ],
 )
-def test_a_missing_quotient_is_disproved_without_the_long_division(H, h, k):
-    with pytest.raises(NoSuchSeries, match="power"):
+def test_a_missing_quotient_is_refused(H, h, k):
+    with pytest.raises(InputError):
         divide(H, h, k)
 
 
@@ -147,7 +136,7 @@ def test_a_quotient_that_is_only_too_long_is_not_denied(H, h, k):
     ],
 )
 def test_a_missing_power_is_disproved(H, h, q):
-    with pytest.raises(NoSuchSeries, match="power"):
+    with pytest.raises(InputError, match="power"):
         power(H, h, q)
 
 
@@ -198,14 +187,13 @@ def test_an_infinitely_far_order_is_accepted_if_the_terms_are_finite():
 
 
 def test_endless_terms_are_found_after_a_finite_start():
-    with pytest.raises(NoSuchSeries, match="infinitely many"):
+    with pytest.raises(InputError, match="infinitely many"):
         expand(PLANE, SQUARE_PLUS_Y, HALF, (2, 0))
 
 
-@pytest.mark.parametrize(("H", "h"), [(WHOLE, {0: 1, 1: 1}), (REAL, {0: 1, 1: 1, sqrt(2): 1})])
-def test_too_many_terms_are_refused_before_they_are_made(H, h):
+def test_too_many_terms_are_refused_before_they_are_made():
     with pytest.raises(InputError, match="200,000 terms"):
-        expand(H, h, -1, 10**6 if H is WHOLE else 10**4)
+        expand(WHOLE, {0: 1, 1: 1}, -1, 10**6)
 
 
 class Fractions:

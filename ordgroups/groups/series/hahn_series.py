@@ -15,9 +15,10 @@ from ordgroups._support.sympy_nodes import is_expression
 from ordgroups._support.text import short
 from ordgroups.errors import InputError
 from ordgroups.groups.elements import Element
-from ordgroups.groups.series import hahn_products as products
-from ordgroups.groups.series.hahn_sympy import has_expression, to_sympy
-from ordgroups.groups.series.hahn_terms import (
+from ordgroups.groups.series import division
+from ordgroups.groups.series.ring import SeriesRing
+from ordgroups.groups.series.sympy_forms import has_expression, to_sympy
+from ordgroups.groups.series.terms import (
     SeriesTerms,
     collect_terms,
     precedes,
@@ -29,7 +30,7 @@ from ordgroups.groups.source_text import source
 
 def _takes_over_from_sympy(h: HahnElement, left: sympy.Expr, _: str) -> bool:
     """Say whether we work out an operator with sympy on its left: unless it has other symbols."""
-    return not has_expression(h) or h._group._knows_symbols_of(left)
+    return not has_expression(h) or h._ring.knows_symbols_of(left)
 
 
 class HahnElement(Element[SeriesTerms]):
@@ -82,7 +83,7 @@ class HahnElement(Element[SeriesTerms]):
         >>> Hahn(ZZ)([5, 0, 7]).standard_part
         5
         """
-        value = self.coefficient(origin := self._group._origin)
+        value = self.coefficient(origin := self._ring.origin)
         if self._data and self.leading_index < origin:
             raise InputError(
                 f"{short(self)} is infinite, so it has no standard part. For its constant term, "
@@ -97,7 +98,7 @@ class HahnElement(Element[SeriesTerms]):
             index: The index of the term. In a series in ε, it is the exponent of ε.
         """
         group, given = self._group, index
-        index, zero = group._convert_index(index), group.coefficients.zero
+        index, zero = self._ring.read_index(index), group.coefficients.zero
         for i, c in self._data:
             if i == index or same_number(i, index):
                 return c
@@ -123,7 +124,7 @@ class HahnElement(Element[SeriesTerms]):
         """
         if (end := as_nonfinite_float(order)) in (math.inf, -math.inf):
             return self if end == math.inf else self._with(())
-        bound = products.read_order(self._group, self._data, order)
+        bound = self._ring.read_order(self._data, order)
         return self._with(terms_below(self._data, bound))
 
     def power(self, q: object, order: object) -> HahnElement:
@@ -145,8 +146,13 @@ class HahnElement(Element[SeriesTerms]):
         (1 + ε + ε^2, 1 + 1/2·ε - 1/8·ε^2)
         """
         if as_nonfinite_float(order) == math.inf:
-            return self._with(products.power(self._group, self._data, q))
-        return self._with(products.power_below(self._group, self._data, q, order))
+            return self._with(division.power(self._ring, self._data, q))
+        return self._with(division.power_below(self._ring, self._data, q, order))
+
+    @property
+    def _ring(self) -> SeriesRing:
+        ring: SeriesRing = self._group._ring
+        return ring
 
     def _with(self, terms: SeriesTerms) -> HahnElement:
         return HahnElement(self._group, terms)
@@ -165,7 +171,7 @@ class HahnElement(Element[SeriesTerms]):
             return None
         if is_real_number(other):
             x = to_scalar(other)
-            return self._with(((group._origin, x),) if x else ())
+            return self._with(((self._ring.origin, x),) if x else ())
         return group(other) if group._mixes_with(other) else None
 
     def _operands(self, other: Any) -> tuple[HahnElement, HahnElement] | None:
@@ -213,23 +219,23 @@ class HahnElement(Element[SeriesTerms]):
     def __mul__(self, other: object) -> HahnElement:
         group = self._group
         if isinstance(other, numbers.Integral):
-            return self._with(products.times_integer(group, self._data, int(other)))
+            return self._with(self._ring.times_integer(self._data, int(other)))
         if group._is_constant(other):
-            return self._with(products.times_constant(group, self._data, other))
+            return self._with(self._ring.times_constant(self._data, other))
         if (pair := self._operands(other)) is None:
             return super().__mul__(other)
         a, b = pair
-        return a._with(products.product(a._group, a._data, b._data))
+        return a._with(a._ring.product(a._data, b._data))
 
     __rmul__ = __mul__
 
     def __truediv__(self, other: object) -> HahnElement:
         if self._group._is_constant(other):
-            return self._with(products.over_constant(self._group, self._data, other))
+            return self._with(self._ring.over_constant(self._data, other))
         if is_real_number(other) or (pair := self._operands(other)) is None:
             return super().__truediv__(other)
         a, b = pair
-        return a._with(products.divide(a._group, a._data, b._data))
+        return a._with(division.divide(a._ring, a._data, b._data))
 
     def __rtruediv__(self, other: object) -> HahnElement:
         pair = self._operands(other)
@@ -238,7 +244,7 @@ class HahnElement(Element[SeriesTerms]):
     def __pow__(self, exponent: object) -> HahnElement:
         if not is_real_number(exponent):
             return NotImplemented
-        return self._with(products.power(self._group, self._data, exponent))
+        return self._with(division.power(self._ring, self._data, exponent))
 
     def __eq__(self, other: object) -> bool:
         group = self._group
@@ -266,7 +272,7 @@ class HahnElement(Element[SeriesTerms]):
 
     def _as_constant(self) -> Any:
         """Return the only coefficient of a constant series, and `None` for any other series."""
-        is_constant = all(i == self._group._origin for i, _ in self._data[:2])
+        is_constant = all(i == self._ring.origin for i, _ in self._data[:2])
         return self.leading_coefficient if is_constant else None
 
     def _plus(self, other: SeriesTerms) -> SeriesTerms:
@@ -294,10 +300,10 @@ class HahnElement(Element[SeriesTerms]):
 
     def _powers(self) -> list[display.Term]:
         """List the terms for display, with `None` for the index of the constant term."""
-        return [(None if i == self._group._origin else i, c) for i, c in self._data]
+        return [(None if i == self._ring.origin else i, c) for i, c in self._data]
 
     def _typeset_(self) -> str:
-        name, *inner = self._group._names
+        name, *inner = self._ring.names
         # Among the coefficients, eps is typeset as ε is.
         return display.as_latex(self._powers(), "ε₂" if name == "ε" and "eps" in inner else name)
 
@@ -305,5 +311,5 @@ class HahnElement(Element[SeriesTerms]):
         group = self._group
         indices_add = group.index is not None or all(is_real_number(i) for i, _ in self._data)
         if group._is_number_ring and indices_add:
-            return display.as_text(self._powers(), group._names[0])
+            return display.as_text(self._powers(), self._ring.names[0])
         return display.as_dict(self._data)

@@ -135,7 +135,7 @@ class _Reader:
         if isinstance(node, sympy.Order):
             raise InputError(f"{describe(node)} is not exact. Drop it with .removeO().")
         if isinstance(node, sympy.Symbol):
-            if node.name not in self._group._names[1:]:
+            if node.name not in self._group._ring.names[1:]:
                 raise InputError(
                     f"The symbol {node} is not the group's own. Use the group's .symbol, or pass "
                     "yours to Hahn as symbol=."

@@ -1,4 +1,4 @@
-"""Products and powers of Hahn series, as lists of (index, coefficient) with exact indices."""
+"""A Hahn series as a list of terms (index, coefficient): collecting, products and powers."""
 
 from __future__ import annotations
 
@@ -12,18 +12,73 @@ from typing import Any
 import gmpy2
 
 from ordgroups._inputs.operands import is_number
-from ordgroups._reals import Real, Scalar, to_scalar
+from ordgroups._reals import Real, Scalar, is_real_number, to_scalar
 from ordgroups._support import limits
 from ordgroups._support.gmp import mpq
-from ordgroups._support.squaring import whole_power
+from ordgroups._support.squaring import multiple, whole_power
 from ordgroups._support.sympy_nodes import is_expression
 from ordgroups._support.text import short
 from ordgroups.errors import InputError
 from ordgroups.groups.elements import Element
+from ordgroups.groups.numbers import QQ
+from ordgroups.groups.protocol import GroupElement
 from ordgroups.groups.series import polynomials
 from ordgroups.groups.series.polynomials import Polynomial
 
-Pairs = Sequence[tuple[Any, Any]]  # The terms (index, coefficient) of a series.
+# Pairs (index, coefficient) by ascending index, with no zero coefficient.
+SeriesTerms = tuple[tuple[Any, Any], ...]
+Pairs = Sequence[tuple[Any, Any]]  # Such pairs in the middle of a calculation.
+
+
+def precedes(i: GroupElement, j: GroupElement) -> bool:
+    """Say whether i < j for two distinct indices, or raise `TypeError` if neither comes first.
+
+    Sets and NaN compare without an error, and yet are in no linear order.
+    """
+    if i < j:
+        return True
+    if j < i:
+        return False
+    raise TypeError(f"the indices {short(i)} and {short(j)} are not comparable")
+
+
+def collect_terms(pairs: Pairs, zero: object) -> SeriesTerms:
+    """Sort by index, add up equal indices, and drop zeros."""
+    merged: list[tuple[Any, Any]] = []
+    for index, coefficient in sorted(pairs, key=itemgetter(0)):
+        if merged and merged[-1][0] == index:
+            merged[-1] = (merged[-1][0], merged[-1][1] + coefficient)
+        elif not merged or precedes(merged[-1][0], index):
+            merged.append((index, coefficient))
+        else:
+            raise TypeError(f"the order of the indices is not linear at {short(index)}")
+    return tuple((index, x) for index, x in merged if x != zero)
+
+
+def same_number(i: object, j: object) -> bool:
+    """Say whether two indices are one rational number, as 0.1 and 1/10 are."""
+    return is_number(i) and is_number(j) and i in QQ and j in QQ and QQ(i) == QQ(j)
+
+
+def has_order(index: Any) -> bool:
+    """Say whether a value can be an index: it is at most itself, unlike NaN, and is no list."""
+    try:
+        return bool(index <= index) and not isinstance(index, list)
+    except (TypeError, ArithmeticError):
+        return False
+
+
+def terms_below(terms: SeriesTerms, bound: Any) -> SeriesTerms:
+    """Keep the terms whose index is below a bound. A float index counts as its decimal."""
+    try:
+        indices = [to_scalar(i) if is_real_number(i) else i for i, _ in terms]
+        if not has_order(bound):
+            raise TypeError("it has no place in an order")
+        return tuple(term for i, term in zip(indices, terms) if i != bound and precedes(i, bound))
+    except TypeError as error:
+        raise InputError(
+            f"The order {short(bound)} is no index: {error}. Pass one of the indices' kind."
+        ) from error
 
 
 def exact_index(index: object) -> Any:
@@ -71,14 +126,6 @@ def products(first: Pairs, second: Pairs) -> Pairs:
     return [(i + j, a * b) for i, a in first for j, b in second]
 
 
-def collect(pairs: Pairs) -> Pairs:
-    """Sort terms by index, add up those with equal indices, and drop the zeros."""
-    sums: list[tuple[Any, Any]] = []
-    for i, c in sorted(pairs, key=itemgetter(0)):
-        sums.append((i, sums.pop()[1] + c) if sums and sums[-1][0] == i else (i, c))
-    return [(i, c) for i, c in sums if c != 0]
-
-
 def positive_power(pairs: Pairs, n: int) -> Pairs:
     """Raise a series of two or more terms to the power n ≥ 1."""
     if n == 1:
@@ -86,7 +133,7 @@ def positive_power(pairs: Pairs, n: int) -> Pairs:
     if dense := dense_power(pairs, n):
         return dense
     check_power(pairs, n)
-    return whole_power(pairs, n, lambda a, b: collect(products(a, b)), one=pairs)  # n is not 0.
+    return whole_power(pairs, n, lambda a, b: collect_terms(products(a, b), 0), one=pairs)
 
 
 def as_polynomials(*series: Pairs) -> tuple[Any, list[tuple[Polynomial, mpq]]] | None:
@@ -185,3 +232,13 @@ def _too_large(need: str) -> InputError:
         f"The series needs {need}, past the limit of {limits.SERIES_PRODUCTS:,}. "
         "Use a lower power, or fewer terms."
     )
+
+
+def times(n: Any, i: Any) -> Any:
+    """Return an integer multiple of an index."""
+    return int(n) * i if type(i) in (int, mpq, Real) else multiple(int(n), i, i - i)
+
+
+def from_origin(pairs: Pairs) -> Pairs:
+    """Shift the terms so that the least index is zero."""
+    return [(i - pairs[0][0], c) for i, c in pairs]

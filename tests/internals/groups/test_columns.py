@@ -1,11 +1,13 @@
 """Elements are written as columns of integers, and built again from them."""
 
+from operator import add, le, neg
+
 import pytest
 
+from ordgroups import CustomGroup
 from ordgroups._support.gmp import mpq
 from ordgroups.groups.columns import (
     MAX_COLUMNS,
-    HasColumns,
     IntegerColumns,
     NotPackable,
     over_one_denominator,
@@ -17,7 +19,7 @@ from ordgroups.groups.columns import (
 
 def test_group_has_no_integer_columns_by_default():
     with pytest.raises(NotPackable):
-        HasColumns()._integer_columns([1])
+        CustomGroup(0, add, neg, le)._integer_columns([1])
 
 
 def test_values_of_the_right_kind_are_all_kept():

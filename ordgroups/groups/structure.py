@@ -1,0 +1,171 @@
+"""Ask any group, a user's too, about its components and its Archimedean classes.
+
+`components.py` explains the terms. Each function here settles the trivial cases, and then calls the
+method of `Group` that has its name. `DerivedGroup` answers them all for a group made from another.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any
+
+from ordgroups._reals import Scalar, SparseVectors
+from ordgroups._support.text import short
+from ordgroups.groups.base import Group
+from ordgroups.groups.components import (
+    Components,
+    Cut,
+    LeadingComponent,
+    Path,
+    coarser_cut,
+    component_coordinates,
+)
+from ordgroups.groups.protocol import E, OrderedAbelianGroup
+
+
+class _UserGroup(Group[E]):
+    """A wrapper that gives a user's group the default answers."""
+
+    def __init__(self, group: OrderedAbelianGroup[E]) -> None:
+        self._group = group
+
+    @property
+    def zero(self) -> E:
+        return self._group.zero
+
+    def __call__(self, value: object) -> E:
+        return self._group(value)
+
+    def __contains__(self, value: object) -> bool:
+        return value in self._group
+
+    def __repr__(self) -> str:
+        return short(self._group)
+
+
+def structure_of(group: OrderedAbelianGroup[E]) -> Group[E]:
+    """Return the object that answers for a group: the group itself, or a wrapper for a user's."""
+    return group if isinstance(group, Group) else _UserGroup(group)
+
+
+def leading_component(group: OrderedAbelianGroup[E], a: E) -> LeadingComponent | None:
+    """Return the first nonzero component of `a`, or `None` for zero."""
+    return structure_of(group)._leading_component(a)
+
+
+def count_classes(group: OrderedAbelianGroup[E], start: Path = (), cut: Cut = None) -> float:
+    """Count the Archimedean classes from the path `start` down to the cut. It may be `math.inf`."""
+    return structure_of(group)._count_classes(start, cut) if cut is None or start < cut else 0
+
+
+def coefficient_generators(group: OrderedAbelianGroup[E], path: Path) -> list[Scalar] | None:
+    """List generators of the leading coefficients at a path, or `None` if no finite list does."""
+    return structure_of(group)._coefficient_generators(path)
+
+
+def truncate(group: OrderedAbelianGroup[E], a: E, cut: Cut) -> E:
+    """Return a simple element that agrees with `a` above the cut. If zero does, it is zero."""
+    if cut is None:
+        return a
+    return structure_of(group)._truncate(a, cut) if cut else group.zero
+
+
+def divide_exactly(group: OrderedAbelianGroup[E], a: E, n: int, cut: Cut = None) -> E | None:
+    """For n ≠ 0, find an x for which n·x agrees with `a` above the cut, or return `None`."""
+    if cut == () or a == group.zero:
+        return group.zero
+    a = -a if n < 0 else a
+    return a if abs(n) == 1 else structure_of(group)._divide(a, abs(n), cut)
+
+
+def components(
+    group: OrderedAbelianGroup[E], a: E, cut: Cut = None, ordered: bool = True
+) -> Components:
+    """List the pairs (path, value) of `a` above the cut. See `Group._components`."""
+    return [] if cut == () or a == group.zero else structure_of(group)._components(a, cut, ordered)
+
+
+def component_groups(group: OrderedAbelianGroup[E], cut: Cut = None) -> list[Group[Any]]:
+    """List the innermost groups that the components above the cut come from, such as `ZZ`."""
+    return [] if cut == () else structure_of(group)._component_groups(cut)
+
+
+def small_positive_elements(group: OrderedAbelianGroup[E], near: Path = ()) -> list[E]:
+    """List a few small positive elements, from classes around the path `near`.
+
+    The list is empty only for a trivial group.
+    """
+    zero = group.zero
+    return [-x if x < zero else x for x in structure_of(group)._small_elements(near) if x != zero]
+
+
+def rational_vectors(
+    group: OrderedAbelianGroup[E], elements: Sequence[E], cut: Cut = None
+) -> tuple[SparseVectors, bool]:
+    """Write elements as rational vectors, and say whether their basis is proved independent.
+
+    A linear relation among the vectors always holds among the elements, above the cut. The converse
+    needs the independence. Each key is a pair, which starts with the rank of its path.
+    """
+    paths: list[Path] = []  # A list, because an index may be unhashable.
+    columns: list[dict[int, object]] = []
+    for k, a in enumerate(elements):
+        for path, x in components(group, a, cut, ordered=False):
+            if path not in paths:
+                paths.append(path)
+                columns.append({})
+            columns[paths.index(path)][k] = x
+    vectors: SparseVectors = [{} for _ in elements]
+    independent = True
+    with suppress(TypeError):  # The indices of two series need not be comparable.
+        columns = [columns[k] for k in sorted(range(len(paths)), key=paths.__getitem__)]
+    for place, column in enumerate(columns):
+        found, proved = component_coordinates(list(column.values()))
+        independent = independent and proved
+        for k, vector in zip(column, found):
+            vectors[k].update({(place, key): q for key, q in vector.items()})
+    return vectors, independent
+
+
+class DerivedGroup(Group[E]):
+    """A group whose components are those of an inner group, as a subgroup's or a quotient's are.
+
+    `_inward` and `_outward` take an element there and back, and keep the order.
+    """
+
+    _inner: OrderedAbelianGroup[Any]
+    _cut: Cut = None  # The components of the inner group from here on are dropped.
+
+    def _inward(self, a: E) -> Any:
+        return a
+
+    def _outward(self, x: Any) -> E:
+        element: E = x
+        return element
+
+    def _leading_component(self, a: E) -> LeadingComponent | None:
+        return leading_component(self._inner, truncate(self._inner, self._inward(a), self._cut))
+
+    def _count_classes(self, start: Path, cut: Cut) -> float:
+        return count_classes(self._inner, start, coarser_cut(cut, self._cut))
+
+    def _coefficient_generators(self, path: Path) -> list[Scalar] | None:
+        return coefficient_generators(self._inner, path)
+
+    def _truncate(self, a: E, cut: Path) -> E:
+        return self._outward(truncate(self._inner, self._inward(a), coarser_cut(cut, self._cut)))
+
+    def _divide(self, a: E, n: int, cut: Cut) -> E | None:
+        part = divide_exactly(self._inner, self._inward(a), n, coarser_cut(cut, self._cut))
+        return None if part is None else self._outward(part)
+
+    def _components(self, a: E, cut: Cut, ordered: bool) -> Components:
+        return components(self._inner, self._inward(a), coarser_cut(cut, self._cut), ordered)
+
+    def _component_groups(self, cut: Cut) -> list[Group[Any]]:
+        return component_groups(self._inner, coarser_cut(cut, self._cut))
+
+    def _small_elements(self, near: Path) -> list[E]:
+        small = small_positive_elements(self._inner, near or self._cut or ())
+        return list(map(self._outward, small))
