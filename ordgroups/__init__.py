@@ -77,9 +77,14 @@ from ordgroups.groups.theory.archimedean_classes import (
     archimedean_rank,
 )
 from ordgroups.groups.theory.hahn_embedding import hahn_embedding
-from ordgroups.matrices.balance import circuit_matrix, has_equal_line_sums, is_sum_symmetric
+from ordgroups.matrices.balance import (
+    circuit_matrix,
+    has_equal_line_sums,
+    is_sum_symmetric,
+    random_equal_line_sum_matrix,
+    random_sum_symmetric_matrix,
+)
 from ordgroups.matrices.matrix import Matrix
-from ordgroups.matrices.random import random_equal_line_sum_matrix, random_sum_symmetric_matrix
 
 _keep_rationals_exact_in_sympy()
 

@@ -1,25 +1,46 @@
-"""List the items of an ordered collection or an iterator, and tell one from a single value."""
+"""List the items of an ordered collection or an iterator, and tell one from a single value.
+
+Where the items are rows with labels of their own, as Series are, `align_rows` lines them up.
+"""
 
 from __future__ import annotations
 
 import itertools
 import numbers
 import operator
-from collections.abc import Iterable, Mapping, Set, Sized
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set, Sized
 from itertools import chain
 from typing import TypeVar
 
-from ordgroups._inputs.arrays import array_values, is_sparse, is_sympy_matrix, to_array
+from ordgroups._inputs.arrays import (
+    array_values,
+    dimensions_of,
+    is_sparse,
+    is_sympy_matrix,
+    to_array,
+)
 from ordgroups._inputs.exact_numbers import is_missing
-from ordgroups._inputs.frames import Frame, is_tabular, read_tabular, records, refuse_unknown_table
+from ordgroups._inputs.frames import (
+    Column,
+    Frame,
+    is_tabular,
+    read_tabular,
+    records,
+    refuse_unknown_table,
+)
+from ordgroups._inputs.labels import Labels, positions
 from ordgroups._inputs.look_alikes import is_sympy_permutation, warn_of_function_as_list
 from ordgroups._inputs.table import check_item_count
 from ordgroups._support import limits
 from ordgroups._support.lazy import is_instance, numpy
 from ordgroups._support.text import short
-from ordgroups.errors import InputError
+from ordgroups.errors import InputError, announce_guess
+
+T = TypeVar("T")
+
 
 _NOT_SEQUENCES = (str, bytes, bytearray, set, frozenset, Mapping)
+_BLOCK = 100_000  # Numbers that are read between two looks at the limit.
 
 
 class SingleValue:
@@ -108,11 +129,6 @@ def is_collection(data: object) -> bool:
     return isinstance(data, Iterable) or is_tabular(data) or hasattr(type(data), "__array__")
 
 
-T = TypeVar("T")
-
-_BLOCK = 100_000  # Numbers that are read between two looks at the limit.
-
-
 def read_iterator(iterable: Iterable[T], what: str, most: int) -> tuple[T, ...]:
     """Return all the items of an iterable, or raise `InputError` if there are more than `most`.
 
@@ -147,3 +163,58 @@ def _is_endless(iterator: object) -> bool:
     if isinstance(iterator, itertools.repeat):
         return operator.length_hint(iterator, -1) < 0
     return isinstance(iterator, itertools.count)
+
+
+def align_rows(rows: Sequence[object]) -> Sequence[object]:
+    """Put the items of each labelled row in the order of the first such row.
+
+    If two rows have different labels, warn, and leave all the rows as they are.
+    """
+    if set(map(type, rows)) <= {list, tuple} or not (first := _first_labels(rows)):
+        return rows
+    check_item_count(len(rows) * len(first))
+    aligned, wanted = list(rows), set(first)
+    for k, row in enumerate(rows):
+        labels = _labels_of(row)
+        if not labels or labels == first or len(labels) != len(first):
+            continue
+        place = positions(labels)
+        if place.keys() != wanted or len(place) < len(labels):
+            announce_guess(
+                doubt=f"Row {k} has the labels {short(labels)}, and an earlier one {short(first)}.",
+                reading="The rows are read by position.",
+                cure="To go by label, pass pandas.DataFrame(rows). To go by position, pass "
+                "[list(row) for row in rows].",
+            )
+            return rows
+        values = as_items(row, "a row")
+        aligned[k] = [values[place[label]] for label in first]
+    _warn_of_row_order(
+        [None if isinstance(x, tuple) else getattr(x, "name", None) for x in rows], first
+    )
+    return aligned
+
+
+def _first_labels(rows: Sequence[object]) -> Labels:
+    """Return the labels of the first row that has any. They are empty if none has."""
+    return next(filter(None, map(_labels_of, rows)), ())
+
+
+def _labels_of(row: object) -> Labels:
+    """Return the index of a Series, the coordinates of an xarray, or a named tuple's fields."""
+    if is_tabular(row):
+        column = read_tabular(row)
+        return tuple(column.labels or ()) if isinstance(column, Column) else ()
+    if len(dimensions := dimensions_of(row)) == 1:
+        return dimensions[0].labels
+    return tuple(getattr(row, "_fields", ()))
+
+
+def _warn_of_row_order(names: Sequence[Hashable], columns: Labels) -> None:
+    """Warn if the rows are named as the columns are, but come in another order."""
+    if set(names) == set(columns) and tuple(names) != tuple(columns):
+        announce_guess(
+            doubt=f"The rows are named {short(tuple(names))}, with the labels {short(columns)}.",
+            reading="Both are numbered by position, so row 0 and column 0 are different things.",
+            cure="To go by label, pass pandas.DataFrame(rows).",
+        )

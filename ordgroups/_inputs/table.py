@@ -1,4 +1,8 @@
-"""`Table`, the plain sparse matrix that every reader returns, and the limits on its size."""
+"""`Table`, the plain sparse matrix that every reader returns.
+
+With it come the limits on its size, and the checks that its rows and its columns can be matched by
+label.
+"""
 
 from __future__ import annotations
 
@@ -8,11 +12,18 @@ from dataclasses import dataclass
 from itertools import chain, islice
 from typing import Generic, TypeVar
 
-from ordgroups._inputs.labels import Labels, factorize, positions
+from ordgroups._inputs.labels import (
+    Labels,
+    factorize,
+    look_like_one_name,
+    normalized_text,
+    positions,
+    warn_of_two_spellings,
+)
 from ordgroups._support import limits
 from ordgroups._support.lazy import numpy
 from ordgroups._support.text import short
-from ordgroups.errors import InputError
+from ordgroups.errors import InputError, announce_guess, warn
 
 V = TypeVar("V")
 W = TypeVar("W")
@@ -49,46 +60,6 @@ class Table(Generic[V]):
     def is_labelled(self) -> bool:
         """Whether the rows or the columns have labels, and are not only numbered."""
         return not (isinstance(self.rows, range) and isinstance(self.columns, range))
-
-
-def table_from_labels(
-    rows: Labels,
-    columns: Labels,
-    sources: Iterable[Hashable],
-    targets: Iterable[Hashable],
-    values: Iterable[V],
-) -> Table[V]:
-    """Make a table with these rows and columns, whose cells are given by their labels.
-
-    Cell k lies in the row labelled `sources[k]` and the column labelled `targets[k]`.
-    """
-    i = list(map(positions(rows).__getitem__, sources))
-    return Table(rows, columns, i, list(map(positions(columns).__getitem__, targets)), list(values))
-
-
-def check_line_count(height: int, width: int) -> None:
-    """Refuse a shape with too many rows or too many columns."""
-    if max(height, width) > limits.LINES:
-        raise InputError(
-            f"The shape {short(height)} × {short(width)} is past the limit of {limits.LINES:,} "
-            "lines. Pass a dict {(row, column): value}, which has only the lines that it names."
-        )
-
-
-def check_dense_size(height: int, width: int) -> None:
-    """Refuse a shape whose cells are too many to be written out in full."""
-    check_line_count(height, width)
-    if height * width > limits.DENSE_CELLS:
-        raise InputError(
-            f"A dense {height:,} × {width:,} matrix is past the limit of {limits.DENSE_CELLS:,} "
-            "cells. Use a sparse form: .entries on the way out, a dict or SciPy on the way in."
-        )
-
-
-def are_pairs(keys: Collection[Sequence[object]]) -> bool:
-    """Say whether every key is a tuple of two, as a (row, column) is."""
-    kinds = set(map(type, keys))
-    return all(issubclass(kind, tuple) for kind in kinds) and set(map(len, keys)) <= {2}
 
 
 def from_cells(sources: Labels, targets: Labels, values: Iterable[V]) -> Table[V]:
@@ -132,6 +103,46 @@ def from_integers(cells: Iterable[Sequence[object]], values: Collection[V]) -> T
     return Table(tuple(rows.tolist()), tuple(columns.tolist()), *lists)
 
 
+def table_from_labels(
+    rows: Labels,
+    columns: Labels,
+    sources: Iterable[Hashable],
+    targets: Iterable[Hashable],
+    values: Iterable[V],
+) -> Table[V]:
+    """Make a table with these rows and columns, whose cells are given by their labels.
+
+    Cell k lies in the row labelled `sources[k]` and the column labelled `targets[k]`.
+    """
+    i = list(map(positions(rows).__getitem__, sources))
+    return Table(rows, columns, i, list(map(positions(columns).__getitem__, targets)), list(values))
+
+
+def are_pairs(keys: Collection[Sequence[object]]) -> bool:
+    """Say whether every key is a tuple of two, as a (row, column) is."""
+    kinds = set(map(type, keys))
+    return all(issubclass(kind, tuple) for kind in kinds) and set(map(len, keys)) <= {2}
+
+
+def check_line_count(height: int, width: int) -> None:
+    """Refuse a shape with too many rows or too many columns."""
+    if max(height, width) > limits.LINES:
+        raise InputError(
+            f"The shape {short(height)} × {short(width)} is past the limit of {limits.LINES:,} "
+            "lines. Pass a dict {(row, column): value}, which has only the lines that it names."
+        )
+
+
+def check_dense_size(height: int, width: int) -> None:
+    """Refuse a shape whose cells are too many to be written out in full."""
+    check_line_count(height, width)
+    if height * width > limits.DENSE_CELLS:
+        raise InputError(
+            f"A dense {height:,} × {width:,} matrix is past the limit of {limits.DENSE_CELLS:,} "
+            "cells. Use a sparse form: .entries on the way out, a dict or SciPy on the way in."
+        )
+
+
 def check_item_count(items: int) -> None:
     """Refuse a collection with too many items to be read."""
     if items > limits.DENSE_CELLS:
@@ -139,3 +150,84 @@ def check_item_count(items: int) -> None:
             f"There are {short(items)} items, past the limit of {limits.DENSE_CELLS:,}. "
             "Use a sparse form: a dict of entries, or classes with counts."
         )
+
+
+def check_label_match(table: Table[V]) -> None:
+    """Check that the rows and the columns can be matched by label, as the nodes of a graph are."""
+    if table.rows == table.columns:
+        return
+    rows, columns = set(table.rows), set(table.columns)
+    _refuse_two_spellings(table, rows, columns)
+    if rows.isdisjoint(columns):
+        _refuse_extra_level("columns", table.columns, rows)
+        _refuse_extra_level("rows", table.rows, columns)
+    if isinstance(table.rows, range) != isinstance(table.columns, range):
+        _check_half_labelled(table, rows, columns)
+
+
+def _refuse_two_spellings(table: Table[V], rows: set[Hashable], columns: set[Hashable]) -> None:
+    """Refuse an unmatched row and an unmatched column that differ only in their spelling."""
+    unmatched = {normalized_text(label): label for label in table.columns if label not in rows}
+    if not unmatched:
+        return
+    for row in table.rows:
+        if (
+            row not in columns
+            and (name := normalized_text(row)) in unmatched
+            and look_like_one_name(row, unmatched[name])
+        ):
+            raise InputError(
+                f"Row {short(row)} and column {short(unmatched[name])} differ only in spaces, "
+                "letter case, Unicode form or type, so they name two nodes. Spell them alike, or "
+                "if they do differ, rename one."
+            )
+
+
+def _check_half_labelled(table: Table[V], rows: set[Hashable], columns: set[Hashable]) -> None:
+    """Where one axis is only numbered, refuse labels that match no number, and warn if some do."""
+    if rows and columns and rows.isdisjoint(columns):
+        raise InputError(
+            f"The rows {short(tuple(table.rows))} share no label with the columns "
+            f"{short(tuple(table.columns))}. Label both alike: with index_col=0 in pandas, "
+            "or with a leading text column."
+        )
+    if len(rows) == len(columns) and rows != columns:
+        announce_guess(
+            doubt=f"The rows are {short(tuple(table.rows))}, and the columns "
+            f"{short(tuple(table.columns))}.",
+            reading="They are matched by label, so some nodes have only a row or only a column.",
+            cure="Label both alike, or pass frame.to_numpy() to match them by position.",
+        )
+
+
+def _refuse_extra_level(axis: str, labels: Labels, nodes: set[Hashable]) -> None:
+    """Refuse labels (heading, node), as a pivot table writes them, opposite plain `nodes`."""
+    pairs = [x for x in labels if isinstance(x, tuple) and len(x) == 2]
+    headings = {heading for heading, _ in pairs}
+    if (
+        len(pairs) == len(labels)
+        and headings.isdisjoint(nodes)
+        and any(x in nodes for _, x in pairs)
+    ):
+        raise InputError(
+            f"The {axis} have labels such as {short(labels[0])}, which name no node on the other "
+            "axis. Pass values= to pivot or pivot_table, or remove that level with droplevel."
+        )
+
+
+def warn_of_suspect_labels(table: Table[V], are_nodes: bool) -> None:
+    """Warn of an empty label, and of two labels that were probably meant to be one.
+
+    With `are_nodes`, the labels of the rows are compared with those of the columns too.
+    """
+    axes: list[Labels]
+    if are_nodes:
+        axes = [(*table.rows, *table.columns)]
+    else:
+        axes = [table.rows] if table.rows == table.columns else [table.rows, table.columns]
+    for labels in axes:
+        warn_of_two_spellings(labels)
+        if not isinstance(labels, range) and "" in labels:
+            warn(
+                "One label is empty text, and counts as a name. Drop the blank lines, or name them."
+            )

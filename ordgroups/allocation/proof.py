@@ -20,8 +20,8 @@ from ordgroups._display import html, latex
 from ordgroups._display.html import TextAndLatex
 from ordgroups._display.latex import Typeset
 from ordgroups._inputs.arrays import array_values
-from ordgroups._inputs.labelled_values import Axis, LabelSource, read_labelled
-from ordgroups._inputs.pairing import match_axes
+from ordgroups._inputs.readers.labelled_values import Axis, LabelSource, read_labelled
+from ordgroups._inputs.readers.pairing import match_axes
 from ordgroups._inputs.table import table_from_labels
 from ordgroups._reals import Scalar, ratio
 from ordgroups._support.frozen import Frozen

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple, Protocol, TypeVar
 
 from ordgroups._inputs.arrays import array_values
 from ordgroups._inputs.exact_numbers import has_decimals
-from ordgroups._inputs.labelled_values import Axis, LabelSource, read_labelled
-from ordgroups._inputs.pairing import match_axes
+from ordgroups._inputs.readers.labelled_values import Axis, LabelSource, read_labelled
+from ordgroups._inputs.readers.pairing import match_axes
 from ordgroups._reals import Scalar, scalar_at
 from ordgroups._support.frozen import FrozenDict
 from ordgroups._support.text import count, short

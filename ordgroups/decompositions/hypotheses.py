@@ -14,8 +14,7 @@ from typing import Any
 
 import gmpy2
 
-from ordgroups._inputs.label_checks import check_label_match
-from ordgroups._inputs.table import Table
+from ordgroups._inputs.table import Table, check_label_match
 from ordgroups._reals import Real, Scalar, enclosure, scalar_at
 from ordgroups._support.gmp import mpq
 from ordgroups._support.text import count, decimal, short

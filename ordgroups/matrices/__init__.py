@@ -1,13 +1,12 @@
 """`Matrix`: an immutable sparse matrix over an ordered group, with labels.
 
-Read `matrix.py` first, and then `construction.py`, which has the steps from a caller's container
-to a matrix.
+Read `matrix.py` first. Its methods call the functions here, which work on a plain `Table`.
 
-- `entries.py` converts the values into elements of one group, and `sorting.py` sorts the cells.
-  `float_tables.py` does both faster for a large table of floats.
-- `algebra.py` has sums of lines, products and quotients.
-- `powers.py` and `inverse.py` compute `T ** n`.
-- `balance.py` tests the hypotheses of Theorems 1 and 2, and makes circuit matrices.
-- `random.py` makes matrices that satisfy them.
-- `exports.py` writes a matrix for NumPy, pandas, sympy and NetworkX.
+- `construction.py` has the steps from a caller's container to a matrix.
+- `canonical.py` sorts the cells, adds up those that repeat, and drops zeros.
+- `algebra.py` has sums and products, and `powers.py` has `T ** n` and the inverse.
+- `exports.py` writes a matrix for NumPy, pandas, sympy and NetworkX, and as text.
+
+`balance.py` builds on `Matrix`. It tests the hypotheses of Theorems 1 and 2, and makes matrices
+that satisfy them.
 """

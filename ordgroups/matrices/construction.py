@@ -1,31 +1,38 @@
 """The steps from a caller's container to the contents of a `Matrix`.
 
 1. `read_cells` gives a `Table` of the values as they were written.
-2. `contents_of` checks its labels, converts its values and sorts its cells. It then looks for
-   rows and columns of totals, which takes the converted values.
+2. `contents_of` checks its labels, converts its values into one group and sorts its cells. It then
+   looks for rows and columns of totals, which takes the converted values.
 """
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from operator import lt
+from typing import Any, NamedTuple, TypeVar
 
-from ordgroups._inputs.entry_errors import explain_entry
-from ordgroups._inputs.exact_numbers import has_decimals
-from ordgroups._inputs.label_checks import check_labels, warn_of_suspect_labels
-from ordgroups._inputs.matrices import read_matrix
-from ordgroups._inputs.table import Table
-from ordgroups._inputs.totals import check_totals
-from ordgroups._reals import Real
-from ordgroups.groups.coercion import is_real
-from ordgroups.groups.conversion import convert
+from ordgroups._inputs.exact_numbers import float_precision, has_decimals
+from ordgroups._inputs.readers.any_matrix import read_matrix
+from ordgroups._inputs.slips.misread_files import check_labels, explain_entry
+from ordgroups._inputs.slips.totals import check_totals
+from ordgroups._inputs.table import Table, warn_of_suspect_labels
+from ordgroups._reals import Real, is_real_number, scalars
+from ordgroups._support.gmp import mpq
+from ordgroups._support.lazy import is_instance
+from ordgroups._support.text import short
+from ordgroups._support.three_valued import provably_equal
+from ordgroups.errors import InputError
+from ordgroups.groups.coercion import infer_group, is_real, parse_entry
+from ordgroups.groups.conversion import convert, warn_of_sympy_conversions
+from ordgroups.groups.elements import Element, share_a_group
+from ordgroups.groups.numbers import QQ, RR, ZZ
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
-from ordgroups.matrices.entries import (
-    EntryConversionError,
-    canonical_form,
-    coarsest_precision,
-    convert_entries,
-)
-from ordgroups.matrices.float_tables import convert_floats
+from ordgroups.groups.series.hahn import Hahn
+from ordgroups.matrices.canonical import canonical_form, convert_floats
+
+V = TypeVar("V")
 
 
 class MatrixContents(NamedTuple):
@@ -91,3 +98,93 @@ def into_group(
         return convert_entries(table, group)
     except EntryConversionError as failure:
         raise explain_entry(table, failure.position, failure.error) from failure.error
+
+
+class EntryConversionError(Exception):
+    """The value in cell `position` is no element of the group, for the reason in `error`."""
+
+    def __init__(self, position: int, error: InputError) -> None:
+        super().__init__(position, error)
+        self.position, self.error = position, error
+
+
+def convert_entries(table: Table[Any], group: Any) -> tuple[Table[E], OrderedAbelianGroup[E]]:
+    """Convert the values of a table into elements of a group, and return both.
+
+    If `group` is `None`, it is the smallest that holds the values.
+
+    Raises:
+        EntryConversionError: A value does not convert.
+    """
+    values: list[Any] = table.values
+    kinds = set(map(type, values))
+    # Three fast paths: all integers, all floats, and all elements already.
+    if (group is None or group is ZZ) and kinds <= {int}:
+        group = ZZ
+        return table, group
+    if (group is None or group is QQ) and kinds == {float}:
+        with suppress(InputError):  # The general path below finds the cell at fault.
+            values = scalars(values)
+            group = group or infer_group(values)
+            return table.with_values(list(map(group, values))), group
+    if _are_elements(values, kinds, group):
+        return table, values[0].group if group is None else group
+    if group is None:
+        values = _convert_each(parse_entry, values)
+        group = infer_group(values)
+    converted = _convert_each(partial(convert, group), values)
+    warn_of_sympy_conversions(group, values, converted)
+    if isinstance(group, Hahn) and group.index is None:
+        _check_constants(values, converted)
+    return table.with_values(converted), group
+
+
+def _check_constants(given: list[object], series: list[Any]) -> None:
+    """Refuse a nonzero number among series whose indices, such as words, do not compare with 0."""
+    numbers = (k for k, x in enumerate(given) if is_real_number(x) and series[k])
+    if (position := next(numbers, None)) is None:
+        return
+    for h in filter(None, series):
+        try:
+            lt(h.leading_index, 0)
+        except TypeError:
+            error = InputError(
+                f"{short(given[position])} is a series with the index 0, which does not compare "
+                f"with the indices of {short(h)}. Pass {{index: coefficient}}."
+            )
+            raise EntryConversionError(position, error) from None
+
+
+def _are_elements(values: list[object], kinds: set[type], group: object) -> bool:
+    """Say whether all the values are elements of one group already: of `group`, if it is given.
+
+    `kinds` is the set of their types.
+    """
+    if (group is RR and kinds == {Real}) or (group is QQ and kinds == {mpq}):
+        return True
+    if len(kinds) != 1 or not isinstance(first := values[0], Element):
+        return False
+    return (group is None or provably_equal(group, first.group)) and share_a_group(
+        values, first.group
+    )
+
+
+def _convert_each(function: Callable[[object], V], values: list[object]) -> list[V]:
+    """Apply a conversion to each value, and note the position of the first that fails."""
+    converted: list[V] = []
+    try:
+        for value in values:
+            converted.append(function(value))
+    except InputError as error:
+        raise EntryConversionError(len(converted), error) from error
+    return converted
+
+
+def coarsest_precision(values: list[object]) -> int | None:
+    """Return the fewest bits among the floats, or `None` if every value is exact."""
+    kinds = set(map(type, values))
+    if all(kind in (int, float, str, mpq, Real) or issubclass(kind, Element) for kind in kinds):
+        return 53 if float in kinds else None
+    if len(kinds) == 1 and is_instance(values[0], "numpy", "floating"):
+        return float_precision(values[0])
+    return min(filter(None, map(float_precision, values)), default=None)

@@ -11,11 +11,10 @@ from typing import Any, Generic
 from ordgroups._display import latex
 from ordgroups._display.latex import Typeset
 from ordgroups._inputs.arrays import Dimension
-from ordgroups._inputs.edges import read_edges
-from ordgroups._inputs.label_checks import check_label_match
 from ordgroups._inputs.labels import positions, union
 from ordgroups._inputs.operands import is_number
-from ordgroups._inputs.table import Table, table_from_labels
+from ordgroups._inputs.readers.graphs import read_edges
+from ordgroups._inputs.table import Table, check_label_match, table_from_labels
 from ordgroups._reals import DivisionByZero, Real
 from ordgroups._support.frozen import Frozen, FrozenDict
 from ordgroups._support.sympy_nodes import is_expression
@@ -31,8 +30,8 @@ from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.groups.series.rational_functions import RationalFunctions
 from ordgroups.matrices import algebra, exports
 from ordgroups.matrices.algebra import NET_FLUX_CURE, is_net_flux, line_sums
+from ordgroups.matrices.canonical import canonical_form
 from ordgroups.matrices.construction import MatrixContents, contents_of, into_group, read_cells
-from ordgroups.matrices.entries import canonical_form
 from ordgroups.matrices.powers import power
 
 _SHOWN_CELLS = 36  # An unlabelled matrix that fits a square of so many prints as a list of rows.

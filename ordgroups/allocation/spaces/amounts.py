@@ -14,7 +14,7 @@ from itertools import accumulate
 from operator import mul
 from typing import TYPE_CHECKING
 
-from ordgroups._inputs.labelled_values import as_mapping
+from ordgroups._inputs.readers.labelled_values import as_mapping
 from ordgroups._reals import Scalar, ratio, to_scalar
 from ordgroups._support.frozen import FrozenDict
 from ordgroups._support.text import count, short

@@ -10,9 +10,9 @@ from operator import mul
 from typing import TYPE_CHECKING, Any
 
 from ordgroups._display import allocation_plots
-from ordgroups._inputs.labelled_values import read_members, unmasked
 from ordgroups._inputs.labels import positions
-from ordgroups._inputs.pairing import read_matching_values
+from ordgroups._inputs.readers.labelled_values import read_members, unmasked
+from ordgroups._inputs.readers.pairing import read_matching_values
 from ordgroups._inputs.sequences import is_collection
 from ordgroups._reals import Scalar, ratio, scalar_at, scalars
 from ordgroups._support.frozen import FrozenDict

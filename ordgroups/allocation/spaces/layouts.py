@@ -9,8 +9,8 @@ from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 from ordgroups._inputs.arrays import Array, is_sparse
-from ordgroups._inputs.labelled_values import Axis, LabelledValues, LabelSource
 from ordgroups._inputs.labels import Labels, RasterLabels
+from ordgroups._inputs.readers.labelled_values import Axis, LabelledValues, LabelSource
 from ordgroups._support.frozen import FrozenDict
 from ordgroups._support.lazy import is_instance, numpy, require
 from ordgroups._support.text import clip, listing, short

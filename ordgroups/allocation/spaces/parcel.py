@@ -18,8 +18,8 @@ from ordgroups._calculus import (
 )
 from ordgroups._geometry import polygons
 from ordgroups._geometry.trapezoids import Ring, trapezoids
+from ordgroups._inputs.readers.shapes import read_outlines
 from ordgroups._inputs.sequences import as_items
-from ordgroups._inputs.shapes import read_outlines
 from ordgroups._reals import REAL_ZERO, evaluate, scalar_at
 from ordgroups._support.lazy import sympy
 from ordgroups._support.sympy_nodes import is_expression, substitute

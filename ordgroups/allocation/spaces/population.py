@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from ordgroups._inputs.labelled_values import LabelledValues, read_members
 from ordgroups._inputs.labels import warn_of_two_spellings
-from ordgroups._inputs.pairing import read_matching_values
+from ordgroups._inputs.readers.labelled_values import LabelledValues, read_members
+from ordgroups._inputs.readers.pairing import read_matching_values
 from ordgroups._reals import Scalar
 from ordgroups._support.text import short
 from ordgroups.allocation.spaces.amounts import AmountsBackend

@@ -7,8 +7,8 @@ from typing import Any, Generic
 
 import gmpy2
 
-from ordgroups._inputs.flat import as_column_if_flat
 from ordgroups._inputs.randomness import shuffled
+from ordgroups._inputs.readers.labelled_values import as_column_if_flat
 from ordgroups._inputs.table import Table
 from ordgroups._reals import scalar_at, to_real
 from ordgroups._support.gmp import mpq

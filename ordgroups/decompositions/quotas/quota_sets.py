@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ordgroups._inputs.arrays import is_array
 from ordgroups._inputs.labels import positions
-from ordgroups._inputs.masks import is_mask, read_mask
+from ordgroups._inputs.readers.pairing import is_mask, read_mask
 from ordgroups._inputs.sequences import as_items, as_members, is_collection
 from ordgroups._inputs.table import Table
 from ordgroups._support.text import short

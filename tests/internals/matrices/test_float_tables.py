@@ -14,8 +14,7 @@ import pytest
 from ordgroups import QQ, RR, ZZ, InputError, InputWarning, Matrix
 from ordgroups._inputs.labels import factorize, normalized_text, normalized_texts
 from ordgroups._inputs.table import from_cells
-from ordgroups.matrices import sorting
-from ordgroups.matrices.float_tables import convert_floats
+from ordgroups.matrices.canonical import convert_floats
 from ordgroups.matrices.matrix import precision_of
 
 rng = random.Random(0)
@@ -65,7 +64,7 @@ TABLES = {
 
 @pytest.fixture
 def always_in_bulk(monkeypatch):
-    monkeypatch.setattr(sorting, "_BULK_CELLS", 1)
+    monkeypatch.setattr("ordgroups.matrices.canonical._BULK_CELLS", 1)
     monkeypatch.setattr("ordgroups._inputs.labels._BULK_LABELS", 1)
 
 

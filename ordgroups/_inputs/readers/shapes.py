@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from ordgroups._inputs.frames import Frame, read_tabular
-from ordgroups._inputs.header_words import is_generated
 from ordgroups._inputs.labels import normalized_text
 from ordgroups._inputs.sequences import as_items
+from ordgroups._inputs.slips.headers import is_generated
 from ordgroups._support import limits
 from ordgroups._support.lazy import is_instance
 from ordgroups._support.text import count, short

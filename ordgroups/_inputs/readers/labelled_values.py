@@ -1,13 +1,14 @@
 """Read a column or a raster of values, with their labels, from any container.
 
-A raster is a grid of values, such as the yields of the plots in a field.
+A raster is a grid of values, such as the yields of the plots in a field. Where a matrix is wanted
+and a column will do, `as_column_if_flat` makes the one of the other.
 """
 
 from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Hashable, Mapping, Sequence, Sized
+from collections.abc import Hashable, Iterator, Mapping, Sequence, Sized
 from enum import Enum
 from typing import NamedTuple
 
@@ -25,12 +26,11 @@ from ordgroups._inputs.arrays import (
 )
 from ordgroups._inputs.frames import Frame, is_tabular, read_tabular, values_by_row
 from ordgroups._inputs.labels import Labels, RasterLabels
-from ordgroups._inputs.misread_files import YEARS, warn_of_numeric_header
-from ordgroups._inputs.row_alignment import align_rows
-from ordgroups._inputs.row_labels import warn_of_identifier_column, with_row_labels
-from ordgroups._inputs.sequences import as_items, is_collection
+from ordgroups._inputs.sequences import SingleValue, align_rows, as_items, is_collection
+from ordgroups._inputs.slips.index_column import warn_of_identifier_column, with_row_labels
+from ordgroups._inputs.slips.misread_files import YEARS, warn_of_numeric_header
+from ordgroups._inputs.slips.totals import warn_of_totals_line
 from ordgroups._inputs.table import check_item_count
-from ordgroups._inputs.totals import warn_of_totals_line
 from ordgroups._support import limits
 from ordgroups._support.lazy import numpy
 from ordgroups._support.text import count, short
@@ -199,3 +199,38 @@ def as_mapping(data: object, what: str) -> Mapping[Hashable, object] | None:
         return None
     found = read_labelled(data, what)
     return dict(zip(found.labels, array_values(found.values)))
+
+
+def as_column_if_flat(data: object) -> object:
+    """Turn flat data into a matrix with the one column 0, and return other data as it is.
+
+    The labels of a dict or a Series become those of the rows. An iterator comes back as its items.
+    """
+    if isinstance(data, Iterator) and not is_tabular(data):
+        data = as_items(data, "a list of chances or of rows")
+    if not _is_flat(data):
+        return data
+    found = read_members(data, "rows")
+    values = array_values(found.values)
+    if found.axes[0].naming is LabelSource.POSITIONS or isinstance(found.labels, range):
+        return [[value] for value in values]
+    return {(label, 0): value for label, value in zip(found.labels, values)}
+
+
+def _is_flat(data: object) -> bool:
+    """Say whether this is one column of values. Of a sequence, only the first item is looked at."""
+    if isinstance(data, list | tuple | range):
+        return bool(data) and _is_one_value(data[0])
+    if isinstance(data, Mapping):
+        has_pairs = any(isinstance(key, tuple) for key in data)
+        return bool(data) and not has_pairs and all(map(_is_one_value, data.values()))
+    if is_tabular(data):
+        # Only a column has one dtype. A table is not read here, since a stream can be read once.
+        return any(hasattr(type(data), name) for name in ("dtype", "type"))
+    if getattr(data, "ndim", None) != 1 or (array := to_array(data)) is None:
+        return False
+    return bool(len(array)) and not array.dtype.names and _is_one_value(array[0])
+
+
+def _is_one_value(value: object) -> bool:
+    return isinstance(value, SingleValue) or not is_collection(value)

@@ -9,7 +9,8 @@ from itertools import pairwise
 from ordgroups._inputs.arrays import Values, array_values
 from ordgroups._inputs.exact_numbers import is_missing
 from ordgroups._inputs.frames import Frame
-from ordgroups._inputs.header_words import (
+from ordgroups._inputs.labels import Labels
+from ordgroups._inputs.slips.headers import (
     SOURCE,
     TARGET,
     WEIGHT,
@@ -17,8 +18,7 @@ from ordgroups._inputs.header_words import (
     names_an_identifier,
     roles_of,
 )
-from ordgroups._inputs.labels import Labels
-from ordgroups._inputs.misread_files import (
+from ordgroups._inputs.slips.misread_files import (
     refuse_empty_last_column,
     refuse_line_of_spaces,
     refuse_unsplit_lines,

@@ -18,15 +18,14 @@ from ordgroups._inputs.arrays import (
     warn_of_dropped_labels,
 )
 from ordgroups._inputs.frames import Frame, read_tabular, refuse_unknown_table, values_by_row
-from ordgroups._inputs.graphs import is_graph, read_graph, refuse_other_graph_library
 from ordgroups._inputs.labels import ordered_labels
-from ordgroups._inputs.row_alignment import align_rows
-from ordgroups._inputs.row_labels import (
+from ordgroups._inputs.readers.graphs import is_graph, read_graph, refuse_other_graph_library
+from ordgroups._inputs.sequences import SingleValue, align_rows, as_items, is_collection, length
+from ordgroups._inputs.slips.index_column import (
     warn_of_edge_list,
     warn_of_identifier_column,
     with_row_labels,
 )
-from ordgroups._inputs.sequences import SingleValue, as_items, is_collection, length
 from ordgroups._inputs.table import (
     Table,
     are_pairs,

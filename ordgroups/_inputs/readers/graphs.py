@@ -1,27 +1,52 @@
-"""Read an edge list: a table, records with named fields, or (source, target, weight) triples."""
+"""Read a weighted graph as a `Table`, from an edge list or from NetworkX.
+
+An edge list is a table, a collection of records with named fields, or one of triples
+(source, target, weight). The graphs of other libraries are refused, with the call that converts
+them.
+"""
 
 from __future__ import annotations
 
+import numbers
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from itertools import chain
+from typing import Any, TypeGuard
 
 from ordgroups._inputs.arrays import Values, array_values
-from ordgroups._inputs.edge_columns import announce_guessed_columns, find_columns
 from ordgroups._inputs.exact_numbers import is_missing
 from ordgroups._inputs.frames import Frame, read_tabular
-from ordgroups._inputs.graphs import is_graph, refuse_other_graph_library, warn_of_edge_view
-from ordgroups._inputs.header_words import roles_of_words
 from ordgroups._inputs.labels import Labels
-from ordgroups._inputs.misread_files import (
+from ordgroups._inputs.sequences import as_items
+from ordgroups._inputs.slips.headers import (
+    WEIGHT,
+    announce_guessed_columns,
+    find_columns,
+    is_written_number,
+    roles_of,
+    roles_of_words,
+)
+from ordgroups._inputs.slips.misread_files import (
     refuse_line_of_spaces,
     refuse_unsplit_lines,
     warn_of_unread_line_ends,
 )
-from ordgroups._inputs.sequences import as_items
-from ordgroups._inputs.table import Table, from_cells, from_integers
-from ordgroups._inputs.totals import is_sum_of_the_others, names_a_total
+from ordgroups._inputs.slips.totals import is_sum_of_the_others, names_a_total
+from ordgroups._inputs.table import Table, from_cells, from_integers, table_from_labels
+from ordgroups._support.lazy import is_instance
 from ordgroups._support.text import short
 from ordgroups.errors import InputError, announce_guess, warn
+
+Edge = tuple[Hashable, Hashable, Mapping[str, object]]  # The source, the target and the attributes.
+
+# For the graph classes that we do not read, the call that converts one.
+_CONVERSIONS = {
+    "igraph.Graph": "Matrix(graph.to_networkx())",
+    "rustworkx.PyDiGraph": "Matrix.from_edges(graph.weighted_edge_list())",
+    "rustworkx.PyGraph": (
+        "Matrix.from_edges([(a, b, w) for u, v, w in graph.weighted_edge_list() "
+        "for a, b in dict.fromkeys([(u, v), (v, u)])])"  # Both ways, but a loop only once.
+    ),
+}
 
 
 def read_edges(edges: object, named: Sequence[Hashable | None]) -> Table[object]:
@@ -195,3 +220,92 @@ def _warn_of_suspect_nodes(sides: Sequence[list[object]], weights: list[object])
             reading="The fractions count as nodes.",
             cure="Name the columns with source=, target= and weight=.",
         )
+
+
+def is_graph(data: object) -> TypeGuard[Any]:
+    """Say whether this is a graph of NetworkX, which ships no types."""
+    return is_instance(data, "networkx", "Graph")
+
+
+def read_graph(graph: Any) -> Table[object]:
+    """Read a NetworkX graph. An edge without a weight has the weight 1.
+
+    An undirected edge fills both (u, v) and (v, u). A loop fills its one cell once.
+    """
+    edges = list(graph.edges(data=True))
+    if not any("weight" in attributes for _, _, attributes in edges):
+        _refuse_unnamed_weights(edges)
+    _warn_of_default_weights(edges)
+    if not graph.is_directed():
+        edges += [(v, u, attributes) for u, v, attributes in edges if u != v]
+    nodes = tuple(graph)
+    weights = (attributes.get("weight", 1) for _, _, attributes in edges)
+    return table_from_labels(
+        nodes, nodes, (u for u, _, _ in edges), (v for _, v, _ in edges), weights
+    )
+
+
+def _refuse_unnamed_weights(edges: list[Edge]) -> None:
+    """Refuse edges without a 'weight' that carry a number under another name."""
+    for u, v, attributes in edges:
+        for name, value in attributes.items():
+            if isinstance(value, numbers.Number):
+                raise InputError(
+                    f"No edge has a 'weight', but {short((u, v))} has {short(name)}. Copy it to "
+                    "'weight', or pass "
+                    f"Matrix.from_edges(graph.to_directed().edges(data={short(name)}, default=0))."
+                )
+
+
+def _warn_of_default_weights(edges: list[Edge]) -> None:
+    """Warn if an edge counts as 1, though others have a weight or it seems to have one itself."""
+    unweighted = [edge for edge in edges if "weight" not in edge[2]]
+    for u, v, attributes in unweighted:
+        likely = [name for name, value in attributes.items() if _may_be_weight(name, value)]
+        if likely or len(unweighted) < len(edges):
+            name = likely[0] if likely else "weight"
+            announce_guess(
+                doubt=f"The edge {short((u, v))} has no 'weight', but "
+                + (f"it has {short(name)}." if likely else "other edges have one."),
+                reading="An edge without one counts as 1.",
+                cure="Give every edge a 'weight', or pass "
+                f"Matrix.from_edges(graph.to_directed().edges(data={short(name)}, default=0)).",
+            )
+            return
+
+
+def _may_be_weight(name: Hashable, value: object) -> bool:
+    """Say whether an attribute of an edge could be its weight, by its name or by its value."""
+    if WEIGHT in roles_of(name) or is_written_number(value if isinstance(value, str) else None):
+        return True
+    return not (value is None or isinstance(value, str | bool))
+
+
+def warn_of_edge_view(edges: object) -> None:
+    """Warn of a view of NetworkX edges whose triples do not mean what they mean in an edge list."""
+    views = "networkx.classes.reportviews"
+    has_keys = is_instance(edges, views, "OutMultiEdgeView") or (
+        is_instance(edges, views, "OutMultiEdgeDataView") and getattr(edges, "keys", False)
+    )
+    if has_keys:
+        announce_guess(
+            doubt="The edges of a multigraph come as (source, target, key).",
+            reading="The keys are read as the weights.",
+            cure="Pass graph.edges(data='weight'), naming your attribute, or use Matrix(graph).",
+        )
+    elif is_instance(edges, views, "EdgeDataView", "MultiEdgeDataView"):
+        announce_guess(
+            doubt="These edges are of an undirected graph, which lists each in one direction.",
+            reading="Each is read in that direction alone.",
+            cure="For both directions, pass the edges of graph.to_directed(). To keep this "
+            "reading, pass list(edges).",
+        )
+
+
+def refuse_other_graph_library(data: object) -> None:
+    """Refuse a graph of igraph or rustworkx, and name the call that converts it."""
+    for name, conversion in _CONVERSIONS.items():
+        if is_instance(data, *name.split(".")):
+            raise InputError(
+                f"Of graphs, only NetworkX's are read. For this {name}, pass {conversion}."
+            )
