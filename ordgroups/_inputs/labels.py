@@ -4,21 +4,16 @@ from __future__ import annotations
 
 import numbers
 import operator
-import sys
 import unicodedata
 from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
-from contextlib import suppress
 from itertools import count, product
 from typing import Any, SupportsIndex, TypeGuard, overload
 
-from ordgroups._support.lazy import require
 from ordgroups._support.text import short
 from ordgroups.errors import InputError, warn
 
 Labels = Sequence[Hashable]  # The labels along one axis. A `range` means that it is only numbered.
-
-_BULK_LABELS = 100_000  # From this many on, text is numbered by Arrow, if that is loaded.
 
 
 class RasterLabels(Sequence[Hashable]):
@@ -65,10 +60,6 @@ def factorize(mentioned: Labels) -> tuple[Labels, list[int]]:
 
     Each mention is looked up only once, since that is the main cost of reading a long column.
     """
-    if len(mentioned) >= _BULK_LABELS and sys.modules.get("pyarrow") and sys.modules.get("numpy"):
-        with suppress(UnicodeError):  # Arrow cannot hold a lone surrogate.
-            if set(map(type, mentioned)) == {str}:
-                return _factorize_with_arrow(mentioned)
     seen: dict[Hashable, int] = defaultdict(count().__next__)  # A new label gets the next number.
     try:
         codes = list(map(seen.__getitem__, mentioned))
@@ -79,13 +70,6 @@ def factorize(mentioned: Labels) -> tuple[Labels, list[int]]:
         moved = list(map(positions(labels).__getitem__, seen))
         codes = list(map(moved.__getitem__, codes))
     return labels, codes
-
-
-def _factorize_with_arrow(texts: Labels) -> tuple[Labels, list[int]]:
-    """Do `factorize` for text, in Arrow's compact hash table, which misses the cache less often."""
-    arrow = require("pyarrow")
-    encoded = arrow.array(texts, arrow.large_string()).dictionary_encode()
-    return tuple(encoded.dictionary.to_pylist()), encoded.indices.to_numpy().tolist()
 
 
 def _unhashable_error(error: TypeError) -> InputError:

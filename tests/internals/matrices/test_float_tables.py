@@ -65,7 +65,6 @@ TABLES = {
 @pytest.fixture
 def always_in_bulk(monkeypatch):
     monkeypatch.setattr("ordgroups.matrices.canonical._BULK_CELLS", 1)
-    monkeypatch.setattr("ordgroups._inputs.labels._BULK_LABELS", 1)
 
 
 def outcome(edges, group):
@@ -120,8 +119,3 @@ def test_text_is_numbered_as_it_appears_and_integers_by_size(mentioned, expected
 @pytest.mark.parametrize("labels", [["A", ""], [" A  b ", "C"], ["a\x00", "b"], ["Ａ"], ["A", 1]])
 def test_labels_are_normalized_together_as_they_are_one_by_one(labels):
     assert list(normalized_texts(labels)) == list(map(normalized_text, labels))
-
-
-@pytest.mark.parametrize("names", [("b", "a\x00b", "a\x00c", "", "é", "e\u0301"), ("b", "\ud800")])
-def test_odd_text_is_kept_apart_in_bulk(names, always_in_bulk):
-    assert factorize(names * 2) == (names, [*range(len(names))] * 2)
