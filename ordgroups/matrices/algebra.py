@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Hashable
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import Any
 
 from ordgroups._inputs.table import Table
@@ -15,6 +16,7 @@ from ordgroups.groups.coercion import product_group
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 
 Times = Callable[[Any, Any], Any]  # Multiplies an entry of one factor by one of the other.
+Row = dict[int, Any]  # The nonzero entries of a row, by column.
 
 # The advice for a matrix of which `is_net_flux` holds.
 NET_FLUX_CURE = (
@@ -76,15 +78,33 @@ def scale_entries(table: Table[E], scale: Callable[[E], E], zero: E) -> Table[E]
 def product(first: Table[E], second: Table[E], times: Times) -> Table[E]:
     """Multiply two tables. The columns of the first meet the rows of the second by label."""
     _check_inner_labels(first, second)
-    second_by_row: dict[Hashable, list[tuple[int, object]]] = {}
-    for k, j, value in zip(second.i, second.j, second.values):
-        second_by_row.setdefault(second.rows[k], []).append((j, value))
-    totals: dict[tuple[int, int], E] = {}
+    left: dict[int, dict[Hashable, E]] = defaultdict(dict)
     for i, k, a in zip(first.i, first.j, first.values):
-        for j, b in second_by_row.get(first.columns[k], ()):
-            totals[i, j] = totals[i, j] + times(a, b) if (i, j) in totals else times(a, b)
-    rows, columns = [i for i, _ in totals], [j for _, j in totals]
-    return Table(first.rows, second.columns, rows, columns, list(totals.values()))
+        left[i][first.columns[k]] = a
+    right: dict[Hashable, Row] = defaultdict(dict)
+    for k, j, b in zip(second.i, second.j, second.values):
+        right[second.rows[k]][j] = b
+    table: Table[E] = Table(first.rows, second.columns, [], [], [])
+    for i, row in left.items():
+        totals = row_times_matrix(row, right, times)
+        table.i.extend([i] * len(totals))
+        table.j.extend(totals)
+        table.values.extend(totals.values())
+    return table
+
+
+def row_times_matrix(
+    row: Mapping[Any, Any], rows: Mapping[Any, Row] | Sequence[Row], times: Times = operator.mul
+) -> Row:
+    """Return the sum of `row[k]` times `rows[k]`. Entries that cancel stay in it, as zeros.
+
+    This is one step of Gustavson's sparse product, which goes row by row.
+    """
+    totals: Row = {}
+    for k, a in row.items():
+        for j, b in rows[k].items():
+            totals[j] = totals[j] + times(a, b) if j in totals else times(a, b)
+    return totals
 
 
 def _check_inner_labels(first: Table[E], second: Table[E]) -> None:

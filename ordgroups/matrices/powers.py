@@ -21,9 +21,7 @@ from ordgroups.errors import InputError
 from ordgroups.groups.coercion import product_group
 from ordgroups.groups.numbers import QQ, ZZ
 from ordgroups.groups.protocol import OrderedAbelianGroup
-
-Row = dict[int, Any]  # The nonzero entries of a row, by column.
-
+from ordgroups.matrices.algebra import Row, row_times_matrix
 
 _TREND_BITS = 1024  # Below this length, the growth of the entries is not extrapolated.
 
@@ -107,14 +105,7 @@ def _positive_power(rows: list[Row], n: int) -> list[Row]:
 
 def _product(first: list[Row], second: list[Row]) -> list[Row]:
     """Multiply two sparse matrices, and drop the entries that cancel."""
-    rows = []
-    for row in first:
-        totals: Row = {}
-        for k, a in row.items():
-            for j, b in second[k].items():
-                totals[j] = totals[j] + a * b if j in totals else a * b
-        rows.append({j: x for j, x in totals.items() if x})
-    return rows
+    return [{j: x for j, x in row_times_matrix(row, second).items() if x} for row in first]
 
 
 def _longest_entry(rows: list[Row]) -> int:
