@@ -90,31 +90,11 @@ def contents_of(
     return MatrixContents(table, group, precision, is_decimal)
 
 
-def into_group(
-    table: Table[Any], group: OrderedAbelianGroup[E] | None
-) -> tuple[Table[E], OrderedAbelianGroup[E]]:
-    """Do `convert_entries`, and turn a failure into an error that names the cell and the cure."""
-    try:
-        return convert_entries(table, group)
-    except EntryConversionError as failure:
-        raise explain_entry(table, failure.position, failure.error) from failure.error
-
-
-class EntryConversionError(Exception):
-    """The value in cell `position` is no element of the group, for the reason in `error`."""
-
-    def __init__(self, position: int, error: InputError) -> None:
-        super().__init__(position, error)
-        self.position, self.error = position, error
-
-
-def convert_entries(table: Table[Any], group: Any) -> tuple[Table[E], OrderedAbelianGroup[E]]:
+def into_group(table: Table[Any], group: Any) -> tuple[Table[E], OrderedAbelianGroup[E]]:
     """Convert the values of a table into elements of a group, and return both.
 
-    If `group` is `None`, it is the smallest that holds the values.
-
-    Raises:
-        EntryConversionError: A value does not convert.
+    If `group` is `None`, it is the smallest that holds the values. An error names the first cell
+    that does not convert.
     """
     values: list[Any] = table.values
     kinds = set(map(type, values))
@@ -130,16 +110,16 @@ def convert_entries(table: Table[Any], group: Any) -> tuple[Table[E], OrderedAbe
     if _are_elements(values, kinds, group):
         return table, values[0].group if group is None else group
     if group is None:
-        values = _convert_each(parse_entry, values)
+        values = _convert_each(parse_entry, values, table)
         group = infer_group(values)
-    converted = _convert_each(partial(convert, group), values)
+    converted = _convert_each(partial(convert, group), values, table)
     warn_of_sympy_conversions(group, values, converted)
     if isinstance(group, Hahn) and group.index is None:
-        _check_constants(values, converted)
+        _check_constants(values, converted, table)
     return table.with_values(converted), group
 
 
-def _check_constants(given: list[object], series: list[Any]) -> None:
+def _check_constants(given: list[object], series: list[Any], table: Table[Any]) -> None:
     """Refuse a nonzero number among series whose indices, such as words, do not compare with 0."""
     numbers = (k for k, x in enumerate(given) if is_real_number(x) and series[k])
     if (position := next(numbers, None)) is None:
@@ -152,7 +132,7 @@ def _check_constants(given: list[object], series: list[Any]) -> None:
                 f"{short(given[position])} is a series with the index 0, which does not compare "
                 f"with the indices of {short(h)}. Pass {{index: coefficient}}."
             )
-            raise EntryConversionError(position, error) from None
+            raise explain_entry(table, position, error) from None
 
 
 def _are_elements(values: list[object], kinds: set[type], group: object) -> bool:
@@ -169,14 +149,16 @@ def _are_elements(values: list[object], kinds: set[type], group: object) -> bool
     )
 
 
-def _convert_each(function: Callable[[object], V], values: list[object]) -> list[V]:
-    """Apply a conversion to each value, and note the position of the first that fails."""
+def _convert_each(
+    function: Callable[[object], V], values: list[object], table: Table[Any]
+) -> list[V]:
+    """Convert one value for each cell of `table`. An error names the cell that fails."""
     converted: list[V] = []
     try:
         for value in values:
             converted.append(function(value))
     except InputError as error:
-        raise EntryConversionError(len(converted), error) from error
+        raise explain_entry(table, len(converted), error) from error
     return converted
 
 
