@@ -1,4 +1,7 @@
-"""Arithmetic on the cells of matrices: sums of lines, products and quotients."""
+"""Arithmetic on tables: line sums, sums, multiples and products, all by label.
+
+The cells of a result may repeat, be zero and come in any order, until `canonical_form` has them.
+"""
 
 from __future__ import annotations
 
@@ -7,10 +10,11 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import Any
 
-from ordgroups._inputs.table import Table
+from ordgroups._inputs.labels import union
+from ordgroups._inputs.table import Table, check_label_match, table_from_labels
 from ordgroups._support.squaring import multiple
 from ordgroups._support.text import count, short
-from ordgroups.errors import InputError
+from ordgroups.errors import InputError, warn
 from ordgroups.groups.base import Group
 from ordgroups.groups.coercion import product_group
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
@@ -31,6 +35,36 @@ def line_sums(lines: list[int], values: list[E], n: int, zero: E) -> list[E]:
     for line, value in zip(lines, values):
         totals[line] = totals[line] + value
     return totals
+
+
+def add(first: Table[E], second: Table[E]) -> Table[E]:
+    """Add two tables over one group, by listing the cells of both."""
+    return table_from_labels(
+        union(first.rows, second.rows),
+        union(first.columns, second.columns),
+        sources=(table.rows[i] for table in (first, second) for i in table.i),
+        targets=(table.columns[j] for table in (first, second) for j in table.j),
+        values=first.values + second.values,
+    )
+
+
+def reverse_negative(table: Table[E], zero: E) -> Table[E]:
+    """Move each negative entry to the transposed cell, as a positive one."""
+    check_label_match(table)
+    if is_net_flux(table, zero):
+        warn(
+            "Each negative entry mirrors a positive one, so reversing it doubles the flow. "
+            f"{NET_FLUX_CURE}"
+        )
+    cells = [table.cell(k)[::-1] if x < zero else table.cell(k) for k, x in enumerate(table.values)]
+    values = [-x if x < zero else x for x in table.values]
+    rows, columns = table.rows, table.columns
+    if not table.is_labelled and any(x < zero for x in table.values):
+        rows = columns = union(rows, columns)
+    sources, targets = [row for row, _ in cells], [column for _, column in cells]
+    return table_from_labels(
+        union(rows, sources), union(columns, targets), sources, targets, values
+    )
 
 
 def is_net_flux(table: Table[E], zero: E) -> bool:

@@ -1,19 +1,27 @@
-"""Write a table as another library's container. Entries stay exact unless a dtype is asked for."""
+"""Write a table as another library's container, as text or in LaTeX.
+
+Entries stay exact unless a dtype is asked for.
+"""
 
 from __future__ import annotations
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
+from ordgroups._display import latex
 from ordgroups._inputs.exact_numbers import to_sympy_rational
 from ordgroups._inputs.table import Table, check_dense_size
 from ordgroups._support.gmp import mpq, to_float
 from ordgroups._support.lazy import require, sympy
-from ordgroups._support.text import short
+from ordgroups._support.text import clip, count, listing, short
 from ordgroups.errors import InputError
 from ordgroups.groups.numbers import ZZ
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.groups.source_text import source
+
+_SHOWN_CELLS = 36  # An unlabelled matrix that fits a square of so many prints as a list of rows.
+_TYPESET_CELLS = 10**4  # A sparse matrix with more is typeset as a list of its entries.
 
 
 def to_lists(table: Table[E], zero: E) -> list[list[E]]:
@@ -104,6 +112,19 @@ def to_networkx(table: Table[E]) -> Any:
     return graph
 
 
+def to_text(table: Table[E], group: OrderedAbelianGroup[E]) -> str:
+    """Write the `repr` of a matrix: its rows if it is small, and else its first entries."""
+    height, width = len(table.rows), len(table.columns)
+    if not table.is_labelled and max(height, width) ** 2 <= _SHOWN_CELLS:
+        return f"Matrix({clip(short(to_lists(table, group.zero)), 300)}, {short(group)})"
+    body = listing(
+        range(len(table.values)), lambda k: f"{short(table.cell(k))}: {short(table.values[k])}"
+    )
+    size = f"{height:,} × {width:,}, {count(len(table.values), 'entry', 'entries')}"
+    note = f" [{size}]" if body.endswith("…") or not table.is_labelled else ""
+    return f"Matrix({{{clip(body, 300)}}}, {short(group)}){note}"
+
+
 def to_source(table: Table[E], group: OrderedAbelianGroup[E]) -> str:
     """Write the source text of a call of `Matrix` that gives these cells, labels and group."""
     rows = to_lists(table, group.zero)
@@ -114,3 +135,22 @@ def to_source(table: Table[E], group: OrderedAbelianGroup[E]) -> str:
         cells = (f"{source(column)}: {source(x)}" for column, x in zip(table.columns, row))
         written_rows.append(f"{source(label)}: {{{', '.join(cells)}}}")
     return f"Matrix({{{', '.join(written_rows)}}}, {source(group)})"
+
+
+def to_latex(table: Table[E]) -> str:
+    """Write a sorted table in LaTeX: as a grid, or as a list if it is large and sparse."""
+    if len(table.rows) * len(table.columns) > max(_TYPESET_CELLS, 10 * len(table.values)):
+        return to_latex_list(table)
+
+    def cell(row: int, column: int) -> str:
+        start, stop = bisect_left(table.i, row), bisect_right(table.i, row)
+        k = bisect_left(table.j, column, start, stop)
+        return latex.number(table.values[k]) if k < stop and table.j[k] == column else "0"
+
+    return latex.matrix(table.rows, table.columns, cell, heads=table.is_labelled)
+
+
+def to_latex_list(table: Table[E]) -> str:
+    """Write the first few cells in LaTeX, with a line for each."""
+    rows = ([*map(latex.label, table.cell(k)), latex.number(x)] for k, x in enumerate(table.values))
+    return latex.table(("row", "column", "entry"), rows, limit=10)

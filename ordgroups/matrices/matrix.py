@@ -2,25 +2,22 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Hashable, Mapping
 from contextlib import AbstractContextManager
 from functools import cached_property
 from typing import Any, Generic
 
-from ordgroups._display import latex
 from ordgroups._display.latex import Typeset
 from ordgroups._inputs.arrays import Dimension
-from ordgroups._inputs.labels import positions, union
+from ordgroups._inputs.labels import positions
 from ordgroups._inputs.operands import is_number
 from ordgroups._inputs.readers.graphs import read_edges
-from ordgroups._inputs.table import Table, check_label_match, table_from_labels
+from ordgroups._inputs.table import Table
 from ordgroups._reals import DivisionByZero, Real
 from ordgroups._support.frozen import Frozen, FrozenDict
 from ordgroups._support.sympy_nodes import is_expression
-from ordgroups._support.text import IN_DECIMALS, Printer, clip, count, format_option, listing, short
+from ordgroups._support.text import IN_DECIMALS, Printer, format_option, short
 from ordgroups._support.three_valued import provably_equal
-from ordgroups.errors import warn
 from ordgroups.groups.base import ambient, note_foreign_operand
 from ordgroups.groups.coercion import common_group, product_group
 from ordgroups.groups.conversion import require_group
@@ -29,13 +26,10 @@ from ordgroups.groups.numbers import QQ, integer_at
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.groups.series.rational_functions import RationalFunctions
 from ordgroups.matrices import algebra, exports
-from ordgroups.matrices.algebra import NET_FLUX_CURE, is_net_flux, line_sums
 from ordgroups.matrices.canonical import canonical_form
 from ordgroups.matrices.construction import MatrixContents, contents_of, into_group, read_cells
 from ordgroups.matrices.powers import power
 
-_SHOWN_CELLS = 36  # An unlabelled matrix that fits a square of so many prints as a list of rows.
-_TYPESET_CELLS = 10**4  # A sparse matrix with more is typeset as a list of its entries.
 # The attributes that a pickle keeps. The others are caches.
 _PICKLED = ("_table", "_group", "_precision", "_is_decimal")
 
@@ -153,13 +147,13 @@ class Matrix(Frozen, Typeset, Generic[E]):
     def row_sums(self) -> tuple[E, ...]:
         """The sum of each row, as a tuple in the order of `rows`."""
         table = self._table
-        return tuple(line_sums(table.i, table.values, len(table.rows), self._group.zero))
+        return tuple(algebra.line_sums(table.i, table.values, len(table.rows), self._group.zero))
 
     @cached_property
     def column_sums(self) -> tuple[E, ...]:
         """The sum of each column, as a tuple in the order of `columns`."""
         table = self._table
-        return tuple(line_sums(table.j, table.values, len(table.columns), self._group.zero))
+        return tuple(algebra.line_sums(table.j, table.values, len(table.columns), self._group.zero))
 
     @cached_property
     def _positions(self) -> tuple[dict[Hashable, int], dict[Hashable, int]]:
@@ -181,22 +175,7 @@ class Matrix(Frozen, Typeset, Generic[E]):
 
         A negative flow is a flow the other way, so sum-symmetry is kept.
         """
-        check_label_match(self._table)
-        zero = self._group.zero
-        if is_net_flux(self._table, zero):
-            warn(
-                "Each negative entry mirrors a positive one, so reversing it doubles the flow. "
-                f"{NET_FLUX_CURE}"
-            )
-        cells = [(c, r) if x < zero else (r, c) for (r, c), x in self.entries.items()]
-        values = [-x if x < zero else x for x in self._table.values]
-        rows, columns = self._table.rows, self._table.columns
-        if not self._table.is_labelled and any(x < zero for x in self._table.values):
-            rows = columns = union(rows, columns)
-        sources, targets = [row for row, _ in cells], [column for _, column in cells]
-        table = table_from_labels(
-            union(rows, sources), union(columns, targets), sources, targets, values
-        )
+        table = algebra.reverse_negative(self._table, self._group.zero)
         return derived_matrix(table, self._group, self)
 
     def __add__(self, other: Matrix[E]) -> Matrix[E]:
@@ -208,15 +187,7 @@ class Matrix(Frozen, Typeset, Generic[E]):
                 f"Matrices over {short(self._group)} and {short(other._group)} do not mix. "
                 "Convert one with Matrix(T, group)."
             )
-        first, second = Matrix(self, group), Matrix(other, group)
-        cells = [*first.entries, *second.entries]
-        table = table_from_labels(
-            union(first._table.rows, second._table.rows),
-            union(first._table.columns, second._table.columns),
-            sources=(row for row, _ in cells),
-            targets=(column for _, column in cells),
-            values=first._table.values + second._table.values,
-        )
+        table = algebra.add(Matrix(self, group)._table, Matrix(other, group)._table)
         return derived_matrix(table, group, self, other)
 
     def __radd__(self, other: int) -> Matrix[E]:
@@ -346,20 +317,7 @@ class Matrix(Frozen, Typeset, Generic[E]):
 
     def __repr__(self) -> str:
         with in_notation_of(self):
-            return self._text()
-
-    def _text(self) -> str:
-        """Write the matrix briefly: as its rows if it is small, and else as its first entries."""
-        table = self._table
-        height, width = len(table.rows), len(table.columns)
-        if not table.is_labelled and max(height, width) ** 2 <= _SHOWN_CELLS:
-            return f"Matrix({clip(short(self.tolist()), 300)}, {short(self._group)})"
-        body = listing(
-            range(len(table.values)), lambda k: f"{short(table.cell(k))}: {short(table.values[k])}"
-        )
-        size = f"{height:,} × {width:,}, {count(len(table.values), 'entry', 'entries')}"
-        note = f" [{size}]" if body.endswith("…") or not table.is_labelled else ""
-        return f"Matrix({{{clip(body, 300)}}}, {short(self._group)}){note}"
+            return exports.to_text(self._table, self._group)
 
     def _repr_pretty_(self, printer: Printer, cycle: bool) -> None:
         """Print for IPython or Hypothesis. A failing example is written in full, to paste back."""
@@ -367,27 +325,14 @@ class Matrix(Frozen, Typeset, Generic[E]):
         printer.text(exports.to_source(self._table, self._group) if is_example else repr(self))
 
     def _typeset_(self) -> str:
-        """Write the matrix in LaTeX: as a grid, or as a list if it is large and sparse."""
-        table = self._table
-        i, j, values = table.i, table.j, table.values
-
-        def cell(row: int, column: int) -> str:
-            start, stop = bisect_left(i, row), bisect_right(i, row)
-            k = bisect_left(j, column, start, stop)
-            return latex.number(values[k]) if k < stop and j[k] == column else "0"
-
-        if len(table.rows) * len(table.columns) > max(_TYPESET_CELLS, 10 * len(values)):
-            return listed_latex(self)
         with in_notation_of(self):
-            return latex.matrix(table.rows, table.columns, cell, heads=table.is_labelled)
+            return exports.to_latex(self._table)
 
 
 def listed_latex(matrix: Matrix[E]) -> str:
     """Write the nonzero entries as a LaTeX table, with a line for each of the first few."""
-    table = matrix._table
-    rows = ([*map(latex.label, table.cell(k)), latex.number(x)] for k, x in enumerate(table.values))
     with in_notation_of(matrix):
-        return latex.table(("row", "column", "entry"), rows, limit=10)
+        return exports.to_latex_list(matrix._table)
 
 
 def is_decimal(matrix: Matrix[E]) -> bool:
@@ -429,10 +374,5 @@ def matrix_from_table(
     `precision` and `in_decimals` become what `precision_of` and `is_decimal` return.
     """
     matrix: Matrix[E] = Matrix.__new__(Matrix)
-    matrix._table, matrix._group, matrix._precision = (
-        canonical_form(table, group.zero),
-        group,
-        precision,
-    )
-    matrix._is_decimal = in_decimals
+    matrix._store(MatrixContents(canonical_form(table, group.zero), group, precision, in_decimals))
     return matrix
