@@ -353,19 +353,3 @@ def test_tol_of_the_error_works_in_any_group():
     with pytest.raises(UnbalancedError, match=r"error's \.tol") as caught:
         C(T, Hahn())
     assert len(C(T, Hahn(), tol=caught.value.tol)) == 1
-
-
-@pytest.mark.parametrize("kind", ["igraph.Graph", "rustworkx.PyDiGraph", "rustworkx.PyGraph"])
-@pytest.mark.parametrize("enter", [Matrix, Matrix.from_edges])
-def test_conversion_of_a_foreign_graph_works(kind, enter):
-    library, name = kind.split(".")
-    graph = getattr(pytest.importorskip(library), name)()
-    if library == "igraph":
-        graph.add_vertices(2)
-        graph.add_edge(0, 1, weight=3)
-    else:
-        graph.extend_from_weighted_edge_list([(0, 1, 3)])
-    with pytest.raises(InputError) as caught:
-        enter(graph)
-    T = eval(re.search(r"pass (.*)\.$", str(caught.value))[1])
-    assert (T[0, 1], T[1, 0]) == (3, 0 if "Di" in name else 3)

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
+import rustworkx
 import sympy
 
 from ordgroups import (
@@ -177,3 +178,14 @@ def test_file_that_became_one_header_is_pointed_out():
     for enter, text in ((Matrix.from_edges, EDGES), (Matrix, TABLE)):
         with pytest.raises(InputWarning, match="line ends"):
             enter(pl.DataFrame(schema=[*dict.fromkeys(text.replace("\n", "\r").split(","))]))
+
+
+@pytest.mark.parametrize("kind", [rustworkx.PyDiGraph, rustworkx.PyGraph])
+def test_graph_of_another_library_is_refused_and_its_edge_list_is_read(kind):
+    graph = kind()
+    graph.extend_from_weighted_edge_list([(0, 1, 3)])
+    with pytest.raises(InputError, match="NetworkX"):
+        Matrix(graph)
+    with pytest.raises(InputError, match="no edge list"):
+        Matrix.from_edges(graph)
+    assert Matrix.from_edges(graph.weighted_edge_list()).entries == {(0, 1): 3}

@@ -12,7 +12,6 @@ import pandas as pd
 import polars as pl
 import pyarrow as pa
 import pytest
-import rustworkx
 import scipy.sparse
 import xarray as xr
 from sympy.abc import x, y
@@ -299,15 +298,6 @@ def test_times_a_nanosecond_apart_are_two_nodes(dtype):
     ends = {"from": pl.Series([0, 1]).cast(dtype), "to": pl.Series([1, 2]).cast(dtype)}
     T = Matrix.from_edges(pl.DataFrame(ends | {"amount": [5, 7]}))
     assert len({*T.rows, *T.columns}) == 3
-
-
-def test_advice_for_rustworkx_counts_a_loop_once():
-    graph = rustworkx.PyGraph()
-    graph.extend_from_weighted_edge_list([(0, 0, 5), (0, 1, 2)])
-    with pytest.raises(InputError) as refusal:
-        Matrix(graph)
-    advice = str(refusal.value).partition("pass ")[2].removesuffix(".")
-    assert eval(advice, {"Matrix": Matrix, "graph": graph}).tolist() == [[5, 2], [2, 0]]
 
 
 def test_sparse_raster_has_its_zeros_and_adds_repeats_exactly():

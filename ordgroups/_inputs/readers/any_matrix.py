@@ -19,7 +19,7 @@ from ordgroups._inputs.arrays import (
 )
 from ordgroups._inputs.frames import Frame, read_tabular, refuse_unknown_table, values_by_row
 from ordgroups._inputs.labels import ordered_labels
-from ordgroups._inputs.readers.graphs import is_graph, read_graph, refuse_other_graph_library
+from ordgroups._inputs.readers.graphs import is_graph, read_graph
 from ordgroups._inputs.sequences import SingleValue, align_rows, as_items, is_collection, length
 from ordgroups._inputs.slips.index_column import (
     warn_of_edge_list,
@@ -70,7 +70,6 @@ def read_matrix(
         table = read_array(array, keep_zeros)
         warn_of_dropped_labels((labels for _, labels in dimensions_of(data)), "rows and columns")
         return table
-    refuse_other_graph_library(data)
     if is_graph(data):
         return read_graph(data)
     if isinstance(data, Mapping):

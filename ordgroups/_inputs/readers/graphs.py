@@ -1,8 +1,7 @@
 """Read a weighted graph as a `Table`, from an edge list or from NetworkX.
 
 An edge list is a table, a collection of records with named fields, or one of triples
-(source, target, weight). The graphs of other libraries are refused, with the call that converts
-them.
+(source, target, weight).
 """
 
 from __future__ import annotations
@@ -37,16 +36,6 @@ from ordgroups._support.text import short
 from ordgroups.errors import InputError, announce_guess, warn
 
 Edge = tuple[Hashable, Hashable, Mapping[str, object]]  # The source, the target and the attributes.
-
-# For the graph classes that we do not read, the call that converts one.
-_CONVERSIONS = {
-    "igraph.Graph": "Matrix(graph.to_networkx())",
-    "rustworkx.PyDiGraph": "Matrix.from_edges(graph.weighted_edge_list())",
-    "rustworkx.PyGraph": (
-        "Matrix.from_edges([(a, b, w) for u, v, w in graph.weighted_edge_list() "
-        "for a, b in dict.fromkeys([(u, v), (v, u)])])"  # Both ways, but a loop only once.
-    ),
-}
 
 
 def read_edges(edges: object, named: Sequence[Hashable | None]) -> Table[object]:
@@ -107,7 +96,6 @@ def _list_edges(edges: object) -> Sequence[object]:
     """List the items of an edge list. A dict keyed by triples gives its keys."""
     if is_graph(edges) or (isinstance(edges, Mapping) and not _are_triples(edges)):
         raise InputError("A dict or a graph is no edge list. Pass it to Matrix(…) instead.")
-    refuse_other_graph_library(edges)
     if not isinstance(edges, Iterable) or isinstance(edges, str):
         raise InputError(f"{short(edges)} is no edge list. Pass [(source, target, weight), …].")
     return list(edges) if isinstance(edges, Set | Mapping) else as_items(edges, "an edge list")
@@ -300,12 +288,3 @@ def warn_of_edge_view(edges: object) -> None:
             cure="For both directions, pass the edges of graph.to_directed(). To keep this "
             "reading, pass list(edges).",
         )
-
-
-def refuse_other_graph_library(data: object) -> None:
-    """Refuse a graph of igraph or rustworkx, and name the call that converts it."""
-    for name, conversion in _CONVERSIONS.items():
-        if is_instance(data, *name.split(".")):
-            raise InputError(
-                f"Of graphs, only NetworkX's are read. For this {name}, pass {conversion}."
-            )
