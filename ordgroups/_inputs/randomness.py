@@ -17,31 +17,24 @@ def as_generator(rng: object) -> object:
 
     Call it once for each call of a public function, or a seed would repeat its first draw.
     """
-    if isinstance(rng, random.Random) or rng is random:
+    is_pythons = isinstance(rng, random.Random) or rng is random
+    if is_pythons or is_instance(rng, "numpy.random", "Generator", "RandomState"):
         return rng
     if isinstance(rng, numbers.Integral) and is_number(rng) and not isinstance(rng, bool):
         return random.Random(int(rng))
-    _require_numpy_generator(rng)
-    return rng
-
-
-def _require_numpy_generator(rng: object) -> None:
-    """Refuse an `rng` that is not NumPy's, once the other kinds have been ruled out."""
-    if not is_instance(rng, "numpy.random", "Generator", "RandomState"):
-        raise InputError(
-            f"rng is {short(rng)}. Pass an integer seed, random.Random(seed) or "
-            "numpy.random.default_rng(seed)."
-        )
+    raise InputError(
+        f"rng is {short(rng)}. Pass an integer seed, random.Random(seed) or "
+        "numpy.random.default_rng(seed)."
+    )
 
 
 def random_below(n: int, rng: Any) -> int:
-    """Draw a uniform integer in range(n), however large n is.
+    """Draw a uniform integer in range(n), however large n is. `rng` comes from `as_generator`.
 
     NumPy draws only machine integers, so its random bytes are used, by rejection sampling.
     """
     if isinstance(rng, random.Random) or rng is random:
         return int(rng.randrange(n))
-    _require_numpy_generator(rng)
     bits = n.bit_length()
     while True:
         if (k := int.from_bytes(rng.bytes((bits + 7) // 8), "big") >> (-bits % 8)) < n:

@@ -1,4 +1,4 @@
-"""Integers and permutations are exactly uniform, whichever generator they come from."""
+"""What counts as a seed or a generator, at every function that draws."""
 
 import random
 
@@ -37,7 +37,13 @@ def test_seed_draws_as_the_python_generator_with_that_seed(draw):
         assert draw(seed) == draw(random.Random(int(seed)))
 
 
-@pytest.mark.parametrize("rng", [True, np.True_, 1.0, "1", np.timedelta64(1, "s"), None])
-def test_what_only_resembles_a_seed_is_refused(rng):
-    with pytest.raises(InputError, match="integer seed"):
-        random_rounding(LATIN_SQUARE, rng)
+@pytest.mark.parametrize("draw", DRAWS.values(), ids=DRAWS)
+def test_what_only_resembles_a_seed_or_a_generator_is_refused(draw):
+    for rng in (True, np.True_, 1.0, "1", np.timedelta64(1, "s"), None, np.random, random.Random):
+        with pytest.raises(InputError, match="integer seed"):
+            draw(rng)
+
+
+def test_refusal_shows_what_was_passed():
+    with pytest.raises(InputError, match="dice"):
+        random_rounding(LATIN_SQUARE, "dice")

@@ -8,9 +8,6 @@ from itertools import permutations
 import numpy as np
 import pytest
 
-from ordgroups import (
-    InputError,
-)
 from ordgroups._inputs.randomness import as_generator, random_below, shuffled
 from tests.decompositions.draws import exact_law
 
@@ -32,17 +29,6 @@ class ScriptedBytes(np.random.RandomState):
 def test_generators_of_python_and_numpy_are_accepted(rng):
     assert as_generator(rng) is rng
     assert random_below(1, rng) == 0
-
-
-@pytest.mark.parametrize("rng", [None, "seed", np.random, random.Random])
-def test_what_is_no_generator_is_refused(rng):
-    with pytest.raises(InputError, match="rng"):
-        random_below(2, rng)
-
-
-def test_refusal_shows_what_was_passed():
-    with pytest.raises(InputError, match="dice"):
-        as_generator("dice")
 
 
 def test_python_generator_gives_each_integer_the_same_chance():
