@@ -56,3 +56,13 @@ def test_latex_compiles(tmp_path):
         ["pdflatex", "-halt-on-error", "page"], cwd=tmp_path, input=b"", capture_output=True
     )
     assert done.returncode == 0, done.stdout[-600:]
+
+
+def test_latex_is_whole_and_the_notebook_is_cut_short():
+    weights, name = [10**60 + k for k in range(30)], "a very long name " * 5
+    d = og.circuit_decomposition({(f"{name}{k}",) * 2: w for k, w in enumerate(weights)})
+    for thing in (d, d.matrix, og.allocate(weights, range(30), [1] * 30)):
+        assert all(str(w) in sympy.latex(thing) for w in weights)
+        assert "dots" not in sympy.latex(thing)
+        assert "dots" in thing._repr_latex_()
+    assert f"{name}29" in sympy.latex(d)

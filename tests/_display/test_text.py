@@ -1,7 +1,9 @@
-"""Plain text reads as mathematics, means one thing, and stays short."""
+"""Plain text reads as mathematics, means one thing, stays short, and keeps decimals as given."""
 
+from decimal import Decimal
 from fractions import Fraction
 
+import numpy as np
 import pytest
 import sympy
 from hypothesis import given
@@ -78,3 +80,18 @@ def test_circuit_reads_in_one_way():
     shown = [repr(og.Circuit((1, ring))) for ring in rings]
     assert shown[:3] == ["1·('a b' c)", "1·(a 'b c')", "1·(a b c)"]
     assert shown[3:] == ["1·('(a' 'b)')", "1·(1 2)", "1·('1' '2')", "1·('' a)"]
+
+
+@pytest.mark.parametrize("amount", [12.5, "12.50", Decimal("12.5"), np.float32(12.5)])
+def test_money_shows_as_it_was_written(amount):
+    d = og.circuit_decomposition([[amount, amount], [0, 0]], partial=True)
+    a = og.allocate([amount], [1], [1])
+    for thing in (d, d[0], d[0].matrix, d.matrix, d.matrix.T, d.residual, a):
+        assert "12.5" in repr(thing)
+        assert "12.5" in sympy.latex(thing)
+    assert d[0].weight == Fraction(25, 2)
+    assert "12.5" in a._repr_html_()
+
+
+def test_fraction_shows_as_a_fraction():
+    assert repr(og.circuit_decomposition([[Fraction(25, 2)]])) == "25/2·(0)"

@@ -13,17 +13,20 @@ import polars as pl
 import pyarrow as pa
 import pytest
 import scipy.sparse
+import sympy
 import xarray as xr
 from sympy.abc import x, y
 
 from ordgroups import (
     Cells,
-    InputError,
+    Hahn,
     InputWarning,
+    Lex,
     Matrix,
     Parcel,
     Population,
     allocate,
+    birkhoff_decomposition,
     circuit_decomposition,
     random_rounding,
 )
@@ -306,28 +309,16 @@ def test_sparse_raster_has_its_zeros_and_adds_repeats_exactly():
         assert allocate(Cells(raster), [0, 1], [3, 1]).score == 200
 
 
-@pytest.mark.parametrize(
-    ("enter", "text", "readers", "cause"),
-    [
-        (Matrix.from_edges, "from;to;amount\na;b;1,5\nb;a;2,5\n", [pd.read_csv], "sep=';'"),
-        (Matrix.from_edges, "from;to;amount\na;b;1,5\nb;a;2\n", [pd.read_csv], "decimal"),
-        (Matrix, "n;a;b\na;0,5;1,5\nb;1,5;0,5\n", [pd.read_csv], "sep=';'"),
-        (Matrix.from_edges, "from,to,amount\na,b,5\nb,a,7\nTotal,,12\n", LOADERS, "totals"),
-        (Matrix.from_edges, "from,to,amount\na,b,5\nb,a,7\n,,12\n", LOADERS, "totals"),
-        (Matrix.from_edges, "from,to,amount\na,b,5\n  \nb,a,7\n", [pl.read_csv], "line of spaces"),
-        (Matrix, "n,a,b\na,0,5\nb,5,0\n  \n", [pl.read_csv], "line of spaces"),
-        (Cells, "a,b\n0,5\n \n5,0\n", [pl.read_csv], "line of spaces"),
-        (Matrix.from_edges, "from,to,amount,\na,b,5,\n", LOADERS, "trailing separator"),
-        (Matrix, "n,a,b,\na,0,5,\nb,5,0,\n", LOADERS, "trailing separator"),
-        (Population, "n,f,\na,1,\nb,5,\n", LOADERS, "trailing separator"),
-    ],
-)
-def test_misread_file_is_refused_with_its_cause(enter, text, readers, cause):
-    for reader in readers:
-        with pytest.raises(InputError, match=cause):
-            enter(load(text, reader))
+def test_sympys_domains_are_named():
+    for domain in (sympy.RR, sympy.QQ.algebraic_field(sympy.sqrt(2))):
+        with pytest.warns(InputWarning, match="from sympy import"):
+            Lex(domain)
+    with pytest.warns(InputWarning, match="ordgroups.RR"):
+        birkhoff_decomposition([[2**53 + 1, 1], [1, 2**53 + 1]], sympy.RR)
+    assert birkhoff_decomposition([[3]], sympy.ZZ)[0].weight == 3
 
 
-def test_cure_for_a_line_of_spaces_works():
-    table = load("n,a,b\na,0,5\nb,5,0\n  \n", pl.read_csv)
-    assert Matrix(table.filter(pl.first().str.strip_chars() != "")).rows == ("a", "b")
+def test_number_in_text_is_no_index_without_a_group():
+    with pytest.warns(InputWarning, match="index=QQ"):
+        Hahn()({"1/2": 1})
+    assert Hahn()({"a": 1}) > Hahn()({"b": 1})

@@ -1,3 +1,5 @@
+"""Every kind of number converts exactly, and a float means its shortest decimal."""
+
 from decimal import Decimal
 from fractions import Fraction
 

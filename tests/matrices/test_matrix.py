@@ -1,3 +1,5 @@
+"""A matrix finds its group, goes by label, is immutable, and is tested for balance."""
+
 import pickle
 from fractions import Fraction
 

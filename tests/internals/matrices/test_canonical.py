@@ -12,7 +12,7 @@ import pyarrow as pa
 import pytest
 
 from ordgroups import QQ, RR, ZZ, InputError, InputWarning, Matrix
-from ordgroups._inputs.labels import factorize, normalized_text, normalized_texts
+from ordgroups._inputs.labels import normalized_text, normalized_texts
 from ordgroups._inputs.table import from_cells
 from ordgroups.matrices.canonical import convert_floats
 from ordgroups.matrices.matrix import precision_of
@@ -106,14 +106,6 @@ def test_totals_are_found_where_sums_of_floats_would_lose_them(always_in_bulk):
     rows = [(row, column, 1.0) for row in range(9) for column in "abcdefgh"]
     with pytest.warns(InputWarning, match="row 'everyone'"):
         Matrix.from_edges(totals + rows)
-
-
-@pytest.mark.parametrize(
-    ("mentioned", "expected"),
-    [("bab", (("b", "a"), [0, 1, 0])), ([7, 2, np.int64(7), 5], ((2, 5, 7), [2, 0, 2, 1]))],
-)
-def test_text_is_numbered_as_it_appears_and_integers_by_size(mentioned, expected):
-    assert factorize(mentioned) == expected
 
 
 @pytest.mark.parametrize("labels", [["A", ""], [" A  b ", "C"], ["a\x00", "b"], ["Ａ"], ["A", 1]])

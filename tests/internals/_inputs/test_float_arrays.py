@@ -1,3 +1,5 @@
+"""A whole array of floats converts to the decimals that its items print as."""
+
 import decimal
 from fractions import Fraction
 
