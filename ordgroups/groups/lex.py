@@ -15,6 +15,7 @@ from ordgroups._reals import Scalar
 from ordgroups._support.text import count, short
 from ordgroups._support.three_valued import provably_equal
 from ordgroups.errors import InputError, UndecidedError
+from ordgroups.groups import components
 from ordgroups.groups.base import Group
 from ordgroups.groups.columns import Elements, IntegerColumns, side_by_side
 from ordgroups.groups.components import Components, Cut, LeadingComponent, Path, cut_within
@@ -27,7 +28,6 @@ from ordgroups.groups.strategy_kit import ElementStrategy, StrategyKit
 from ordgroups.groups.structure import (
     coefficient_generators,
     component_groups,
-    components,
     count_classes,
     divide_exactly,
     leading_component,

@@ -17,13 +17,13 @@ from ordgroups._support.gmp import mpq
 from ordgroups._support.text import short
 from ordgroups._support.three_valued import all_hold, holds_for_all, provably_equal
 from ordgroups.errors import InputError, UndecidedError
+from ordgroups.groups import components
 from ordgroups.groups.base import Group, ambient
 from ordgroups.groups.components import Cut, Path
 from ordgroups.groups.numbers import QQ, ZZ
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.groups.structure import (
     DerivedGroup,
-    components,
     count_classes,
     leading_component,
     small_positive_elements,

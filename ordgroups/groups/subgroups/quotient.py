@@ -11,6 +11,7 @@ from ordgroups._display import latex
 from ordgroups._support.text import short
 from ordgroups._support.three_valued import provably_equal
 from ordgroups.errors import InputError
+from ordgroups.groups import components
 from ordgroups.groups.base import ambient
 from ordgroups.groups.components import Cut, coarser_cut
 from ordgroups.groups.conversion import convert, require_group
@@ -18,12 +19,7 @@ from ordgroups.groups.elements import Element
 from ordgroups.groups.protocol import GroupElement, OrderedAbelianGroup
 from ordgroups.groups.source_text import source
 from ordgroups.groups.strategy_kit import ElementStrategy, StrategyKit
-from ordgroups.groups.structure import (
-    DerivedGroup,
-    components,
-    small_positive_elements,
-    truncate,
-)
+from ordgroups.groups.structure import DerivedGroup, small_positive_elements, truncate
 
 _CURE = "Use ConvexSubgroup(G, a), with the largest element a that is to become zero."
 

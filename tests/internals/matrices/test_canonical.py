@@ -12,10 +12,9 @@ import pyarrow as pa
 import pytest
 
 from ordgroups import QQ, RR, ZZ, InputError, InputWarning, Matrix
-from ordgroups._inputs.labels import factorize, normalized_text, normalized_texts
+from ordgroups._inputs.labels import normalized_text, normalized_texts
 from ordgroups._inputs.table import from_cells
-from ordgroups.matrices import sorting
-from ordgroups.matrices.float_tables import convert_floats
+from ordgroups.matrices.canonical import convert_floats
 from ordgroups.matrices.matrix import precision_of
 
 rng = random.Random(0)
@@ -65,8 +64,7 @@ TABLES = {
 
 @pytest.fixture
 def always_in_bulk(monkeypatch):
-    monkeypatch.setattr(sorting, "_BULK_CELLS", 1)
-    monkeypatch.setattr("ordgroups._inputs.labels._BULK_LABELS", 1)
+    monkeypatch.setattr("ordgroups.matrices.canonical._BULK_CELLS", 1)
 
 
 def outcome(edges, group):
@@ -110,19 +108,6 @@ def test_totals_are_found_where_sums_of_floats_would_lose_them(always_in_bulk):
         Matrix.from_edges(totals + rows)
 
 
-@pytest.mark.parametrize(
-    ("mentioned", "expected"),
-    [("bab", (("b", "a"), [0, 1, 0])), ([7, 2, np.int64(7), 5], ((2, 5, 7), [2, 0, 2, 1]))],
-)
-def test_text_is_numbered_as_it_appears_and_integers_by_size(mentioned, expected):
-    assert factorize(mentioned) == expected
-
-
 @pytest.mark.parametrize("labels", [["A", ""], [" A  b ", "C"], ["a\x00", "b"], ["Ａ"], ["A", 1]])
 def test_labels_are_normalized_together_as_they_are_one_by_one(labels):
     assert list(normalized_texts(labels)) == list(map(normalized_text, labels))
-
-
-@pytest.mark.parametrize("names", [("b", "a\x00b", "a\x00c", "", "é", "e\u0301"), ("b", "\ud800")])
-def test_odd_text_is_kept_apart_in_bulk(names, always_in_bulk):
-    assert factorize(names * 2) == (names, [*range(len(names))] * 2)
