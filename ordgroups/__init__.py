@@ -28,15 +28,15 @@ from ordgroups._reals import Real
 from ordgroups._support.sympy_converters import (
     keep_rationals_exact_in_sympy as _keep_rationals_exact_in_sympy,
 )
-from ordgroups.allocation.optimum import allocate
 from ordgroups.allocation.proof import Proof
 from ordgroups.allocation.result import Allocation
+from ordgroups.allocation.solve import allocate
 from ordgroups.allocation.spaces.cells import Cells
+from ordgroups.allocation.spaces.core.interface import MeasureSpace
+from ordgroups.allocation.spaces.core.plane import Region
 from ordgroups.allocation.spaces.parcel import Parcel
 from ordgroups.allocation.spaces.population import Population
-from ordgroups.allocation.spaces.protocol import MeasureSpace
 from ordgroups.allocation.spaces.rectangle import Rectangle
-from ordgroups.allocation.spaces.region import Region
 from ordgroups.allocation.spaces.segment import Segment
 from ordgroups.decompositions.birkhoff.decompose import birkhoff_decomposition, birkhoff_terms
 from ordgroups.decompositions.birkhoff.result import BirkhoffDecomposition

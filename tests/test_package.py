@@ -72,7 +72,7 @@ def test_no_package_reaches_for_anothers_private_name():
 @pytest.mark.parametrize(
     ("check", "source"),
     [
-        (layers.upward_imports, "from ordgroups.allocation.optimum import allocate"),
+        (layers.upward_imports, "from ordgroups.allocation.solve import allocate"),
         (layers.upward_imports, "import ordgroups.testing"),
         (layers.upward_imports, "from ordgroups import allocation"),
         (layers.private_uses, "from ordgroups._inputs.exact_numbers import _parse"),

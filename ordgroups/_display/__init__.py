@@ -8,7 +8,7 @@ These modules take plain data, such as numbers, labels and lists. They import no
 - `format_options`: whether output is abridged, and whether it prefers decimals to fractions.
 - `graph_plots`: circuits and paths, drawn as a directed graph.
 - `term_plots`: permutations and other terms, drawn as small matrices.
-- `allocation_plots`: a space, coloured by treatment.
+- `coloured_parts`: a space, coloured by treatment.
 - `canvas`: the axes, legends and layout that those three share.
 - `progress`: progress bars.
 - `frozen_dict`: a read-only dict that prints briefly.

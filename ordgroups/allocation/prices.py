@@ -19,7 +19,7 @@ from typing import NamedTuple
 
 from ordgroups._reals import Scalar
 from ordgroups._support.text import short
-from ordgroups.allocation.spaces.backend import Extent
+from ordgroups.allocation.spaces.core.interface import Extent
 from ordgroups.allocation.treatments import Treatments
 from ordgroups.errors import UndecidedError, VerificationError
 from ordgroups.groups.coercion import exact_value

@@ -35,10 +35,9 @@ from ordgroups._support.text import (
     short,
 )
 from ordgroups.allocation import digits
-from ordgroups.allocation.feasibility import measure_violation, overlap_violation
-from ordgroups.allocation.spaces.backend import Backend
-from ordgroups.allocation.spaces.protocol import Part
+from ordgroups.allocation.spaces.core.interface import Backend, Part
 from ordgroups.allocation.treatments import Treatments
+from ordgroups.allocation.verify_allocation import measure_violation, overlap_violation
 from ordgroups.decompositions.circuits.decompose import circuit_decomposition
 from ordgroups.decompositions.circuits.result import CircuitDecomposition
 from ordgroups.decompositions.verifiers import verify_circuits

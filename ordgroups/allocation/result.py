@@ -3,28 +3,42 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from ordgroups._display import html, latex
-from ordgroups._display.allocation_plots import Legend
+from ordgroups._display.coloured_parts import Legend
 from ordgroups._display.html import TextAndLatex
 from ordgroups._display.latex import Typeset
 from ordgroups._reals import Real, Scalar, leading_digits, ratio
 from ordgroups._support.frozen import Frozen
 from ordgroups._support.gmp import mpq
-from ordgroups._support.text import IN_DECIMALS, count, format_option, label
+from ordgroups._support.lazy import sympy
+from ordgroups._support.sympy_nodes import is_expression
+from ordgroups._support.text import (
+    IN_DECIMALS,
+    count,
+    format_option,
+    items_to_show,
+    label,
+    node_label,
+    short,
+)
 from ordgroups.allocation import digits
-from ordgroups.allocation.part_display import show_part
 from ordgroups.allocation.prices import cut_levels, dual_prices
 from ordgroups.allocation.proof import Proof, read_rival
-from ordgroups.allocation.spaces.backend import Backend, BoundedSolution, Drawing, Extent
-from ordgroups.allocation.spaces.layouts import protected
-from ordgroups.allocation.spaces.protocol import Part
+from ordgroups.allocation.spaces.cells import protected
+from ordgroups.allocation.spaces.core.interface import (
+    Backend,
+    BoundedSolution,
+    Drawing,
+    Extent,
+    Part,
+)
 from ordgroups.allocation.treatments import ByTreatment, Treatments
-from ordgroups.allocation.verifier import verify_bounded, verify_exact
+from ordgroups.allocation.verify_allocation import verify_bounded, verify_exact
 from ordgroups.errors import InputError
 from ordgroups.groups.conversion import convert
 from ordgroups.groups.numbers import RR
@@ -34,9 +48,9 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 V = TypeVar("V")
-
 # The headings of the table that LaTeX and HTML show.
 _COLUMNS = "treatment", "potency", "quantity", "part", "threshold", "mass", "price"
+_MEMBERS = 5  # How many members a part shows by default, and how many go on a line of LaTeX.
 
 
 class Allocation(Frozen, Typeset):
@@ -264,7 +278,7 @@ class Allocation(Frozen, Typeset):
                 TextAndLatex(label(name)),
                 digits.show_exact(potency),
                 digits.show_exact(quantity),
-                show_part(self.parts[name], self.is_exact),
+                _show_part(self.parts[name], self.is_exact),
                 threshold,
                 show(self.masses[name]),
                 show(self.prices[name]),
@@ -380,3 +394,32 @@ class BoundedAllocation(Allocation):
         low, high = digits.outward(*self.bounds)
         source = rf"{latex.numeral(low)} \le \text{{score}} \le {latex.numeral(high)}"
         return TextAndLatex(f"score between {low} and {high}", source)
+
+
+def _show_part(part: object, is_exact: bool) -> TextAndLatex:
+    """Show a part briefly. `is_exact` is false for a part of a bounded allocation."""
+    if isinstance(part, tuple | Mapping):
+        return _show_members(part)
+    if is_expression(part, "Basic") and not is_exact:
+        # The ends of these intervals are long fractions that lie only near the true cuts.
+        long_fractions = (q for q in part.atoms(sympy.Rational) if q.q > 1000)
+        rounded = part.xreplace({q: sympy.Float(q, 6) for q in long_fractions})
+        if rounded != part:
+            return TextAndLatex(f"≈ {short(rounded)}", rf"\approx {latex.formula(rounded)}")
+    return TextAndLatex(short(part), latex.number(part))
+
+
+def _show_members(part: tuple[object, ...] | Mapping[Any, object]) -> TextAndLatex:
+    """Show the first members of a finite part in braces, with their amounts if it has any."""
+    texts, sources = [], []
+    for x in islice(part, items_to_show(_MEMBERS)):
+        if isinstance(part, Mapping):
+            texts.append(f"{node_label(x)}: {short(part[x])}")
+            sources.append(rf"{latex.node_label(x)}\colon {latex.number(part[x])}")
+        else:
+            texts.append(node_label(x))
+            sources.append(latex.node_label(x))
+    more = f", … [{len(part):,}]" if len(part) > len(texts) else ""
+    lines = [r",\ ".join(sources[k : k + _MEMBERS]) for k in range(0, len(sources), _MEMBERS)]
+    body = latex.stack(lines) if len(lines) > 1 else "".join(lines) + latex.escape(more)
+    return TextAndLatex(f"{{{', '.join(texts)}{more}}}", rf"\left\{{{body}\right\}}")

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 from ordgroups._reals import Scalar, ratio
 from ordgroups._support.progress import progress_bar
-from ordgroups.allocation import optimum
+from ordgroups.allocation import solve
 from ordgroups.allocation.spaces.cells import Cells
 from ordgroups.allocation.spaces.population import Population
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
@@ -78,7 +78,7 @@ def _optimum_is_sorted(problem: AllocationProblem) -> bool:
     its means over the parts are compared.
     """
     space, potencies, quantities = problem
-    parts = optimum.allocate(*problem).parts
+    parts = solve.allocate(*problem).parts
     potencies_and_means = []
     for t, quantity in enumerate(quantities):
         part = parts[t]
@@ -137,7 +137,7 @@ def _with_shuffled_members(problem: AllocationProblem) -> st.SearchStrategy[_Pro
 
 def _rival_scores_no_more(problem: AllocationProblem, rival: list[object]) -> bool:
     """Check Theorem 3: the optimum leads the rival by the sum of the proof's gains, 0 or more."""
-    best = optimum.allocate(*problem)
+    best = solve.allocate(*problem)
     rival_score = sum(s * problem.space.mass(part) for s, part in zip(problem.potencies, rival))
     proof = best.prove(rival)
     return best.score - rival_score == sum(proof.gains) >= 0 and best.verify() and proof.verify()

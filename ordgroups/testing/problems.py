@@ -17,8 +17,8 @@ from ordgroups._support.gmp import mpq
 from ordgroups._support.lazy import sympy
 from ordgroups._support.squaring import multiple
 from ordgroups._support.text import short
-from ordgroups.allocation.spaces.base import Space
 from ordgroups.allocation.spaces.cells import Cells
+from ordgroups.allocation.spaces.core.interface import Space
 from ordgroups.allocation.spaces.parcel import Parcel
 from ordgroups.allocation.spaces.population import Population
 from ordgroups.allocation.spaces.segment import Segment

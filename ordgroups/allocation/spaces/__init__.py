@@ -1,14 +1,9 @@
-"""What `allocate` divides: populations, cells, intervals, polygons and random variables.
+"""What `allocate` divides, with a file for each kind of space.
 
-Read `protocol` first, for what Theorem 3 asks of a space. Each public space is a thin `Space`
-(in `base`) that reads its arguments, over a `Backend` (in `backend`) that does the work.
+- `population`, `cells`: finitely many members, and divisible cells.
+- `segment`, `rectangle`, `parcel`: an interval or a polygon, with a formula for f.
+- `random_variables`: a formula in `sympy.stats` variables, read as cells or as a segment.
+- `user_defined`: a user's own `MeasureSpace`, or their subclass of one of ours.
 
-- Finite spaces: `population` and `cells`, over the backends in `members` and `amounts`. They share
-  `responsiveness`, `prefix_sums` and `quantile_plot`. `assignment` and `layouts` hold the
-  treatment of each member or cell.
-- Spaces with a formula: `segment`, and over `plane` also `rectangle` and `parcel`. They share
-  `continuum` and `formulas`. A part of a plane is a `region`, with `outlines` for its GeoJSON.
-  `plot_grid` samples f for a plot.
-- `sympy.stats` variables: `random_variables`, over `distributions` and `outcomes`.
-- A user's own classes: `user_space` and `user_subclass`.
+`core/` has what they share. Read `core/interface` first, and then `population`.
 """

@@ -24,10 +24,9 @@ from ordgroups._reals import REAL_ZERO, evaluate, scalar_at
 from ordgroups._support.lazy import sympy
 from ordgroups._support.sympy_nodes import is_expression, substitute
 from ordgroups._support.text import short
-from ordgroups.allocation.spaces.base import Space
-from ordgroups.allocation.spaces.formulas import read_range
-from ordgroups.allocation.spaces.plane import PlaneBackend
-from ordgroups.allocation.spaces.region import Region
+from ordgroups.allocation.spaces.core.continuum import read_range
+from ordgroups.allocation.spaces.core.interface import Space
+from ordgroups.allocation.spaces.core.plane import PlaneBackend, Region
 from ordgroups.errors import InputError, UndecidedError
 from ordgroups.groups.numbers import RR
 

@@ -2,22 +2,34 @@
 
 from __future__ import annotations
 
-from typing import Any
+import copy
+from collections import Counter
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from itertools import islice
+from typing import TYPE_CHECKING, Any
 
 from ordgroups._inputs.labelled_values import LabelledValues, read_members
-from ordgroups._inputs.labels import warn_of_two_spellings
+from ordgroups._inputs.labels import Labels, warn_of_two_spellings
 from ordgroups._inputs.pairing import read_matching_values
+from ordgroups._inputs.sequences import as_members, is_collection
 from ordgroups._reals import Scalar
-from ordgroups._support.text import short
-from ordgroups.allocation.spaces.amounts import AmountsBackend
-from ordgroups.allocation.spaces.base import Space
-from ordgroups.allocation.spaces.members import MembersBackend
-from ordgroups.allocation.spaces.responsiveness import Responsiveness
+from ordgroups._support.frozen import FrozenDict
+from ordgroups._support.text import count, short
+from ordgroups.allocation.plots import draw_quantile_function
+from ordgroups.allocation.spaces.core.finite import AmountsBackend, UniformPrefixSums
+from ordgroups.allocation.spaces.core.interface import Backend, Drawing, Extent, Space
+from ordgroups.allocation.spaces.core.responsiveness import Responsiveness
+from ordgroups.allocation.treatments import Treatments
 from ordgroups.errors import InputError
 from ordgroups.groups.numbers import ZZ, integer_at
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
 _MISSING_CURE = "Fill it in, or leave it out, as dropna() does."
 _FRACTION_CURE = "For weights that are no counts, use Cells(values, areas=weights)."
+
+MemberTuple = tuple[Hashable, ...]  # A part: the labels of its members.
 
 
 class Population(Space[Any]):
@@ -62,3 +74,121 @@ def _read_counts(counts: object, classes: LabelledValues) -> list[Scalar]:
         if sizes[-1] < 0:
             raise InputError(f"The count of class {short(label)} is negative. Pass zero or more.")
     return sizes
+
+
+class MembersBackend(Backend[MemberTuple]):
+    """The backend of a `Population` without counts. This is the setting of `ordgroups.theorems`."""
+
+    group = ZZ
+    lookup_hint = ".assignment[member], or .parts"
+
+    def __init__(self, values: Responsiveness) -> None:
+        self._values, self.value_group, self.is_decimal = values, values.group, values.is_decimal
+
+    @property
+    def whole(self) -> MemberTuple:
+        return tuple(self._values.labels)
+
+    def without_caches(self) -> MembersBackend:
+        duplicate = copy.copy(self)
+        duplicate._values = self._values.without_caches()
+        return duplicate
+
+    def size(self) -> int:
+        return len(self._values.labels)
+
+    def _read_part(self, part: Iterable[Hashable]) -> list[int]:
+        """Check a part, and list the positions of its members."""
+        if not is_collection(part) or isinstance(part, Mapping):
+            raise InputError(f"{short(part)} is no part of a population. Pass a tuple of members.")
+        found = self._values.locate(as_members(part, "a part"))
+        if len(set(found)) < len(found):
+            member = self._values.labels[Counter(found).most_common(1)[0][0]]
+            raise InputError(f"Member {short(member)} is in one part twice. Name it once.")
+        return found
+
+    def measure(self, part: MemberTuple) -> int:
+        return len(self._read_part(part))
+
+    def mass(self, part: MemberTuple) -> Scalar:
+        return sum(map(self._values.exact.__getitem__, self._read_part(part)), self._values.zero)
+
+    def intersect(self, a: MemberTuple, b: MemberTuple) -> MemberTuple:
+        common = set(self._read_part(a)).intersection(self._read_part(b))
+        return tuple(self._values.labels[k] for k in sorted(common))
+
+    def split(self, quantities: Sequence[Scalar]) -> list[MemberTuple]:
+        parts: list[list[Hashable]] = [[] for _ in quantities]
+        for member, rank in zip(self._values.labels, self._ranks(quantities)):
+            parts[rank].append(member)
+        return list(map(tuple, parts))
+
+    def split_summary(self, quantities: Sequence[Scalar]) -> UniformPrefixSums | None:
+        return None if self.value_group else UniformPrefixSums(self._values, 1, quantities)
+
+    def extent(self, part: MemberTuple) -> Extent:
+        return Extent(*self._values.min_and_max(self._read_part(part)))
+
+    def overlapping_pair(self, parts: Sequence[MemberTuple]) -> tuple[int, int] | None:
+        owner: dict[int, int] = {}
+        for j, part in enumerate(parts):
+            for k in self._read_part(part):
+                if owner.setdefault(k, j) != j:
+                    return owner[k], j
+        return None
+
+    def overlaps(
+        self, first: Sequence[MemberTuple], second: Sequence[MemberTuple]
+    ) -> dict[tuple[int, int], MemberTuple]:
+        owner = {k: j for j, part in enumerate(second) for k in self._read_part(part)}
+        pieces: dict[tuple[int, int], list[Hashable]] = {}
+        for i, part in enumerate(first):
+            for k in self._read_part(part):
+                pieces.setdefault((i, owner[k]), []).append(self._values.labels[k])
+        return {pair: tuple(piece) for pair, piece in pieces.items()}
+
+    def subdivide(self, part: MemberTuple, measures: Sequence[Scalar]) -> list[MemberTuple]:
+        members = iter(part)
+        return [tuple(islice(members, int(n))) for n in measures]
+
+    def _ranks(self, quantities: Sequence[Scalar]) -> list[int]:
+        """Find the rank of each member's part in the sorted partition, by position."""
+        return self._values.ranks([int(q) for q in quantities])
+
+    def assignment(self, treatments: Treatments) -> Mapping[Hashable, Hashable]:
+        return Assignment(self._values, self._ranks(treatments.quantities), treatments.ranked)
+
+    def assignment_of(self, parts: Sequence[MemberTuple], treatments: Treatments) -> object:
+        return FrozenDict(
+            (member, name) for name, part in zip(treatments.ranked, parts) for member in part
+        )
+
+    def draw(self, ax: Axes | None, drawing: Drawing[MemberTuple]) -> Axes:
+        heights, ends = sorted(self._values.plot_heights()), range(1, self.size() + 1)
+        return draw_quantile_function(ax, heights, ends, "members", drawing, bool(self.value_group))
+
+    def __repr__(self) -> str:
+        return f"Population({count(self.size(), 'member')})"
+
+
+class Assignment(Mapping[Hashable, Hashable]):
+    """The treatment of each member, looked up on demand so that no large dict is built.
+
+    `ranks` has the rank of each member's treatment, by position, and `names` has the treatments by
+    rank.
+    """
+
+    def __init__(self, values: Responsiveness, ranks: Sequence[int], names: Labels) -> None:
+        self._values, self._ranks, self._names = values, ranks, names
+
+    def __getitem__(self, member: Hashable) -> Hashable:
+        return self._names[self._ranks[self._values.position(member)]]
+
+    def __iter__(self) -> Iterator[Hashable]:
+        return iter(self._values.labels)
+
+    def __len__(self) -> int:
+        return len(self._ranks)
+
+    def __repr__(self) -> str:
+        return short(self)

@@ -24,13 +24,13 @@ from ordgroups._support.sympy_nodes import (
     subexpressions,
 )
 from ordgroups._support.text import short
-from ordgroups.allocation.spaces import distributions, outcomes
-from ordgroups.allocation.spaces.amounts import ClassAmounts
-from ordgroups.allocation.spaces.backend import Backend, may_be_one
-from ordgroups.allocation.spaces.base import Space, backend_of
 from ordgroups.allocation.spaces.cells import Cells
-from ordgroups.allocation.spaces.formulas import check_formula, read_range, without_floats
+from ordgroups.allocation.spaces.core import distributions
+from ordgroups.allocation.spaces.core.continuum import check_formula, read_range, without_floats
+from ordgroups.allocation.spaces.core.finite import ClassAmounts
+from ordgroups.allocation.spaces.core.interface import Backend, Space, may_be_one
 from ordgroups.allocation.spaces.segment import SegmentBackend
+from ordgroups.allocation.spaces.user_defined import backend_of
 from ordgroups.errors import InputError, UndecidedError, warn
 from ordgroups.groups.numbers import RR
 
@@ -74,7 +74,7 @@ def space_of_variable(given: object) -> Space[object] | None:
 
 def _backend_for(f: sympy.Expr, variables: Sequence[RandomSymbol]) -> Backend[Any] | None:
     """Build the backend that suits these variables, or return `None` if none does."""
-    if all(map(outcomes.is_finite, variables)):
+    if all(map(distributions.is_finite, variables)):
         return _finite_backend(f, variables)
     variable, *others = variables
     if others:
@@ -95,7 +95,7 @@ def _refusal(f: sympy.Expr, variables: Sequence[RandomSymbol]) -> InputError:
     )
     if len(variables) > 1:
         cure = "Pass one variable with the distribution of the whole formula."
-        outcomes.independent_groups(variables)  # Raises a more exact error if a name repeats.
+        distributions.independent_groups(variables)  # Raises a more exact error if a name repeats.
         if normal := distributions.normal_sum(f, variables):
             mean, deviation = map(describe, normal)
             cure = f"It is itself normal, so pass Normal('S', {mean}, {deviation})."
@@ -127,9 +127,9 @@ def _finite_backend(f: sympy.Expr, variables: Sequence[RandomSymbol]) -> Backend
     For several variables, the label of a cell is the tuple of their values, in order of their
     names.
     """
-    groups = outcomes.independent_groups(variables)
+    groups = distributions.independent_groups(variables)
     _check_symbols(f, variables)
-    table = outcomes.joint([_normalised(group) for group in groups])
+    table = distributions.joint([_normalised(group) for group in groups])
     by_group = [variable for group in groups for variable in group]
     places = [by_group.index(variable) for variable in variables]
     numbers = {k: to_real(k) for k in {k for outcome in table for k in outcome}}
@@ -146,9 +146,9 @@ def _as_label(value: sympy.Expr) -> Hashable:
     return int(value.p) if isinstance(value, sympy.Integer) else value
 
 
-def _normalised(group: Sequence[RandomSymbol]) -> outcomes.ProbabilityTable:
+def _normalised(group: Sequence[RandomSymbol]) -> distributions.ProbabilityTable:
     """Tabulate the distribution of a group, and rescale it if its total is only near 1."""
-    table = outcomes.probability_table(group)
+    table = distributions.probability_table(group)
     total = sum(table.values(), RR.zero)
     if may_be_one(total, total):
         return table

@@ -12,10 +12,9 @@ from ordgroups._calculus import (
     closed_form_budget,
 )
 from ordgroups._geometry import polygons
-from ordgroups.allocation.spaces.base import Space
-from ordgroups.allocation.spaces.formulas import read_range
-from ordgroups.allocation.spaces.plane import PlaneBackend
-from ordgroups.allocation.spaces.region import Region
+from ordgroups.allocation.spaces.core.continuum import read_range
+from ordgroups.allocation.spaces.core.interface import Space
+from ordgroups.allocation.spaces.core.plane import PlaneBackend, Region
 from ordgroups.errors import InputError
 
 

@@ -10,16 +10,19 @@ from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 from ordgroups._calculus import OpenInterval, Subbox, WeightedCurve, sets
-from ordgroups._display import allocation_plots
+from ordgroups._display import coloured_parts
 from ordgroups._reals import Real, Scalar, as_expression, to_real
 from ordgroups._support.gmp import mpq
 from ordgroups._support.sympy_nodes import describe
 from ordgroups._support.text import clip, label
 from ordgroups.allocation.duality_bounds import TiledPartition
-from ordgroups.allocation.spaces.backend import Drawing, Extent
-from ordgroups.allocation.spaces.base import Space
-from ordgroups.allocation.spaces.continuum import ContinuumBackend
-from ordgroups.allocation.spaces.formulas import read_density, read_formula, read_range
+from ordgroups.allocation.spaces.core.continuum import (
+    ContinuumBackend,
+    read_density,
+    read_formula,
+    read_range,
+)
+from ordgroups.allocation.spaces.core.interface import Drawing, Extent, Space
 from ordgroups.errors import InputError
 from ordgroups.groups.conversion import convert_at
 from ordgroups.groups.numbers import RR
@@ -175,7 +178,7 @@ class SegmentBackend(ContinuumBackend[object]):
                 low, high = xs[0] if math.isinf(low) else low, xs[-1] if math.isinf(high) else high
                 inner = slice(bisect_left(xs, low), bisect_left(xs, high))
                 heights = [height(low), *ys[inner], height(high)]
-                arcs.append(allocation_plots.GraphPiece(rank, [low, *xs[inner], high], heights))
+                arcs.append(coloured_parts.GraphPiece(rank, [low, *xs[inner], high], heights))
         titles = label(str(self._curve.x)), clip(describe(self.f), 50)
         levels = list(map(float, drawing.thresholds))
-        return allocation_plots.draw_graph_of_f(ax, drawing.legend, arcs, levels, titles)
+        return coloured_parts.draw_graph_of_f(ax, drawing.legend, arcs, levels, titles)

@@ -1,6 +1,6 @@
 """Plots of every kind hide nothing, keep labels as text, and fit in their figure."""
 
-from ordgroups._display.level_bands import SampledGrid, bands_match_parts
+from ordgroups._display.coloured_parts import SampledGrid, bands_match_parts
 
 
 def test_peak_between_the_samples_is_not_painted_over():

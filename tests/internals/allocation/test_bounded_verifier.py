@@ -12,7 +12,7 @@ from sympy.abc import x
 from ordgroups import QQ, RR, Segment, VerificationError, allocate
 from ordgroups.allocation.duality_bounds import TiledPartition
 from ordgroups.allocation.result import BoundedAllocation
-from ordgroups.allocation.spaces.continuum import _TiledSolution
+from ordgroups.allocation.spaces.core.continuum import _TiledSolution
 from ordgroups.allocation.treatments import Treatments
 from tests.allocation.forgeries import with_field
 

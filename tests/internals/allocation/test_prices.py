@@ -8,7 +8,7 @@ import pytest
 
 from ordgroups import UndecidedError, VerificationError
 from ordgroups.allocation.prices import check_complementary_slackness, cut_levels, dual_prices
-from ordgroups.allocation.spaces.backend import Extent
+from ordgroups.allocation.spaces.core.interface import Extent
 from ordgroups.allocation.treatments import Treatments
 
 

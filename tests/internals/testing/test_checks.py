@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 from hypothesis.vendor.pretty import pretty
 
 from ordgroups import QQ, RR, ZZ, InputError
-from ordgroups.allocation.spaces.responsiveness import Responsiveness
+from ordgroups.allocation.spaces.core.responsiveness import Responsiveness
 from ordgroups.decompositions.birkhoff import decompose as birkhoff
 from ordgroups.decompositions.circuits import decompose as circuits
 from ordgroups.testing import (

@@ -5,7 +5,8 @@ from sympy import Rational as R
 from sympy import stats
 
 from ordgroups import InputError, VerificationError, allocate
-from ordgroups.allocation.spaces import distributions, random_variables
+from ordgroups.allocation.spaces import random_variables
+from ordgroups.allocation.spaces.core import distributions
 from tests.allocation.spaces.test_random_variables import WRONG_TOTALS, mean
 
 

@@ -1,4 +1,7 @@
-"""The backend for a user's subclass of one of the library's spaces, which obeys its overrides."""
+"""Spaces that a user wrote: a `MeasureSpace` of their own, or a subclass of one of ours.
+
+`backend_of` wraps each in a `Backend`, so that the rest of the package treats all spaces alike.
+"""
 
 from __future__ import annotations
 
@@ -8,15 +11,82 @@ from typing import TYPE_CHECKING
 
 from ordgroups._reals import Scalar
 from ordgroups._support.gmp import mpq
-from ordgroups.allocation.quantities import TotalMeasure
-from ordgroups.allocation.spaces.backend import Backend, BoundedSolution, Drawing, Extent
-from ordgroups.allocation.spaces.protocol import MeasureSpace, Part
-from ordgroups.allocation.spaces.user_space import UserSpaceBackend
-from ordgroups.allocation.treatments import Treatments
+from ordgroups._support.text import short
+from ordgroups.allocation.spaces.core.interface import (
+    Backend,
+    BoundedSolution,
+    Drawing,
+    Extent,
+    MeasureSpace,
+    Part,
+    Space,
+)
+from ordgroups.allocation.treatments import TotalMeasure, Treatments
 from ordgroups.errors import InputError, UndecidedError, warn
+from ordgroups.groups.numbers import ZZ
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+# The members of `MeasureSpace`, with the optional `extent`. A user's subclass may replace them.
+_OVERRIDABLE = ("group", "whole", "measure", "mass", "intersect", "split", "extent")
+
+
+def backend_of(space: MeasureSpace[Part]) -> Backend[Part]:
+    """Find the backend of a space, or wrap a user's space in one.
+
+    If a user's subclass of one of our spaces replaces some methods, the backend calls those.
+    """
+    if not isinstance(space, Space):
+        return UserSpaceBackend(space)
+    backend: Backend[Part] = space._backend
+    overrides = [
+        name
+        for name in _OVERRIDABLE
+        if getattr(type(space), name, None) is not getattr(Space, name, None)
+    ]
+    return UserSubclassBackend(space, backend, overrides) if overrides else backend
+
+
+class UserSpaceBackend(Backend[Part]):
+    """An adapter that passes each method of the protocol on to the user's space."""
+
+    def __init__(self, space: MeasureSpace[Part]) -> None:
+        self._space, self.group = space, space.group
+
+    @property
+    def whole(self) -> Part:
+        return self._space.whole
+
+    def measure(self, part: Part) -> Scalar:
+        measure: Scalar = self._space.measure(part)
+        return measure
+
+    def mass(self, part: Part) -> Scalar:
+        mass: Scalar = self._space.mass(part)
+        return mass
+
+    def intersect(self, a: Part, b: Part) -> Part:
+        return self._space.intersect(a, b)
+
+    def split(self, quantities: Sequence[Scalar]) -> Sequence[Part]:
+        return self._space.split(list(quantities))
+
+    def extent(self, part: Part) -> Extent:
+        """Ask the space for the range of f. Over ZZ, it can also be found member by member."""
+        if own := getattr(self._space, "extent", None):
+            return Extent(*own(part))
+        if self.group is not ZZ:
+            raise InputError(
+                f"{self} has no extent(part), so the range of f on a part is "
+                "unknown. Add that method, as the docstring of MeasureSpace describes."
+            )
+        members = self.split([1] * int(self.size()))
+        values = [self.mass(m) for m in members if self.measure(self.intersect(m, part))]
+        return Extent(min(values), max(values))
+
+    def __repr__(self) -> str:
+        return short(self._space)
 
 
 class UserSubclassBackend(UserSpaceBackend[Part]):

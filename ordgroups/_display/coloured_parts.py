@@ -1,4 +1,4 @@
-"""Plots of allocations: the space, coloured by the treatment that each part of it receives.
+"""A space, drawn with each part in the colour of the treatment that it receives.
 
 `draw_graph_of_f` draws the graph of the responsiveness f, `draw_raster` a table of cells, and
 `draw_regions` a plane region. A treatment is known by its rank, which is its position in order of
@@ -9,7 +9,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ordgroups._display.canvas import (
     PLAIN_TEXT,
@@ -23,7 +24,6 @@ from ordgroups._display.canvas import (
     swatch,
     use_whole_ticks,
 )
-from ordgroups._display.level_bands import Grid, Outline, SampledGrid, bands_match_parts
 from ordgroups._support.lazy import numpy
 from ordgroups._support.text import label
 
@@ -31,12 +31,17 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.path import Path
     from matplotlib.typing import ColorType
+    from numpy.typing import NDArray
 
 _MAX_LEGEND_ENTRIES = 14  # More treatments get a colour bar, and no lines at their thresholds.
 _MAX_TICKS = 8  # On a colour bar, or along a side of a raster.
 _MAX_LINES_WITH_VALUES = 10  # A raster with more rows or columns has no numbers in its cells.
 _THRESHOLD_LABEL_GAP = 11  # The least distance between two labels of thresholds, in points.
+_MOST_SHIFT = 0.05  # How far smoothing may move a border, as a fraction of the side of the plot.
 _SMOOTHED = "Smoothed borders: the parts\nfollow these curves in steps"
+
+Outline = Sequence[tuple[float, float]]  # The vertices of a polygon, in order.
+Grid = Sequence[Sequence[float]]  # A table of floats, row by row.
 
 
 class Legend(NamedTuple):
@@ -59,6 +64,14 @@ class GraphPiece(NamedTuple):
     rank: int
     xs: Sequence[float]
     ys: Sequence[float]
+
+
+class SampledGrid(NamedTuple):
+    """Values of f on a grid: `heights[i][j]` is f(xs[j], ys[i]), or NaN where f is not known."""
+
+    xs: Sequence[float]
+    ys: Sequence[float]
+    heights: Grid
 
 
 def draw_graph_of_f(
@@ -173,6 +186,55 @@ def _as_one_path(polygons: Sequence[Outline]) -> Path:
         vertices += [*polygon, polygon[0]]
         codes += [path.MOVETO, *[path.LINETO] * (len(polygon) - 1), path.CLOSEPOLY]
     return path(vertices, codes)
+
+
+def bands_match_parts(
+    samples: SampledGrid, levels: Sequence[float], parts: Sequence[Sequence[Outline]]
+) -> bool:
+    """Say whether every piece of each part lies in or near its band, as far as the samples show.
+
+    Band k is where f lies between `levels[k - 1]` and `levels[k]`, and it stands for `parts[k]`.
+    The optimal parts are such bands, and computed parts of small tiles follow them in steps. The
+    bands are no fair picture where a plateau of f is shared, where the tiles are coarse, or where f
+    has a peak that is too narrow for the grid of samples.
+    """
+    if not levels or len(levels) != len(parts) - 1 or any(a >= b for a, b in pairwise(levels)):
+        return False
+    heights = numpy.asarray(samples.heights)
+    bands = numpy.where(numpy.isfinite(heights), numpy.digitize(heights, levels), numpy.nan)
+    if not all((bands == k).any() for k in range(len(parts))):
+        return False
+
+    # Find the lowest and the highest band near each sample. `fmin` and `fmax` pass over NaN.
+    reach = round(_MOST_SHIFT * len(samples.xs))
+    lowest = highest = numpy.pad(bands, reach, mode="edge")
+    windows = numpy.lib.stride_tricks.sliding_window_view
+    for axis in (0, 1):
+        lowest = numpy.fmin.reduce(windows(lowest, 2 * reach + 1, axis), axis=-1)
+        highest = numpy.fmax.reduce(windows(highest, 2 * reach + 1, axis), axis=-1)
+
+    x0, y0 = float(samples.xs[0]), float(samples.ys[0])
+    dx, dy = float(samples.xs[1]) - x0, float(samples.ys[1]) - y0
+    for k, polygons in enumerate(parts):
+        is_far = ~((lowest <= k) & (k <= highest))
+        for polygon in polygons:
+            if _meets([((x - x0) / dx, (y - y0) / dy) for x, y in polygon], is_far):
+                return False
+    return True
+
+
+def _meets(polygon: Outline, marked: NDArray[Any]) -> bool:
+    """Say whether a marked sample lies in a polygon, or is the nearest to one of its corners.
+
+    Each corner is given as (column, row). They count because a small polygon may hold no sample.
+    """
+    columns, rows = [round(x) for x, _ in polygon], [round(y) for _, y in polygon]
+    left, bottom = min(columns), min(rows)
+    box = marked[bottom : max(rows) + 1, left : max(columns) + 1]
+    if not box.any():
+        return False
+    points = numpy.argwhere(box.T) + numpy.array([left, bottom])
+    return bool(marked[rows, columns].any() or mpl.path.Path(polygon).contains_points(points).any())
 
 
 def _draw_bands(

@@ -1,6 +1,8 @@
-"""`Backend`: the interface through which an allocation works on a space.
+"""What a space is, in three classes.
 
-A new kind of space is one subclass of it. The records that cross the interface are here too.
+`MeasureSpace` is what Theorem 3 and the sorted-partition proposition ask of a space. `Backend` adds
+what prices and proofs need, and does the work. `Space` is the base of the public classes, each of
+which reads its arguments and builds a backend.
 """
 
 from __future__ import annotations
@@ -9,26 +11,75 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
-from typing import TYPE_CHECKING, Generic, NamedTuple, Protocol
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, Protocol, TypeVar, runtime_checkable
 
-from ordgroups._display.allocation_plots import Legend
+from ordgroups._display.coloured_parts import Legend
+from ordgroups._inputs.sequences import as_items
 from ordgroups._reals import Real, Scalar
+from ordgroups._support.frozen import Frozen
 from ordgroups._support.gmp import mpq
-from ordgroups.allocation.quantities import TotalMeasure
-from ordgroups.allocation.spaces.protocol import Part
-from ordgroups.allocation.treatments import Treatments
+from ordgroups.allocation.treatments import TotalMeasure, Treatments, read_quantities
 from ordgroups.errors import InputError, UndecidedError
 from ordgroups.groups.protocol import OrderedAbelianGroup
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+Part = TypeVar("Part")  # How a space represents a measurable subset of itself.
 _ROUNDING = mpq(1, 10**12)  # What probabilities that were written as floats may miss 1 by.
 
 
-def may_be_one(low: Scalar, high: Scalar) -> bool:
-    """Say whether a total probability between these bounds can be 1, rounding aside."""
-    return low <= 1 + _ROUNDING and high >= 1 - _ROUNDING
+@runtime_checkable
+class MeasureSpace(Protocol[Part]):
+    """A set with a measure ν and a responsiveness f ≥ 0, which can be cut at any measure.
+
+    A space over RR may also have `extent(part)`, which returns `(least, greatest, flat_bottom,
+    flat_top)`: the essential bounds of f on the part, and whether f takes each on a set of
+    positive measure. Thresholds, prices, uniqueness and `verify` rest on it.
+
+    >>> from ordgroups import Population
+    >>> space = Population([4, 1, 9])
+    >>> isinstance(space, MeasureSpace), space.split([2, 1]), space.mass(space.whole)
+    (True, [(0, 1), (2,)], 14)
+    """
+
+    @property
+    def group(self) -> OrderedAbelianGroup[Any]:
+        """The group in which measures lie, which is `ZZ` or `RR`."""
+
+    @property
+    def whole(self) -> Part:
+        """The part that is everything."""
+
+    def measure(self, part: Part, /) -> Any:
+        """Return ν(part), the size of a part.
+
+        Args:
+            part: A part of this space, such as `whole` or one that `split` returns.
+        """
+
+    def mass(self, part: Part, /) -> Any:
+        """Return μ(part), the integral of f over a part.
+
+        Args:
+            part: A part of this space, such as `whole` or one that `split` returns.
+        """
+
+    def intersect(self, a: Part, b: Part, /) -> Part:
+        """Return what two parts have in common.
+
+        Args:
+            a: A part of this space.
+            b: Another part of it.
+        """
+
+    def split(self, quantities: Sequence[Any], /) -> Sequence[Part]:
+        """Cut the sorted partition: parts of these measures, in ascending order of f.
+
+        Args:
+            quantities: The measure of each part, starting with the part where f is least. They add
+                up to the measure of `whole`.
+        """
 
 
 class Extent(NamedTuple):
@@ -222,3 +273,65 @@ class Backend(ABC, Generic[Part]):
     def draw(self, ax: Axes | None, drawing: Drawing[Part]) -> Axes:
         """Plot the parts on these Matplotlib axes or on new ones, and return the axes."""
         raise InputError(f"There is no plot for {self}. Draw its .parts yourself.")
+
+
+class Space(Frozen, Generic[Part]):
+    """A `MeasureSpace` that reads its arguments, and leaves the rest to a `Backend`."""
+
+    def __init__(self, backend: Backend[Part]) -> None:
+        self._backend = backend
+
+    @property
+    def group(self) -> OrderedAbelianGroup[Any]:
+        """The group in which measures lie, which is `ZZ` or `RR`."""
+        return self._backend.group
+
+    @property
+    def whole(self) -> Part:
+        """The part that is everything."""
+        return self._backend.whole
+
+    def measure(self, part: Part) -> Any:
+        """Return ν(part), the size of a part.
+
+        Args:
+            part: A part of this space, such as `whole` or one that `split` returns.
+        """
+        return self._backend.measure(part)
+
+    def mass(self, part: Part) -> Any:
+        """Return μ(part), the integral of f over a part.
+
+        Args:
+            part: A part of this space, such as `whole` or one that `split` returns.
+        """
+        return self._backend.mass(part)
+
+    def intersect(self, a: Part, b: Part) -> Part:
+        """Return what two parts have in common.
+
+        Args:
+            a: A part of this space.
+            b: Another part of it.
+        """
+        return self._backend.intersect(a, b)
+
+    def split(self, quantities: Sequence[object]) -> Sequence[Part]:
+        """Cut the sorted partition: parts of these measures, in ascending order of f.
+
+        Args:
+            quantities: The measure of each part, starting with the part where f is least. They add
+                up to the measure of `whole`.
+        """
+        backend, items = self._backend, as_items(quantities, "a list of quantities")
+        return backend.split(
+            read_quantities(dict(enumerate(items)), backend.total_measure()).quantities
+        )
+
+    def __repr__(self) -> str:
+        return repr(self._backend)
+
+
+def may_be_one(low: Scalar, high: Scalar) -> bool:
+    """Say whether a total probability between these bounds can be 1, rounding aside."""
+    return low <= 1 + _ROUNDING and high >= 1 - _ROUNDING

@@ -24,10 +24,10 @@ from ordgroups._reals import rational_value, scalar_at
 from ordgroups._support.gmp import mpq
 from ordgroups._support.text import short
 from ordgroups.allocation.result import Allocation, BoundedAllocation
-from ordgroups.allocation.spaces.base import Space, backend_of
+from ordgroups.allocation.spaces.core.interface import MeasureSpace, Space
 from ordgroups.allocation.spaces.population import Population
-from ordgroups.allocation.spaces.protocol import MeasureSpace
 from ordgroups.allocation.spaces.random_variables import space_of_variable
+from ordgroups.allocation.spaces.user_defined import backend_of
 from ordgroups.allocation.treatments import check_treatments, read_treatments
 from ordgroups.errors import InputError, UndecidedError
 

@@ -1,7 +1,8 @@
 """`Allocation.verify`: check every public field against the space, trusting no cache.
 
-An exact allocation is optimal if its parts are feasible and satisfy complementary slackness at its
-prices (see `prices`). For a bounded one, the bounds are proved again. Each function here raises
+Parts are *feasible* if each has its quantity and no two overlap, for then they also cover the
+space. An exact allocation is optimal if its parts are feasible and satisfy complementary slackness
+at its prices (see `prices`). For a bounded one, the bounds are proved again. Each check raises
 `VerificationError` at the first thing that fails.
 """
 
@@ -13,12 +14,16 @@ from typing import Any, Protocol, TypeVar
 
 from ordgroups._reals import Real, Scalar, leading_digits
 from ordgroups._support.text import short
-from ordgroups.allocation.feasibility import measure_violation, overlap_violation
 from ordgroups.allocation.prices import check_complementary_slackness, cut_levels, dual_prices
-from ordgroups.allocation.spaces.backend import Backend, BoundedSolution, Extent, may_be_one
-from ordgroups.allocation.spaces.protocol import Part
+from ordgroups.allocation.spaces.core.interface import (
+    Backend,
+    BoundedSolution,
+    Extent,
+    Part,
+    may_be_one,
+)
 from ordgroups.allocation.treatments import ByTreatment, Treatments
-from ordgroups.errors import VerificationError
+from ordgroups.errors import InputError, VerificationError
 
 V = TypeVar("V")
 
@@ -144,3 +149,30 @@ def _check_fields(claims: Claims, **expected: object) -> None:
     for name, value in expected.items():
         if (claimed := getattr(claims, name)) != value:
             raise VerificationError(f".{name} is {short(claimed)}, and should be {short(value)}.")
+
+
+def measure_violation(
+    backend: Backend[Part], treatments: Treatments, parts: Sequence[Part]
+) -> str | None:
+    """Describe the first part that is invalid or misses its quantity, or return `None`."""
+    for name, quantity, part in zip(treatments.ranked, treatments.quantities, parts):
+        try:
+            measure = backend.measure(part)
+        except InputError as error:
+            return f"The part of treatment {short(name)} is wrong. {error}"
+        if measure != quantity:
+            return (
+                f"The part of treatment {short(name)} measures {short(measure)}, "
+                f"and its quantity is {short(quantity)}."
+            )
+    return None
+
+
+def overlap_violation(
+    backend: Backend[Part], treatments: Treatments, parts: Sequence[Part]
+) -> str | None:
+    """Name two parts that share more than a null set, or return `None` if there are none."""
+    if (pair := backend.overlapping_pair(parts)) is None:
+        return None
+    first, second = (short(treatments.ranked[k]) for k in pair)
+    return f"The parts of treatments {first} and {second} overlap."

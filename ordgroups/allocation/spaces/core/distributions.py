@@ -1,21 +1,28 @@
 """Supports, densities and probabilities from `sympy.stats`, corrected where sympy is wrong.
 
+Continuous variables come first, and then the joint distribution of finite ones. Either may be
+conditioned. Float parameters are made rational, or sympy would work out the constants in floats.
+
 A distribution is typed `Any`. sympy's base class declares nothing, and each subclass has its own
 methods and parameters. Classes are told apart by name, so `sympy.stats` is never imported here.
 """
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable, Sequence
+from itertools import product
 from typing import TYPE_CHECKING, Any
 
 from ordgroups._reals import REAL_ZERO, Real, check_vocabulary, to_real
+from ordgroups._support import limits
 from ordgroups._support.lazy import sympy
 from ordgroups._support.sympy_nodes import class_name, substitute
-from ordgroups.allocation.spaces.formulas import without_floats
+from ordgroups.allocation.spaces.core.continuum import without_floats
+from ordgroups.errors import InputError
 
 if TYPE_CHECKING:
-    from sympy.stats.rv import RandomSymbol
+    from sympy.stats.rv import PSpace, RandomSymbol
 
 # The true supports of some distributions. sympy 1.14 puts each on (0, ∞), whatever its parameters.
 _SUPPORTS: dict[str, Callable[[Any], tuple[sympy.Expr, sympy.Expr]]] = {
@@ -23,6 +30,9 @@ _SUPPORTS: dict[str, Callable[[Any], tuple[sympy.Expr, sympy.Expr]]] = {
     "FrechetDistribution": lambda law: (law.m, sympy.oo),
     "KumaraswamyDistribution": lambda law: (sympy.S.Zero, sympy.S.One),
 }
+
+# The probability of each outcome. An outcome has a value for each variable.
+ProbabilityTable = dict[tuple["sympy.Expr", ...], Real]
 
 
 def is_handmade(distribution: object) -> bool:
@@ -127,3 +137,60 @@ def _outcomes(distribution: Any) -> Iterable[tuple[sympy.Expr, sympy.Expr | int]
     if class_name(law) == "BinomialDistribution":
         return [(k * law.succ + (law.n - k) * law.fail, law.pmf(k)) for k in range(law.n + 1)]
     return list(law.dict.items())
+
+
+def is_finite(variable: RandomSymbol) -> bool:
+    """Say whether a variable has finitely many outcomes, with a known probability for each."""
+    return class_name(variable.pspace) in ("SingleFinitePSpace", "FinitePSpace")
+
+
+def independent_groups(variables: Sequence[RandomSymbol]) -> list[list[RandomSymbol]]:
+    """Sort variables into independent groups, by their probability spaces.
+
+    Variables that were conditioned together form one group, and any other is alone in its own.
+    """
+    groups: dict[PSpace, list[RandomSymbol]] = {}
+    for variable in variables:
+        groups.setdefault(variable.pspace, []).append(variable)
+    names = sorted(str(symbol) for space in groups for symbol in space.symbols)
+    if repeated := [name for name in names if names.count(name) > 1]:
+        raise InputError(
+            f"{repeated[0]} occurs with two distributions, so the variables are not known to be "
+            "independent. Give different variables different names, and put a condition on the "
+            "whole formula, as given(A + B, A > 1)."
+        )
+    return list(groups.values())
+
+
+def probability_table(group: Sequence[RandomSymbol]) -> ProbabilityTable:
+    """Tabulate the distribution of one group.
+
+    A variable that occurs only in the group's condition is summed out.
+    """
+    space = group[0].pspace
+    if class_name(space) == "SingleFinitePSpace":
+        return {(k,): p for k, p in probabilities(space.distribution).items()}
+    found: ProbabilityTable = {}
+    for pairs, probability in space.args[1].items():  # Each key is a set of (symbol, value).
+        values = dict(pairs)
+        outcome = tuple(
+            without_floats(sympy.sympify(values[variable.symbol])) for variable in group
+        )
+        found[outcome] = found.get(outcome, REAL_ZERO) + to_real(probability)
+    return dict(sorted(found.items(), key=lambda item: tuple(map(to_real, item[0]))))
+
+
+def joint(factors: Sequence[ProbabilityTable]) -> ProbabilityTable:
+    """Tabulate the product of independent distributions."""
+    size = math.prod(map(len, factors))
+    if len(factors) > 1 and size > limits.JOINT_OUTCOMES:
+        raise InputError(
+            f"The random variables have {size:,} joint outcomes, past the limit of "
+            f"{limits.JOINT_OUTCOMES:,}. Work out the distribution of the formula itself, and "
+            "pass it as Cells(values, areas=probabilities)."
+        )
+    found = factors[0]
+    for factor in factors[1:]:
+        pairs = product(found.items(), factor.items())
+        found = {first + second: p * q for (first, p), (second, q) in pairs}
+    return found
