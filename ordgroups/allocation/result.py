@@ -234,7 +234,9 @@ class Allocation(Frozen, Typeset):
 
     def _masses(self) -> Sequence[Scalar]:
         """Compute the masses by rank, without listing the parts if the backend can."""
-        if summary := self._backend.split_summary(self._treatments.quantities):
+        if not self._backend.value_group and (
+            summary := self._backend.split_summary(self._treatments.quantities)
+        ):
             return [RR(x) if self._backend.group is RR else x for x in summary.masses()]
         return list(map(self._backend.mass, self._treatments.by_rank(self.parts)))
 
@@ -248,7 +250,9 @@ class Allocation(Frozen, Typeset):
     @cached_property
     def _extents(self) -> list[Extent | None]:
         """The range of f on each part, by rank. It is `None` for an empty part."""
-        if summary := self._backend.split_summary(self._treatments.quantities):
+        if not self._backend.value_group and (
+            summary := self._backend.split_summary(self._treatments.quantities)
+        ):
             return summary.extents()
         pairs = zip(self._treatments.by_rank(self.parts), self._treatments.quantities)
         return [self._backend.extent(part) if quantity else None for part, quantity in pairs]

@@ -135,6 +135,6 @@ def test_wrong_total_probability_is_stated():
 
 def test_sorted_values_of_the_solver_are_not_trusted():
     members = Population([1.5, 2.5])
-    members._backend._values._ascending[0] = 0.5
+    members._backend.values._ascending[0] = 0.5
     with pytest.raises(VerificationError, match="masses"):
         allocate(members, [0, 1], [1, 1]).verify()

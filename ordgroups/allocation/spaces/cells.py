@@ -10,7 +10,6 @@ import math
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from itertools import compress, pairwise
-from operator import mul
 from typing import TYPE_CHECKING, Any
 
 from ordgroups._display import coloured_parts
@@ -32,8 +31,6 @@ from ordgroups._support.text import clip, count, listing, short
 from ordgroups.allocation.spaces.core.finite import (
     AmountsBackend,
     ClassAmounts,
-    UniformPrefixSums,
-    WeightedPrefixSums,
 )
 from ordgroups.allocation.spaces.core.interface import Drawing, Space
 from ordgroups.allocation.spaces.core.responsiveness import Responsiveness
@@ -97,10 +94,10 @@ class Cells(Space[Mapping[Any, Any]]):
 
         cells = Responsiveness(labels, given, "cell", _MISSING_CURE, signed, _NEGATIVE_CURE)
         sizes, densities = per_cell(areas, "area", True), per_cell(density, "density", False)
-        super().__init__(_CellsBackend(cells, sizes, densities, _layout_of(values, data), inside))
+        super().__init__(CellsBackend(cells, sizes, densities, _layout_of(values, data), inside))
 
 
-class _CellsBackend(AmountsBackend):
+class CellsBackend(AmountsBackend):
     """The backend of `Cells`. It adds their layout, and a fast path for cells of one measure.
 
     `values`, `sizes` and `densities` cover the unmasked cells alone. `inside` says which cells of
@@ -117,34 +114,18 @@ class _CellsBackend(AmountsBackend):
         layout: Layout,
         inside: list[bool] | None,
     ) -> None:
-        n = len(values.labels)
-        super().__init__(
-            RR, values, *(x if isinstance(x, list) else [x] * n for x in (sizes, densities))
-        )
-        self._layout, self._inside = layout, inside
-        self._cell_measure: Scalar = 0  # That of every cell, or 0 if they are given one by one.
-        if not isinstance(sizes, list) and not isinstance(densities, list):
-            self._cell_measure = sizes * densities
-
-    def size(self) -> Scalar:
-        return RR(self._cell_measure * len(self._sizes)) if self._cell_measure else super().size()
-
-    def split_summary(self, quantities: Sequence[Scalar]) -> UniformPrefixSums | WeightedPrefixSums:
-        if not self._cell_measure:
-            return WeightedPrefixSums(
-                self._values, list(map(mul, self._sizes, self._densities)), quantities
-            )
-        return UniformPrefixSums(self._values, self._cell_measure, quantities)
+        super().__init__(RR, values, sizes, densities)
+        self.layout, self._inside = layout, inside
 
     def split(self, quantities: Sequence[Scalar]) -> list[ClassAmounts]:
-        if not self._sizes or not self._cell_measure:
+        if not self.sizes or not self.unit:
             return super().split(quantities)
         # With cells of one measure, a part is a run of sorted cells, whole but for its two ends.
-        sums = UniformPrefixSums(self._values, self._cell_measure, quantities)
-        area, spans, parts = RR(self._sizes[0]), sums.spans(), []
-        labels = tuple(self._values.labels)
+        sums = self.split_summary(quantities)
+        area, spans, parts = RR(self.sizes[0]), sums.spans(), []
+        labels = tuple(self.values.labels)
         for span, (low, high), (cells, end_cells) in zip(
-            spans, pairwise(sums.cuts), self._values.positions_by_span(spans)
+            spans, pairwise(sums.cuts), self.values.positions_by_span(spans)
         ):
             part: dict[Hashable, Scalar] = dict.fromkeys(map(labels.__getitem__, cells), area)
             for cell, place in zip(end_cells, (span.start, span.stop - 1)):
@@ -154,8 +135,8 @@ class _CellsBackend(AmountsBackend):
 
     def assignment(self, treatments: Treatments) -> object:
         ranks = self.split_summary(treatments.quantities).majority_ranks()
-        if not self._cell_measure:
-            ranks = [rank if size else _NO_RANK for rank, size in zip(ranks, self._sizes)]
+        if not self.unit:
+            ranks = [rank if size else _NO_RANK for rank, size in zip(ranks, self.sizes)]
         return self._arranged(ranks, treatments)
 
     def assignment_of(self, parts: Sequence[ClassAmounts], treatments: Treatments) -> object:
@@ -165,13 +146,13 @@ class _CellsBackend(AmountsBackend):
                 is_most = area > parts[majority[cell]][cell] if cell in majority else bool(area)
                 if is_most:
                     majority[cell] = rank
-        ranks = [majority.get(cell, _NO_RANK) for cell in self._values.labels]
+        ranks = [majority.get(cell, _NO_RANK) for cell in self.values.labels]
         return self._arranged(ranks, treatments)
 
     def is_assignment(
         self, claim: object, parts: Sequence[ClassAmounts], treatments: Treatments
     ) -> bool:
-        return self._layout.are_equal(self.assignment_of(parts, treatments), claim)
+        return self.layout.are_equal(self.assignment_of(parts, treatments), claim)
 
     def _arranged(self, ranks: list[int], treatments: Treatments) -> object:
         """Lay out the treatments of these ranks, one for each unmasked cell, as the values were."""
@@ -179,13 +160,13 @@ class _CellsBackend(AmountsBackend):
             remaining = iter(ranks)
             ranks = [next(remaining) if is_inside else _NO_RANK for is_inside in self._inside]
         names = [*treatments.ranked, None] if _NO_RANK in ranks else treatments.ranked
-        return self._layout.arrange(names, ranks)
+        return self.layout.arrange(names, ranks)
 
     def draw(self, ax: Axes | None, drawing: Drawing[ClassAmounts]) -> Axes:
         """Draw a raster as a map, and other cells as the quantile function of f."""
-        if len(self._layout.axes) != 2 or not self.size():
+        if len(self.layout.axes) != 2 or not self.size():
             return super().draw(ax, drawing)
-        rows, columns = (axis.labels for axis in self._layout.axes)
+        rows, columns = (axis.labels for axis in self.layout.axes)
         row_index, column_index = positions(rows), positions(columns)
         ranks, heights = ([[math.nan] * len(columns) for _ in rows] for _ in range(2))
         shared: dict[tuple[int, int], list[tuple[int, float]]] = {}
@@ -193,8 +174,8 @@ class _CellsBackend(AmountsBackend):
         for rank, part in enumerate(drawing.parts):
             for cell in part:
                 owners.setdefault(cell, []).append(rank)
-        labels: Iterable[Any] = self._values.labels
-        for cell, height, size in zip(labels, self._values.sort_keys, self._sizes):
+        labels: Iterable[Any] = self.values.labels
+        for cell, height, size in zip(labels, self.values.sort_keys, self.sizes):
             (row, column), its_owners = cell, owners.get(cell, ())
             i, j = row_index[row], column_index[column]
             with suppress(OverflowError):
@@ -208,7 +189,7 @@ class _CellsBackend(AmountsBackend):
         )
 
     def __repr__(self) -> str:
-        return f"Cells({count(len(self._sizes), 'cell')} of measure {short(self.size())})"
+        return f"Cells({count(len(self.sizes), 'cell')} of measure {short(self.size())})"
 
 
 def _read_size(value: object, place: str, may_be_zero: bool) -> Scalar:

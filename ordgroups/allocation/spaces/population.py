@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import copy
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import islice
@@ -16,8 +15,8 @@ from ordgroups._reals import Scalar
 from ordgroups._support.frozen import FrozenDict
 from ordgroups._support.text import count, short
 from ordgroups.allocation.plots import draw_quantile_function
-from ordgroups.allocation.spaces.core.finite import AmountsBackend, UniformPrefixSums
-from ordgroups.allocation.spaces.core.interface import Backend, Drawing, Extent, Space
+from ordgroups.allocation.spaces.core.finite import AmountsBackend, FiniteBackend
+from ordgroups.allocation.spaces.core.interface import Drawing, Space
 from ordgroups.allocation.spaces.core.responsiveness import Responsiveness
 from ordgroups.allocation.treatments import Treatments
 from ordgroups.errors import InputError
@@ -56,10 +55,7 @@ class Population(Space[Any]):
         sizes = None if counts is None else _read_counts(counts, data)
         noun = "member" if sizes is None else "class"
         f = Responsiveness(data.labels, data.values, noun, _MISSING_CURE, signed, any_group=True)
-        if sizes is None:
-            super().__init__(MembersBackend(f))
-        else:
-            super().__init__(AmountsBackend(ZZ, f, sizes, [1] * len(sizes)))
+        super().__init__(MembersBackend(f) if sizes is None else _ClassesBackend(ZZ, f, sizes))
 
 
 def _read_counts(counts: object, classes: LabelledValues) -> list[Scalar]:
@@ -76,34 +72,33 @@ def _read_counts(counts: object, classes: LabelledValues) -> list[Scalar]:
     return sizes
 
 
-class MembersBackend(Backend[MemberTuple]):
+class _ClassesBackend(AmountsBackend):
+    """The backend of a `Population` with counts."""
+
+    def __repr__(self) -> str:
+        classes = count(len(self.sizes), "class", "classes")
+        return f"Population({short(self.size())} members in {classes})"
+
+
+class MembersBackend(FiniteBackend[MemberTuple]):
     """The backend of a `Population` without counts. This is the setting of `ordgroups.theorems`."""
 
-    group = ZZ
     lookup_hint = ".assignment[member], or .parts"
 
     def __init__(self, values: Responsiveness) -> None:
-        self._values, self.value_group, self.is_decimal = values, values.group, values.is_decimal
+        super().__init__(ZZ, values, 1)
 
     @property
     def whole(self) -> MemberTuple:
-        return tuple(self._values.labels)
-
-    def without_caches(self) -> MembersBackend:
-        duplicate = copy.copy(self)
-        duplicate._values = self._values.without_caches()
-        return duplicate
-
-    def size(self) -> int:
-        return len(self._values.labels)
+        return tuple(self.values.labels)
 
     def _read_part(self, part: Iterable[Hashable]) -> list[int]:
         """Check a part, and list the positions of its members."""
         if not is_collection(part) or isinstance(part, Mapping):
             raise InputError(f"{short(part)} is no part of a population. Pass a tuple of members.")
-        found = self._values.locate(as_members(part, "a part"))
+        found = self.values.locate(as_members(part, "a part"))
         if len(set(found)) < len(found):
-            member = self._values.labels[Counter(found).most_common(1)[0][0]]
+            member = self.values.labels[Counter(found).most_common(1)[0][0]]
             raise InputError(f"Member {short(member)} is in one part twice. Name it once.")
         return found
 
@@ -111,23 +106,17 @@ class MembersBackend(Backend[MemberTuple]):
         return len(self._read_part(part))
 
     def mass(self, part: MemberTuple) -> Scalar:
-        return sum(map(self._values.exact.__getitem__, self._read_part(part)), self._values.zero)
+        return sum(map(self.values.exact.__getitem__, self._read_part(part)), self.values.zero)
 
     def intersect(self, a: MemberTuple, b: MemberTuple) -> MemberTuple:
         common = set(self._read_part(a)).intersection(self._read_part(b))
-        return tuple(self._values.labels[k] for k in sorted(common))
+        return tuple(self.values.labels[k] for k in sorted(common))
 
     def split(self, quantities: Sequence[Scalar]) -> list[MemberTuple]:
         parts: list[list[Hashable]] = [[] for _ in quantities]
-        for member, rank in zip(self._values.labels, self._ranks(quantities)):
+        for member, rank in zip(self.values.labels, self._ranks(quantities)):
             parts[rank].append(member)
         return list(map(tuple, parts))
-
-    def split_summary(self, quantities: Sequence[Scalar]) -> UniformPrefixSums | None:
-        return None if self.value_group else UniformPrefixSums(self._values, 1, quantities)
-
-    def extent(self, part: MemberTuple) -> Extent:
-        return Extent(*self._values.min_and_max(self._read_part(part)))
 
     def overlapping_pair(self, parts: Sequence[MemberTuple]) -> tuple[int, int] | None:
         owner: dict[int, int] = {}
@@ -144,7 +133,7 @@ class MembersBackend(Backend[MemberTuple]):
         pieces: dict[tuple[int, int], list[Hashable]] = {}
         for i, part in enumerate(first):
             for k in self._read_part(part):
-                pieces.setdefault((i, owner[k]), []).append(self._values.labels[k])
+                pieces.setdefault((i, owner[k]), []).append(self.values.labels[k])
         return {pair: tuple(piece) for pair, piece in pieces.items()}
 
     def subdivide(self, part: MemberTuple, measures: Sequence[Scalar]) -> list[MemberTuple]:
@@ -153,10 +142,10 @@ class MembersBackend(Backend[MemberTuple]):
 
     def _ranks(self, quantities: Sequence[Scalar]) -> list[int]:
         """Find the rank of each member's part in the sorted partition, by position."""
-        return self._values.ranks([int(q) for q in quantities])
+        return self.values.ranks([int(q) for q in quantities])
 
     def assignment(self, treatments: Treatments) -> Mapping[Hashable, Hashable]:
-        return Assignment(self._values, self._ranks(treatments.quantities), treatments.ranked)
+        return Assignment(self.values, self._ranks(treatments.quantities), treatments.ranked)
 
     def assignment_of(self, parts: Sequence[MemberTuple], treatments: Treatments) -> object:
         return FrozenDict(
@@ -164,11 +153,11 @@ class MembersBackend(Backend[MemberTuple]):
         )
 
     def draw(self, ax: Axes | None, drawing: Drawing[MemberTuple]) -> Axes:
-        heights, ends = sorted(self._values.plot_heights()), range(1, self.size() + 1)
+        heights, ends = sorted(self.values.plot_heights()), range(1, self.size() + 1)
         return draw_quantile_function(ax, heights, ends, "members", drawing, bool(self.value_group))
 
     def __repr__(self) -> str:
-        return f"Population({count(self.size(), 'member')})"
+        return f"Population({count(len(self.values.labels), 'member')})"
 
 
 class Assignment(Mapping[Hashable, Hashable]):

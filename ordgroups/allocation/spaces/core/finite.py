@@ -11,7 +11,7 @@ import copy
 import math
 from abc import ABC, abstractmethod
 from bisect import bisect_left, bisect_right
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Mapping, Sequence
 from functools import cached_property
 from itertools import accumulate, pairwise
 from operator import index, mul
@@ -20,11 +20,12 @@ from typing import TYPE_CHECKING
 from ordgroups._inputs.labelled_values import as_mapping
 from ordgroups._reals import Scalar, ratio, to_scalar
 from ordgroups._support.frozen import FrozenDict
-from ordgroups._support.text import count, short
+from ordgroups._support.text import short
 from ordgroups.allocation.plots import draw_quantile_function
-from ordgroups.allocation.spaces.core.interface import Backend, Drawing, Extent, SplitSummary
+from ordgroups.allocation.spaces.core.interface import Backend, Drawing, Extent, Part
 from ordgroups.allocation.spaces.core.responsiveness import Responsiveness
 from ordgroups.errors import InputError
+from ordgroups.groups.coercion import exact_value
 from ordgroups.groups.numbers import ZZ, integer_at
 from ordgroups.groups.protocol import OrderedAbelianGroup
 
@@ -35,10 +36,56 @@ if TYPE_CHECKING:
 ClassAmounts = Mapping[Hashable, Scalar]  # A part: how much it takes of each class, by label.
 
 
-class AmountsBackend(Backend[ClassAmounts]):
+class FiniteBackend(Backend[Part]):
+    """Finitely many members, with one value of f each. A subclass says what a part looks like.
+
+    Attributes:
+        values: The labels of the members, and their values.
+        unit: The measure of every member, or 0 if they were given one by one.
+    """
+
+    def __init__(
+        self, group: OrderedAbelianGroup[Scalar], values: Responsiveness, unit: Scalar
+    ) -> None:
+        self.group, self.values, self.unit = group, values, unit
+        self.value_group, self.is_decimal = values.group, values.is_decimal
+
+    @abstractmethod
+    def _read_part(self, part: Part) -> Collection[int]:
+        """Check a part, and find the positions of the members that it has a share in."""
+
+    @abstractmethod
+    def subdivide(self, part: Part, measures: Sequence[Scalar]) -> list[Part]:
+        """Cut a part into pieces of these measures, in no particular order of f."""
+
+    def member_measures(self) -> list[Scalar]:
+        """List the measure of each member, by position."""
+        return [self.unit] * len(self.values.labels)
+
+    def size(self) -> Scalar:
+        return self.group(self.unit * len(self.values.labels) or sum(self.member_measures()))
+
+    def extent(self, part: Part) -> Extent:
+        keys = list(map(self.values.sort_keys.__getitem__, self._read_part(part)))
+        return Extent(exact_value(min(keys)), exact_value(max(keys)))
+
+    def split_summary(self, quantities: Sequence[Scalar]) -> PrefixSums:
+        """Summarise `split(quantities)` without making the parts. The values must be real."""
+        if self.unit:
+            return UniformPrefixSums(self.values, self.unit, quantities)
+        return WeightedPrefixSums(self.values, self.member_measures(), quantities)
+
+    def without_caches(self) -> FiniteBackend[Part]:
+        duplicate = copy.copy(self)
+        duplicate.values = self.values.without_caches()
+        return duplicate
+
+
+class AmountsBackend(FiniteBackend[ClassAmounts]):
     """Classes with a size each: a count of members over ZZ, or an area over RR.
 
-    Class k has `sizes[k]` units to share out, and each unit of it measures `densities[k]`.
+    Class k has `sizes[k]` units to share out, and each unit of it measures `densities[k]`. Either
+    may be given as one number for all.
 
     This serves `Cells`, and a `Population` with counts. A part is `{class: amount}`: it says how
     much of a class it takes, and not which members. So where two parts are intersected, they are
@@ -49,34 +96,25 @@ class AmountsBackend(Backend[ClassAmounts]):
         self,
         group: OrderedAbelianGroup[Scalar],
         values: Responsiveness,
-        sizes: list[Scalar],
-        densities: list[Scalar],
+        sizes: Scalar | list[Scalar],
+        densities: Scalar | list[Scalar] = 1,
     ) -> None:
-        self.group, self._values, self._sizes, self._densities = group, values, sizes, densities
-        self.value_group, self.is_decimal = values.group, values.is_decimal
+        unit = 0 if isinstance(sizes, list) or isinstance(densities, list) else sizes * densities
+        super().__init__(group, values, unit)
+        self.sizes, self._densities = (
+            x if isinstance(x, list) else [x] * len(values.labels) for x in (sizes, densities)
+        )
+
+    def member_measures(self) -> list[Scalar]:
+        return list(map(mul, self.sizes, self._densities))
 
     @cached_property
     def whole(self) -> ClassAmounts:
-        return self._write_part(dict(enumerate(self._sizes)))
-
-    def without_caches(self) -> AmountsBackend:
-        duplicate = copy.copy(self)
-        duplicate._values = self._values.without_caches()
-        return duplicate
-
-    def size(self) -> Scalar:
-        return self.group(sum(map(mul, self._sizes, self._densities)))
-
-    def split_summary(self, quantities: Sequence[Scalar]) -> SplitSummary | None:
-        if self.value_group:
-            return None
-        return WeightedPrefixSums(
-            self._values, list(map(mul, self._sizes, self._densities)), quantities
-        )
+        return self._write_part(dict(enumerate(self.sizes)))
 
     def _write_part(self, amounts: dict[int, Scalar]) -> ClassAmounts:
         """Turn amounts by position into a part, which goes by label and leaves out zeros."""
-        labels = self._values.labels
+        labels = self.values.labels
         return FrozenDict(
             (labels[k], self.group(amounts[k])) for k in sorted(amounts) if amounts[k]
         )
@@ -86,12 +124,12 @@ class AmountsBackend(Backend[ClassAmounts]):
         if (taken := as_mapping(part, "amounts")) is None:
             raise InputError(f"{short(part)} is no part of {self}. Pass {{label: amount}}.")
         amounts = {}
-        for k, (label, given) in zip(self._values.locate(taken), taken.items()):
+        for k, (label, given) in zip(self.values.locate(taken), taken.items()):
             try:
                 amount = integer_at(given, "it") if self.group is ZZ else to_scalar(given)
-                if not 0 <= amount <= self._sizes[k]:
+                if not 0 <= amount <= self.sizes[k]:
                     raise InputError(
-                        f"it is {short(amount)}. Give from 0 to {short(self._sizes[k])}."
+                        f"it is {short(amount)}. Give from 0 to {short(self.sizes[k])}."
                     )
             except InputError as error:
                 raise InputError(f"The amount of {short(label)}: {error}") from error
@@ -103,9 +141,9 @@ class AmountsBackend(Backend[ClassAmounts]):
         return self.group(sum(x * self._densities[k] for k, x in self._read_part(part).items()))
 
     def mass(self, part: ClassAmounts) -> Scalar:
-        exact, densities = self._values.exact, self._densities
+        exact, densities = self.values.exact, self._densities
         pieces = (x * densities[k] * exact[k] for k, x in self._read_part(part).items())
-        total = sum(pieces, self._values.zero)
+        total = sum(pieces, self.values.zero)
         return total if self.group is ZZ else self.group(total)
 
     def intersect(self, a: ClassAmounts, b: ClassAmounts) -> ClassAmounts:
@@ -113,7 +151,7 @@ class AmountsBackend(Backend[ClassAmounts]):
         return self._write_part({k: min(x, second[k]) for k, x in first.items() if k in second})
 
     def split(self, quantities: Sequence[Scalar]) -> list[ClassAmounts]:
-        return self._share_out(self._values.order()[::-1], list(self._sizes), quantities)
+        return self._share_out(self.values.order()[::-1], list(self.sizes), quantities)
 
     def subdivide(self, part: ClassAmounts, measures: Sequence[Scalar]) -> list[ClassAmounts]:
         left = self._read_part(part)
@@ -144,9 +182,6 @@ class AmountsBackend(Backend[ClassAmounts]):
             parts.append(self._write_part(amounts))
         return parts
 
-    def extent(self, part: ClassAmounts) -> Extent:
-        return Extent(*self._values.min_and_max(list(self._read_part(part))))
-
     def _by_class(self, parts: Sequence[ClassAmounts]) -> dict[int, dict[int, Scalar]]:
         """For the position of each class, give the amount that each rank takes of it."""
         shares: dict[int, dict[int, Scalar]] = {}
@@ -157,7 +192,7 @@ class AmountsBackend(Backend[ClassAmounts]):
 
     def overlapping_pair(self, parts: Sequence[ClassAmounts]) -> tuple[int, int] | None:
         for k, shares in self._by_class(parts).items():
-            if sum(shares.values()) > self._sizes[k]:
+            if sum(shares.values()) > self.sizes[k]:
                 return min(shares), max(shares)
         return None
 
@@ -177,19 +212,15 @@ class AmountsBackend(Backend[ClassAmounts]):
         return {pair: self._write_part(piece) for pair, piece in pieces.items()}
 
     def draw(self, ax: Axes | None, drawing: Drawing[ClassAmounts]) -> Axes:
-        order = [k for k in self._values.order() if self._sizes[k]]
-        ends = list(accumulate(self._sizes[k] * self._densities[k] for k in order))
-        heights = list(map(self._values.plot_heights().__getitem__, order))
+        order = [k for k in self.values.order() if self.sizes[k]]
+        ends = list(accumulate(self.sizes[k] * self._densities[k] for k in order))
+        heights = list(map(self.values.plot_heights().__getitem__, order))
         unit = "members" if self.group is ZZ else "measure"
         return draw_quantile_function(ax, heights, ends, unit, drawing, bool(self.value_group))
 
-    def __repr__(self) -> str:
-        classes = count(len(self._sizes), "class", "classes")
-        return f"Population({short(self.size())} members in {classes})"
 
-
-class _PrefixSums(ABC):
-    """What the two kinds of prefix sums share. Each is a `SplitSummary`."""
+class PrefixSums(ABC):
+    """The figures of the sorted partition that can be had without listing its parts."""
 
     _values: Responsiveness
     _starts: Sequence[Scalar]  # Where on the line each member begins, and then where the last ends.
@@ -198,6 +229,10 @@ class _PrefixSums(ABC):
     @abstractmethod
     def spans(self) -> list[range]:
         """Find for each part the span of the members that it has a share in."""
+
+    @abstractmethod
+    def masses(self) -> list[Scalar]:
+        """Compute the mass of each part."""
 
     def majority_ranks(self) -> list[int]:
         """Find for each member, by position, the rank of the part with most of it.
@@ -229,7 +264,7 @@ class _PrefixSums(ABC):
         ]
 
 
-class UniformPrefixSums(_PrefixSums):
+class UniformPrefixSums(PrefixSums):
     """Prefix sums for members that all measure `unit`.
 
     The line is scaled so that each has length 1. A cut that is no integer divides a member.
@@ -248,7 +283,6 @@ class UniformPrefixSums(_PrefixSums):
         ]
 
     def masses(self) -> list[Scalar]:
-        """Compute the mass of each part."""
         whole_members = [index(math.floor(cut)) for cut in self.cuts]
         totals = [
             total + (cut - k) * self._values.nth_smallest(k) if cut != k else total
@@ -260,7 +294,7 @@ class UniformPrefixSums(_PrefixSums):
         return list(map(self._values.typed_as_sum, masses, self.spans()))
 
 
-class WeightedPrefixSums(_PrefixSums):
+class WeightedPrefixSums(PrefixSums):
     """Prefix sums for members of any measures, zero included. `measures` go by position."""
 
     def __init__(
@@ -271,7 +305,6 @@ class WeightedPrefixSums(_PrefixSums):
         self.cuts = list(map(to_scalar, accumulate(quantities, initial=0)))
 
     def masses(self) -> list[Scalar]:
-        """Compute the mass of each part."""
         exact, totals, total, done = self._values.exact_ascending(), [], 0, 0
         for cut in self.cuts:
             k = bisect_right(self._starts, cut) - 1

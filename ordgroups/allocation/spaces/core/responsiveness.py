@@ -242,11 +242,6 @@ class Responsiveness:
                 ) from None
         return found
 
-    def min_and_max(self, members: Sequence[int]) -> tuple[Scalar, Scalar]:
-        """Find the exact least and greatest value at some positions."""
-        keys = list(map(self.sort_keys.__getitem__, members))
-        return exact_value(min(keys)), exact_value(max(keys))
-
     def plot_heights(self) -> Sequence[Scalar]:
         """List what to draw for each member: its value if real, else its rank among the values."""
         if self.group is None:
