@@ -126,7 +126,7 @@ def test_same_half_given_twice_is_caught():
 
 def test_antiderivatives_of_the_solver_are_not_trusted():
     segment = Segment(exp(x), (x, 0, 2))
-    segment._backend._curve._pieces[0]._antiderivatives[exp(x)] = 2 * exp(x)
+    segment._backend.curve._pieces[0]._antiderivatives[exp(x)] = 2 * exp(x)
     a = allocate(segment, [0, 1], [1, 1])
     with pytest.raises(VerificationError, match="masses"):
         a.verify()

@@ -27,13 +27,13 @@ from ordgroups._support.text import (
     short,
 )
 from ordgroups.allocation import digits
+from ordgroups.allocation.plots import draw_allocation
 from ordgroups.allocation.prices import cut_levels, dual_prices
 from ordgroups.allocation.proof import Proof, read_rival
 from ordgroups.allocation.spaces.cells import protected
 from ordgroups.allocation.spaces.core.interface import (
     Backend,
     BoundedSolution,
-    Drawing,
     Extent,
     Part,
 )
@@ -221,7 +221,9 @@ class Allocation(Frozen, Typeset):
             self.is_exact,
         )
         parts = treatments.by_rank(self.parts)
-        return self._backend.draw(ax, Drawing(treatments, parts, self.thresholds, legend))
+        return draw_allocation(
+            ax, self._backend, legend, treatments.quantities, parts, self.thresholds
+        )
 
     def _spread_over_ranks(self, by_threshold: Sequence[V]) -> list[V | None]:
         """Give each rank the value for the threshold where its part starts, or else `None`."""

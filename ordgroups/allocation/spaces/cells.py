@@ -6,13 +6,11 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from contextlib import suppress
 from itertools import compress, pairwise
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from ordgroups._display import coloured_parts
 from ordgroups._inputs.arrays import Array, is_sparse
 from ordgroups._inputs.labelled_values import (
     Axis,
@@ -21,10 +19,10 @@ from ordgroups._inputs.labelled_values import (
     read_members,
     unmasked,
 )
-from ordgroups._inputs.labels import Labels, RasterLabels, positions
+from ordgroups._inputs.labels import Labels, RasterLabels
 from ordgroups._inputs.pairing import read_matching_values
 from ordgroups._inputs.sequences import is_collection
-from ordgroups._reals import Scalar, ratio, scalar_at, scalars
+from ordgroups._reals import Scalar, scalar_at, scalars
 from ordgroups._support.frozen import FrozenDict
 from ordgroups._support.lazy import is_instance, numpy, require
 from ordgroups._support.text import clip, count, listing, short
@@ -32,15 +30,11 @@ from ordgroups.allocation.spaces.core.finite import (
     AmountsBackend,
     ClassAmounts,
 )
-from ordgroups.allocation.spaces.core.interface import Drawing, Space
+from ordgroups.allocation.spaces.core.interface import Space
 from ordgroups.allocation.spaces.core.responsiveness import Responsiveness
 from ordgroups.allocation.treatments import Treatments
 from ordgroups.errors import InputError
 from ordgroups.groups.numbers import RR
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
 
 # The rank of a cell that is masked or has no area. As an index, it picks the `None` that
 # `_arranged` puts after the treatments.
@@ -161,32 +155,6 @@ class CellsBackend(AmountsBackend):
             ranks = [next(remaining) if is_inside else _NO_RANK for is_inside in self._inside]
         names = [*treatments.ranked, None] if _NO_RANK in ranks else treatments.ranked
         return self.layout.arrange(names, ranks)
-
-    def draw(self, ax: Axes | None, drawing: Drawing[ClassAmounts]) -> Axes:
-        """Draw a raster as a map, and other cells as the quantile function of f."""
-        if len(self.layout.axes) != 2 or not self.size():
-            return super().draw(ax, drawing)
-        rows, columns = (axis.labels for axis in self.layout.axes)
-        row_index, column_index = positions(rows), positions(columns)
-        ranks, heights = ([[math.nan] * len(columns) for _ in rows] for _ in range(2))
-        shared: dict[tuple[int, int], list[tuple[int, float]]] = {}
-        owners: dict[Hashable, list[int]] = {}
-        for rank, part in enumerate(drawing.parts):
-            for cell in part:
-                owners.setdefault(cell, []).append(rank)
-        labels: Iterable[Any] = self.values.labels
-        for cell, height, size in zip(labels, self.values.sort_keys, self.sizes):
-            (row, column), its_owners = cell, owners.get(cell, ())
-            i, j = row_index[row], column_index[column]
-            with suppress(OverflowError):
-                heights[i][j] = float(height)
-            if len(its_owners) == 1:
-                ranks[i][j] = its_owners[0]
-            elif its_owners:
-                shared[i, j] = [(k, float(ratio(drawing.parts[k][cell], size))) for k in its_owners]
-        return coloured_parts.draw_raster(
-            ax, drawing.legend, ranks, shared, heights, (rows, columns)
-        )
 
     def __repr__(self) -> str:
         return f"Cells({count(len(self.sizes), 'cell')} of measure {short(self.size())})"

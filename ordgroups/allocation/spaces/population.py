@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import islice
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ordgroups._inputs.labelled_values import LabelledValues, read_members
 from ordgroups._inputs.labels import Labels, warn_of_two_spellings
@@ -14,16 +14,12 @@ from ordgroups._inputs.sequences import as_members, is_collection
 from ordgroups._reals import Scalar
 from ordgroups._support.frozen import FrozenDict
 from ordgroups._support.text import count, short
-from ordgroups.allocation.plots import draw_quantile_function
 from ordgroups.allocation.spaces.core.finite import AmountsBackend, FiniteBackend
-from ordgroups.allocation.spaces.core.interface import Drawing, Space
+from ordgroups.allocation.spaces.core.interface import Space
 from ordgroups.allocation.spaces.core.responsiveness import Responsiveness
 from ordgroups.allocation.treatments import Treatments
 from ordgroups.errors import InputError
 from ordgroups.groups.numbers import ZZ, integer_at
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _MISSING_CURE = "Fill it in, or leave it out, as dropna() does."
 _FRACTION_CURE = "For weights that are no counts, use Cells(values, areas=weights)."
@@ -151,10 +147,6 @@ class MembersBackend(FiniteBackend[MemberTuple]):
         return FrozenDict(
             (member, name) for name, part in zip(treatments.ranked, parts) for member in part
         )
-
-    def draw(self, ax: Axes | None, drawing: Drawing[MemberTuple]) -> Axes:
-        heights, ends = sorted(self.values.plot_heights()), range(1, self.size() + 1)
-        return draw_quantile_function(ax, heights, ends, "members", drawing, bool(self.value_group))
 
     def __repr__(self) -> str:
         return f"Population({count(len(self.values.labels), 'member')})"

@@ -3,18 +3,13 @@
 from __future__ import annotations
 
 import copy
-import math
-from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ordgroups._calculus import OpenInterval, Subbox, WeightedCurve, sets
-from ordgroups._display import coloured_parts
 from ordgroups._reals import Real, Scalar, as_expression, to_real
 from ordgroups._support.gmp import mpq
-from ordgroups._support.sympy_nodes import describe
-from ordgroups._support.text import clip, label
 from ordgroups.allocation.duality_bounds import TiledPartition
 from ordgroups.allocation.spaces.core.continuum import (
     ContinuumBackend,
@@ -22,13 +17,10 @@ from ordgroups.allocation.spaces.core.continuum import (
     read_formula,
     read_range,
 )
-from ordgroups.allocation.spaces.core.interface import Drawing, Extent, Space
+from ordgroups.allocation.spaces.core.interface import Extent, Space
 from ordgroups.errors import InputError
 from ordgroups.groups.conversion import convert_at
 from ordgroups.groups.numbers import RR
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 
 class Segment(Space[Any]):
@@ -73,8 +65,8 @@ class SegmentBackend(ContinuumBackend[object]):
         """Cut the formulas into smooth pieces and check them. The curve holds all the caches."""
         (low, high), density = self._span, self.density
         weight = as_expression(density) if isinstance(density, Real) else density
-        self._curve = WeightedCurve(self.f, weight, OpenInterval(self._x, low, high), self.signed)
-        self.charted_functions = self._curve.charted_functions
+        self.curve = WeightedCurve(self.f, weight, OpenInterval(self._x, low, high), self.signed)
+        self.charted_functions = self.curve.charted_functions
 
     def __repr__(self) -> str:
         low, high = (
@@ -98,20 +90,20 @@ class SegmentBackend(ContinuumBackend[object]):
 
     @property
     def whole(self) -> object:
-        return sets.to_sympy([sets.IntervalWithEnds(*self._curve.span)])
+        return sets.to_sympy([sets.IntervalWithEnds(*self.curve.span)])
 
     def _read_part(self, part: object) -> list[sets.Span]:
         """Check that a set lies within the segment, and list its intervals from left to right."""
-        spans, (start, stop) = sets.from_sympy(part), self._curve.span
+        spans, (start, stop) = sets.from_sympy(part), self.curve.span
         if spans and (spans[0][0] < start or spans[-1][1] > stop):
             raise InputError(f"It reaches from {spans[0][0]} to {spans[-1][1]}, outside {self}.")
         return spans
 
     def measure(self, part: object) -> Real:
-        return self._curve.measure(self._read_part(part))
+        return self.curve.measure(self._read_part(part))
 
     def mass(self, part: object) -> Real:
-        return self._curve.integral(self._read_part(part))
+        return self.curve.integral(self._read_part(part))
 
     def intersect(self, a: object, b: object) -> object:
         """Find what two parts have in common, single points aside."""
@@ -121,8 +113,8 @@ class SegmentBackend(ContinuumBackend[object]):
         )
 
     def split(self, quantities: Sequence[Scalar]) -> list[object]:
-        parts = self._curve.level_sets(quantities)
-        return self._as_sets(parts, lambda rank: self._curve.range(sets.merge(parts[rank])).least)
+        parts = self.curve.level_sets(quantities)
+        return self._as_sets(parts, lambda rank: self.curve.range(sets.merge(parts[rank])).least)
 
     def _as_sets(
         self, parts: Sequence[list[sets.Span]], least: Callable[[int], Scalar | float]
@@ -135,7 +127,7 @@ class SegmentBackend(ContinuumBackend[object]):
         intervals = sorted((*s, rank) for rank, p in enumerate(parts) for s in sets.merge(p))
         goes_right = [True]  # For each interval, whether its left end belongs to it.
         for (_, point, left), (_, _, right) in pairwise(intervals):
-            value = self._curve.value(to_real(point)) if point in self._curve.breakpoints else None
+            value = self.curve.value(to_real(point)) if point in self.curve.breakpoints else None
             stronger = value is None or value >= least(max(left, right))
             goes_right.append(stronger == (right > left))
         found: list[list[sets.IntervalWithEnds]] = [[] for _ in parts]
@@ -146,7 +138,7 @@ class SegmentBackend(ContinuumBackend[object]):
         return list(map(sets.to_sympy, found))
 
     def extent(self, part: object) -> Extent:
-        return Extent(*self._curve.range(self._read_part(part)))
+        return Extent(*self.curve.range(self._read_part(part)))
 
     def parts_of(self, partition: TiledPartition) -> list[object]:
         def span(k: int, shape: Subbox) -> sets.Span:
@@ -158,27 +150,3 @@ class SegmentBackend(ContinuumBackend[object]):
 
     def holds(self, part: object, point: object) -> bool:
         return sets.contains(part, convert_at(RR, point, "The point"))
-
-    def draw(self, ax: Axes | None, drawing: Drawing[object]) -> Axes:
-        spans = [
-            [tuple(map(float, span)) for span in sets.from_sympy(part)] for part in drawing.parts
-        ]
-        marks = [end for part in spans for span in part for end in span if math.isfinite(end)]
-        xs, ys = zip(*self._curve.sample(marks))
-
-        def height(x: float) -> float:
-            """Interpolate f linearly between the samples."""
-            k = min(max(bisect_left(xs, x), 1), len(xs) - 1)
-            weight = min(max((x - xs[k - 1]) / (xs[k] - xs[k - 1] or 1), 0), 1)
-            return float(ys[k - 1] + weight * (ys[k] - ys[k - 1]))
-
-        arcs = []
-        for rank, part in enumerate(spans):
-            for low, high in part:
-                low, high = xs[0] if math.isinf(low) else low, xs[-1] if math.isinf(high) else high
-                inner = slice(bisect_left(xs, low), bisect_left(xs, high))
-                heights = [height(low), *ys[inner], height(high)]
-                arcs.append(coloured_parts.GraphPiece(rank, [low, *xs[inner], high], heights))
-        titles = label(str(self._curve.x)), clip(describe(self.f), 50)
-        levels = list(map(float, drawing.thresholds))
-        return coloured_parts.draw_graph_of_f(ax, drawing.legend, arcs, levels, titles)

@@ -7,7 +7,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from typing import TYPE_CHECKING
 
 from ordgroups._reals import Scalar
 from ordgroups._support.gmp import mpq
@@ -15,7 +14,6 @@ from ordgroups._support.text import short
 from ordgroups.allocation.spaces.core.interface import (
     Backend,
     BoundedSolution,
-    Drawing,
     Extent,
     MeasureSpace,
     Part,
@@ -24,9 +22,6 @@ from ordgroups.allocation.spaces.core.interface import (
 from ordgroups.allocation.treatments import TotalMeasure, Treatments
 from ordgroups.errors import InputError, UndecidedError, warn
 from ordgroups.groups.numbers import ZZ
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 # The members of `MeasureSpace`, with the optional `extent`. A user's subclass may replace them.
 _OVERRIDABLE = ("group", "whole", "measure", "mass", "intersect", "split", "extent")
@@ -105,6 +100,10 @@ class UserSubclassBackend(UserSpaceBackend[Part]):
         self.is_decimal, self.value_group = inherited.is_decimal, inherited.value_group
         self.is_always_exact = inherited.is_always_exact
         self.default_rtol = inherited.default_rtol
+
+    @property
+    def underlying(self) -> Backend[Part]:
+        return self._inherited
 
     def without_caches(self) -> UserSubclassBackend[Part]:
         return UserSubclassBackend(self._space, self._inherited.without_caches(), self._overrides)
@@ -199,6 +198,3 @@ class UserSubclassBackend(UserSpaceBackend[Part]):
 
     def part_at(self, point: object, parts: Sequence[Part]) -> int:
         return self._inherited.part_at(point, parts)
-
-    def draw(self, ax: Axes | None, drawing: Drawing[Part]) -> Axes:
-        return self._inherited.draw(ax, drawing)

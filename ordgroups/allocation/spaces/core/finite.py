@@ -15,23 +15,17 @@ from collections.abc import Collection, Hashable, Mapping, Sequence
 from functools import cached_property
 from itertools import accumulate, pairwise
 from operator import index, mul
-from typing import TYPE_CHECKING
 
 from ordgroups._inputs.labelled_values import as_mapping
 from ordgroups._reals import Scalar, ratio, to_scalar
 from ordgroups._support.frozen import FrozenDict
 from ordgroups._support.text import short
-from ordgroups.allocation.plots import draw_quantile_function
-from ordgroups.allocation.spaces.core.interface import Backend, Drawing, Extent, Part
+from ordgroups.allocation.spaces.core.interface import Backend, Extent, Part
 from ordgroups.allocation.spaces.core.responsiveness import Responsiveness
 from ordgroups.errors import InputError
 from ordgroups.groups.coercion import exact_value
 from ordgroups.groups.numbers import ZZ, integer_at
 from ordgroups.groups.protocol import OrderedAbelianGroup
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
 
 ClassAmounts = Mapping[Hashable, Scalar]  # A part: how much it takes of each class, by label.
 
@@ -210,13 +204,6 @@ class AmountsBackend(FiniteBackend[ClassAmounts]):
                     pieces.setdefault((i, j), {})[k] = common
                     mine[i], theirs[j] = mine[i] - common, theirs[j] - common
         return {pair: self._write_part(piece) for pair, piece in pieces.items()}
-
-    def draw(self, ax: Axes | None, drawing: Drawing[ClassAmounts]) -> Axes:
-        order = [k for k in self.values.order() if self.sizes[k]]
-        ends = list(accumulate(self.sizes[k] * self._densities[k] for k in order))
-        heights = list(map(self.values.plot_heights().__getitem__, order))
-        unit = "members" if self.group is ZZ else "measure"
-        return draw_quantile_function(ax, heights, ends, unit, drawing, bool(self.value_group))
 
 
 class PrefixSums(ABC):

@@ -9,11 +9,9 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import combinations
-from typing import TYPE_CHECKING, Any, Generic, NamedTuple, Protocol, TypeVar, runtime_checkable
+from typing import Any, Generic, NamedTuple, Protocol, TypeVar, runtime_checkable
 
-from ordgroups._display.coloured_parts import Legend
 from ordgroups._inputs.sequences import as_items
 from ordgroups._reals import Real, Scalar
 from ordgroups._support.frozen import Frozen
@@ -21,9 +19,6 @@ from ordgroups._support.gmp import mpq
 from ordgroups.allocation.treatments import TotalMeasure, Treatments, read_quantities
 from ordgroups.errors import InputError, UndecidedError
 from ordgroups.groups.protocol import OrderedAbelianGroup
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 Part = TypeVar("Part")  # How a space represents a measurable subset of itself.
 _ROUNDING = mpq(1, 10**12)  # What probabilities that were written as floats may miss 1 by.
@@ -98,16 +93,6 @@ class Extent(NamedTuple):
     flat_top: bool = True
 
 
-@dataclass(frozen=True)
-class Drawing(Generic[Part]):
-    """What a backend needs to plot an allocation. The parts go by rank."""
-
-    treatments: Treatments
-    parts: Sequence[Part]
-    thresholds: Sequence[Scalar]
-    legend: Legend
-
-
 class SplitSummary(Protocol):
     """Figures of the sorted partition that can be had without listing its parts."""
 
@@ -151,7 +136,7 @@ class BoundedSolution(ABC, Generic[Part]):
 
 
 class Backend(ABC, Generic[Part]):
-    """The implementation of a space: a `MeasureSpace`, with what prices, proofs and plots need.
+    """The implementation of a space: a `MeasureSpace`, with what prices and proofs need.
 
     A subclass sets `group` and writes the abstract methods. The others have defaults. Wherever
     there is a part for each treatment, the parts go by rank.
@@ -203,6 +188,11 @@ class Backend(ABC, Generic[Part]):
     def split_summary(self, quantities: Sequence[Scalar]) -> SplitSummary | None:
         """Summarise `split(quantities)` without making the parts. `None` means there is no way."""
         return None
+
+    @property
+    def underlying(self) -> Backend[Part]:
+        """The backend that a user's subclass was built on. For any other space it is this one."""
+        return self
 
     def without_caches(self) -> Backend[Part]:
         """Return the same space with nothing worked out on it yet, for a verifier."""
@@ -269,10 +259,6 @@ class Backend(ABC, Generic[Part]):
     def part_at(self, point: object, parts: Sequence[Part]) -> int:
         """Find the rank of the part that holds a point."""
         raise InputError(f"{self} has no points. Use {self.lookup_hint}.")
-
-    def draw(self, ax: Axes | None, drawing: Drawing[Part]) -> Axes:
-        """Plot the parts on these Matplotlib axes or on new ones, and return the axes."""
-        raise InputError(f"There is no plot for {self}. Draw its .parts yourself.")
 
 
 class Space(Frozen, Generic[Part]):

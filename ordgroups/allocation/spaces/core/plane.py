@@ -9,7 +9,6 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property, partial
 from itertools import accumulate, groupby, pairwise
-from typing import TYPE_CHECKING
 
 from ordgroups._calculus import (
     ChartedFunction,
@@ -19,8 +18,7 @@ from ordgroups._calculus import (
     no_closed_form,
     with_side,
 )
-from ordgroups._display import coloured_parts, latex
-from ordgroups._display.canvas import axes_or_new
+from ordgroups._display import latex
 from ordgroups._display.latex import Typeset
 from ordgroups._geometry import polygons
 from ordgroups._geometry.outlines import LinearRing, dissolve
@@ -31,22 +29,18 @@ from ordgroups._support.frozen import Frozen
 from ordgroups._support.gmp import mpq
 from ordgroups._support.lazy import sympy
 from ordgroups._support.sympy_nodes import standard_sympy
-from ordgroups._support.text import count, label, short
+from ordgroups._support.text import count, short
 from ordgroups.allocation.duality_bounds import TiledPartition
-from ordgroups.allocation.plots import may_jump, sample_on_grid
 from ordgroups.allocation.spaces.core.continuum import (
     ContinuumBackend,
     read_density,
     read_formula,
     require_distinct,
 )
-from ordgroups.allocation.spaces.core.interface import Drawing, Extent
+from ordgroups.allocation.spaces.core.interface import Extent
 from ordgroups.errors import InputError
 from ordgroups.groups.conversion import convert_at
 from ordgroups.groups.numbers import RR
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _TYPESET_POLYGONS = 4  # The most polygons whose vertices LaTeX lists.
 _MOST_DEGREE = 12  # Of a polynomial density that is integrated exactly.
@@ -185,6 +179,7 @@ class PlaneBackend(ContinuumBackend[Region]):
 
     Attributes:
         symbols: The coordinates x and y.
+        domain: The whole space.
         linear: The coefficients of f by their exponents of x and y, or `None` if f is not linear.
     """
 
@@ -199,7 +194,7 @@ class PlaneBackend(ContinuumBackend[Region]):
         signed: bool,
     ) -> None:
         require_distinct(symbols)
-        self.symbols, self.signed, self._domain = symbols, signed, Region(shapes)
+        self.symbols, self.signed, self.domain = symbols, signed, Region(shapes)
         self.f, self.density = read_formula(f, symbols), read_density(density, symbols)
         with closed_form_budget():
             self.linear = as_polynomial(self.f, symbols, degree=1)
@@ -213,7 +208,7 @@ class PlaneBackend(ContinuumBackend[Region]):
     def _read_part(self, part: object) -> Region:
         """Check that a part is a `Region` of this domain, and return it."""
         if not isinstance(part, Region) or (
-            part._whole is not self._domain and part._whole != self._domain
+            part._whole is not self.domain and part._whole != self.domain
         ):
             raise InputError(f"{short(part)} is no part of {self}. Pass a Region that it made.")
         return part
@@ -247,7 +242,7 @@ class PlaneBackend(ContinuumBackend[Region]):
 
     @property
     def whole(self) -> Region:
-        return Region(self._domain.polygons, self._domain)
+        return Region(self.domain.polygons, self.domain)
 
     def measure(self, part: Region) -> Real:
         if isinstance(self.density, Real):
@@ -273,9 +268,9 @@ class PlaneBackend(ContinuumBackend[Region]):
     def split(self, quantities: Sequence[Scalar]) -> list[Region]:
         self._coefficients()  # Raises unless f is linear.
         density = self._constant_density()
-        sweep = polygons.LinearSublevelSets(self._domain.polygons, self._sweep_height())
+        sweep = polygons.LinearSublevelSets(self.domain.polygons, self._sweep_height())
         levels = map(sweep.level, accumulate((q / density for q in quantities), initial=REAL_ZERO))
-        return [Region(sweep.band(low, high), self._domain) for low, high in pairwise(levels)]
+        return [Region(sweep.band(low, high), self.domain) for low, high in pairwise(levels)]
 
     def overlapping_pair(self, parts: Sequence[Region]) -> tuple[int, int] | None:
         """Find two parts that overlap. A sweep compares only those whose heights overlap."""
@@ -313,25 +308,13 @@ class PlaneBackend(ContinuumBackend[Region]):
                 for shape in _join_boxes(_join_boxes(shapes, 0), 1)
             )
             return Region(
-                [polygon(self.charted_functions[k], shape) for k, shape in joined], self._domain
+                [polygon(self.charted_functions[k], shape) for k, shape in joined], self.domain
             )
 
         return list(map(region, partition.shapes))
 
     def holds(self, part: Region, point: object) -> bool:
         return point in part
-
-    def draw(self, ax: Axes | None, drawing: Drawing[Region]) -> Axes:
-        domain, *shapes = (
-            [[(float(x), float(y)) for x, y in p] for p in part.polygons]
-            for part in (self._domain, *drawing.parts)
-        )
-        x, y = (label(str(symbol)) for symbol in self.symbols)
-        ax = axes_or_new(ax)  # Which says what to install, if Matplotlib is absent.
-        samples = sample_on_grid(self.f, self.symbols, domain)
-        keeps_borders = drawing.legend.is_exact or may_jump(self.f)
-        levels = [] if keeps_borders else list(map(float, drawing.thresholds))
-        return coloured_parts.draw_regions(ax, drawing.legend, shapes, samples, levels, (x, y))
 
 
 def _join_boxes(shapes: list[Subbox], axis: int) -> list[Subbox]:

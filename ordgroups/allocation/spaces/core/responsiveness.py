@@ -9,11 +9,10 @@ from __future__ import annotations
 import copy
 import math
 import sys
-from bisect import bisect_left
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from contextlib import suppress
 from functools import cached_property
-from itertools import accumulate, groupby, pairwise
+from itertools import accumulate, pairwise
 from typing import Any
 
 from ordgroups._inputs import float_arrays
@@ -241,13 +240,6 @@ class Responsiveness:
                     f"{short(tuple(self.labels[:9]))}."
                 ) from None
         return found
-
-    def plot_heights(self) -> Sequence[Scalar]:
-        """List what to draw for each member: its value if real, else its rank among the values."""
-        if self.group is None:
-            return self.sort_keys
-        distinct = [x for x, _ in groupby(sorted(self.sort_keys))]
-        return [1 + bisect_left(distinct, x) for x in self.sort_keys]
 
     def order(self) -> list[int]:
         """List the positions by ascending value. Among equals, the earlier comes first."""
