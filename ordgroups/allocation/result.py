@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-import math
+from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
-from itertools import islice, pairwise
+from itertools import islice
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from ordgroups._display import html, latex
 from ordgroups._display.coloured_parts import Legend
 from ordgroups._display.html import TextAndLatex
 from ordgroups._display.latex import Typeset
-from ordgroups._reals import Real, Scalar, leading_digits, ratio
+from ordgroups._reals import Scalar, leading_digits
 from ordgroups._support.frozen import Frozen
-from ordgroups._support.gmp import mpq
 from ordgroups._support.lazy import sympy
 from ordgroups._support.sympy_nodes import is_expression
 from ordgroups._support.text import (
@@ -28,20 +27,14 @@ from ordgroups._support.text import (
 )
 from ordgroups.allocation import digits
 from ordgroups.allocation.plots import draw_allocation
-from ordgroups.allocation.prices import cut_levels, dual_prices
 from ordgroups.allocation.proof import Proof, read_rival
 from ordgroups.allocation.spaces.cells import protected
 from ordgroups.allocation.spaces.core.interface import (
     Backend,
-    BoundedSolution,
-    Extent,
-    Part,
 )
 from ordgroups.allocation.treatments import ByTreatment, Treatments
-from ordgroups.allocation.verify_allocation import verify_bounded, verify_exact
+from ordgroups.allocation.verify_allocation import Claims
 from ordgroups.errors import InputError
-from ordgroups.groups.conversion import convert
-from ordgroups.groups.numbers import RR
 from ordgroups.matrices.exports import frame_of
 
 if TYPE_CHECKING:
@@ -51,6 +44,31 @@ V = TypeVar("V")
 # The headings of the table that LaTeX and HTML show.
 _COLUMNS = "treatment", "potency", "quantity", "part", "threshold", "mass", "price"
 _MEMBERS = 5  # How many members a part shows by default, and how many go on a line of LaTeX.
+
+
+class Solution(ABC):
+    """What an `Allocation` reports. `solve` has the two kinds: exact, and bounded.
+
+    The fields mean what those of `Allocation` do, but go by rank. `levels` and `level_bounds` have
+    an entry for every cut, beside empty parts too.
+    """
+
+    is_exact: bool
+    is_unique: bool | None
+    parts: Sequence[object]
+    masses: Sequence[Scalar]
+    score: Scalar | float
+    bounds: tuple[Any, Any]
+    levels: Sequence[Scalar | float]
+    level_bounds: Sequence[tuple[Any, Any]]
+    prices: Sequence[Scalar | float]
+
+    def __init__(self, backend: Backend[Any], treatments: Treatments) -> None:
+        self.backend, self.treatments = backend, treatments
+
+    @abstractmethod
+    def verify(self, claims: Claims) -> None:
+        """Check the fields that an allocation reports, or raise `VerificationError`."""
 
 
 class Allocation(Frozen, Typeset):
@@ -67,18 +85,19 @@ class Allocation(Frozen, Typeset):
     (('p', 'r'), (3,), 16, True)
     """
 
-    def __init__(self, backend: Backend[Any], treatments: Treatments) -> None:
-        self._backend, self._treatments = backend, treatments
+    def __init__(self, solution: Solution) -> None:
+        self._solution = solution
+        self._backend, self._treatments = solution.backend, solution.treatments
 
     @property
     def is_exact(self) -> bool:
         """Whether the score, and all else, is exact. If not, see `bounds`."""
-        return True
+        return self._solution.is_exact
 
     @cached_property
     def parts(self) -> ByTreatment[Any]:
         """The part of the space that gets each treatment."""
-        return self._treatments.by_name(self._parts())
+        return self._treatments.by_name(self._solution.parts)
 
     @cached_property
     def measures(self) -> ByTreatment[Any]:
@@ -88,12 +107,12 @@ class Allocation(Frozen, Typeset):
     @cached_property
     def masses(self) -> ByTreatment[Any]:
         """The integral of the responsiveness over each part."""
-        return self._treatments.by_name(self._masses())
+        return self._treatments.by_name(self._solution.masses)
 
     @cached_property
     def score(self) -> Any:
         """The score, Σ potency × mass. If the allocation is not exact, this is the lower bound."""
-        return self._in_result_group(self._treatments.score(self._treatments.by_rank(self.masses)))
+        return self._solution.score
 
     @property
     def bounds(self) -> tuple[Any, Any]:
@@ -101,17 +120,17 @@ class Allocation(Frozen, Typeset):
 
         At a constant density, the parts themselves score at least `low`.
         """
-        return self.score, self.score
+        return self._solution.bounds
 
     @cached_property
     def thresholds(self) -> tuple[Any, ...]:
         """The least responsiveness in each nonempty part after the weakest, ascending."""
-        return tuple(self._in_result_group(self._levels[cut]) for cut in self._threshold_cuts())
+        return tuple(self._solution.levels[cut] for cut in self._threshold_cuts())
 
     @cached_property
     def threshold_bounds(self) -> tuple[tuple[Any, Any], ...]:
         """A proven `(low, high)` around each threshold of the optimal partition."""
-        return tuple((level, level) for level in self.thresholds)
+        return tuple(self._solution.level_bounds[cut] for cut in self._threshold_cuts())
 
     def _threshold_cuts(self) -> list[int]:
         """List the cuts that have a threshold: those below each nonempty part but the weakest."""
@@ -124,19 +143,12 @@ class Allocation(Frozen, Typeset):
         They satisfy complementary slackness: every member's treatment maximises potency × f −
         price.
         """
-        prices = dual_prices(self._treatments.potencies, self._levels)
-        return self._treatments.by_name(list(map(self._in_result_group, prices)))
+        return self._treatments.by_name(self._solution.prices)
 
     @cached_property
     def is_unique(self) -> bool | None:
         """Whether every other partition scores less, null sets aside. `None` if not exact."""
-        if not self.is_exact:
-            return None
-        nonempty = [(s, e) for s, e in zip(self._treatments.potencies, self._extents) if e]
-        return not any(
-            weaker == stronger or (low.flat_top and high.flat_bottom and low.greatest == high.least)
-            for (weaker, low), (stronger, high) in pairwise(nonempty)
-        )
+        return self._solution.is_unique
 
     @property
     def assignment(self) -> Any:
@@ -167,7 +179,7 @@ class Allocation(Frozen, Typeset):
 
     def verify(self) -> bool:
         """Check every field against the space. Return `True`, or raise `VerificationError`."""
-        verify_exact(self, self._backend, self._treatments)
+        self._solution.verify(self)
         return True
 
     def prove(self, rival: object) -> Proof:
@@ -230,43 +242,13 @@ class Allocation(Frozen, Typeset):
         found = dict(zip((cut + 1 for cut in self._threshold_cuts()), by_threshold))
         return list(map(found.get, range(len(self._treatments.names))))
 
-    def _parts(self) -> Sequence[object]:
-        """Cut the sorted partition. The parts go by rank."""
-        return self._backend.split(self._treatments.quantities)
-
-    def _masses(self) -> Sequence[Scalar]:
-        """Compute the masses by rank, without listing the parts if the backend can."""
-        if not self._backend.value_group and (
-            summary := self._backend.split_summary(self._treatments.quantities)
-        ):
-            return [RR(x) if self._backend.group is RR else x for x in summary.masses()]
-        return list(map(self._backend.mass, self._treatments.by_rank(self.parts)))
-
-    def _in_result_group(self, value: Scalar | float) -> Scalar | float:
-        """Convert a score, level or price to the group in which it is reported. ±∞ stay floats."""
-        if (group := self._backend.value_group) is not None:
-            return convert(group, value) if value != 0 else group.zero
-        is_infinite = isinstance(value, float) and math.isinf(value)
-        return RR(value) if self._backend.group is RR and not is_infinite else value
-
-    @cached_property
-    def _extents(self) -> list[Extent | None]:
-        """The range of f on each part, by rank. It is `None` for an empty part."""
-        if not self._backend.value_group and (
-            summary := self._backend.split_summary(self._treatments.quantities)
-        ):
-            return summary.extents()
-        pairs = zip(self._treatments.by_rank(self.parts), self._treatments.quantities)
-        return [self._backend.extent(part) if quantity else None for part, quantity in pairs]
-
-    @cached_property
-    def _levels(self) -> Sequence[Scalar | float]:
-        """The level of every cut, beside empty parts too."""
-        return cut_levels(self._extents)
-
     def _shown_score(self) -> TextAndLatex:
-        text, source = digits.show_exact(self.score)
-        return TextAndLatex(f"score {text}", rf"\text{{score}} = {source}")
+        if self.is_exact:
+            text, source = digits.show_exact(self.score)
+            return TextAndLatex(f"score {text}", rf"\text{{score}} = {source}")
+        low, high = digits.outward(*self.bounds)
+        source = rf"{latex.numeral(low)} \le \text{{score}} \le {latex.numeral(high)}"
+        return TextAndLatex(f"score between {low} and {high}", source)
 
     def _rows(self) -> Iterator[list[TextAndLatex]]:
         """Yield a row of the table for each treatment, by rank."""
@@ -306,100 +288,6 @@ class Allocation(Frozen, Typeset):
                 html.table(_COLUMNS, self._rows(), len(self._treatments.names)),
                 html.paragraph(f"{self._backend}: ", self._shown_score()),
             )
-
-
-class BoundedAllocation(Allocation):
-    """A nearly optimal partition with proven bounds, for a problem that has no closed form.
-
-    Its approximate figures print only the digits that are sure.
-    """
-
-    def __init__(
-        self,
-        backend: Backend[Part],
-        treatments: Treatments,
-        solution: BoundedSolution[Part],
-        rtol: mpq,
-    ) -> None:
-        super().__init__(backend, treatments)
-        self._solution: BoundedSolution[Any] = solution
-        self._rtol = rtol
-
-    @property
-    def is_exact(self) -> bool:
-        return False
-
-    @property
-    def bounds(self) -> tuple[Any, Any]:
-        return RR(self._solution.low), RR(self._solution.high)
-
-    @cached_property
-    def threshold_bounds(self) -> tuple[tuple[Any, Any], ...]:
-        def number(end: mpq | float) -> Real | float:
-            return end if isinstance(end, float) else RR(end)
-
-        pairs = (self._solution.level_bounds[cut] for cut in self._threshold_cuts())
-        return tuple((number(low), number(high)) for low, high in pairs)
-
-    @cached_property
-    def score(self) -> Any:
-        return digits.ApproximateReal(self._solution.low, *self.bounds)
-
-    @cached_property
-    def thresholds(self) -> tuple[Real, ...]:
-        levels, level_bounds = self._solution.levels, self._solution.level_bounds
-        return tuple(
-            digits.ApproximateReal(levels[cut], *level_bounds[cut])
-            for cut in self._threshold_cuts()
-        )
-
-    @cached_property
-    def prices(self) -> ByTreatment[Real]:
-        """The approximate dual prices, with zero for the weakest treatment.
-
-        A price rises with each level below it, so the bounds of the levels bound it too.
-        """
-        lows, highs = ([ends[side] for ends in self._solution.level_bounds] for side in (0, 1))
-        potencies = self._treatments.potencies
-        columns = (dual_prices(potencies, levels) for levels in (self._levels, lows, highs))
-        prices = [
-            RR(price) if low == high else digits.ApproximateReal(price, low, high)
-            for price, low, high in zip(*columns)
-        ]
-        return self._treatments.by_name(prices)
-
-    @cached_property
-    def _levels(self) -> Sequence[Scalar | float]:
-        return self._solution.levels
-
-    def _parts(self) -> Sequence[object]:
-        return self._solution.parts()
-
-    def _masses(self) -> Sequence[Scalar]:
-        """Give each approximate mass a margin, which decides how many of its digits print.
-
-        The margin allows for the quadrature, which was refined to `rtol`, and for mass on the wrong
-        side of a cut. Such mass costs the score the step in potency there, and the score has lost
-        at most the gap between its bounds.
-        """
-        solution, potencies = self._solution, self._treatments.potencies
-        steps = [b - a for a, b in pairwise(potencies) if a != b]
-        least_step = min(steps, default=abs(RR(potencies[0])) or 1)
-        quadrature = self._rtol * sum(map(abs, solution.masses))
-        margin = quadrature + ratio(solution.high - solution.low, least_step)
-        return [
-            digits.ApproximateReal(mass, mass - margin, mass + margin) if quantity else RR(mass)
-            for mass, quantity in zip(solution.masses, self._treatments.quantities)
-        ]
-
-    def verify(self) -> bool:
-        verify_bounded(self, self._backend, self._treatments, self._solution)
-        return True
-
-    def _shown_score(self) -> TextAndLatex:
-        low, high = digits.outward(*self.bounds)
-        source = rf"{latex.numeral(low)} \le \text{{score}} \le {latex.numeral(high)}"
-        return TextAndLatex(f"score between {low} and {high}", source)
 
 
 def _show_part(part: object, is_exact: bool) -> TextAndLatex:

@@ -17,19 +17,34 @@ Theorem 3's argument by circuits is not needed to find the optimum. `Allocation.
 
 from __future__ import annotations
 
+import math
+from collections.abc import Sequence
 from contextlib import suppress
+from functools import cached_property
+from itertools import pairwise
+from typing import Any
 
 from ordgroups._calculus import closed_form_budget
-from ordgroups._reals import rational_value, scalar_at
+from ordgroups._reals import Real, Scalar, ratio, rational_value, scalar_at
 from ordgroups._support.gmp import mpq
+from ordgroups._support.progress import progress_bar
 from ordgroups._support.text import short
-from ordgroups.allocation.result import Allocation, BoundedAllocation
-from ordgroups.allocation.spaces.core.interface import MeasureSpace, Space
+from ordgroups.allocation.digits import ApproximateReal
+from ordgroups.allocation.duality_bounds import TiledPartition
+from ordgroups.allocation.prices import cut_levels, dual_prices
+from ordgroups.allocation.refinement import Refinement
+from ordgroups.allocation.result import Allocation, Solution
+from ordgroups.allocation.spaces.core.continuum import ContinuumBackend
+from ordgroups.allocation.spaces.core.finite import FiniteBackend, PrefixSums
+from ordgroups.allocation.spaces.core.interface import Backend, Extent, MeasureSpace, Space
 from ordgroups.allocation.spaces.population import Population
 from ordgroups.allocation.spaces.random_variables import space_of_variable
-from ordgroups.allocation.spaces.user_defined import backend_of
-from ordgroups.allocation.treatments import check_treatments, read_treatments
+from ordgroups.allocation.spaces.user_defined import UserSubclassBackend, backend_of
+from ordgroups.allocation.treatments import Treatments, check_treatments, read_treatments
+from ordgroups.allocation.verify_allocation import Claims, verify_bounded, verify_exact
 from ordgroups.errors import InputError, UndecidedError
+from ordgroups.groups.conversion import convert
+from ordgroups.groups.numbers import RR
 
 
 def allocate(
@@ -83,15 +98,17 @@ def allocate(
     # 2. Check the hypotheses: the quantities fill the space, and the potencies can multiply f.
     treatments = check_treatments(given, total, backend.value_group, backend.is_decimal)
 
-    # 3. Solve. An `Allocation` cuts the sorted partition on first use, so a formula is tried now.
-    exact = Allocation(backend, treatments)
-    is_exact = backend.is_always_exact or (total.is_exact and _has_closed_form(exact))
-    solution = None if is_exact else backend.approximate(treatments, tolerance, progress)
-
-    # 4. Report the exact optimum, or else the bounds.
-    if solution is None:
-        return exact
-    return BoundedAllocation(backend, treatments, solution, tolerance or backend.default_rtol)
+    # 3. Solve: exactly if that can be done, and otherwise within proven bounds. Only a formula can
+    # lack an exact solution, so any other space is cut when a figure is first asked for.
+    exact, formula = ExactSolution(backend, treatments), backend.underlying
+    if not isinstance(formula, ContinuumBackend) or (total.is_exact and exact.has_closed_form()):
+        return Allocation(exact)
+    if isinstance(backend, UserSubclassBackend):
+        backend.warn_that_bounds_ignore_overrides()
+    with progress_bar(progress, "Refining", "boxes") as advance:
+        tolerance = tolerance or formula.default_rtol
+        partition = Refinement(formula.charted_functions, treatments, tolerance).run(advance)
+    return Allocation(BoundedSolution(backend, treatments, formula, partition))
 
 
 def _read_rtol(rtol: object) -> mpq | None:
@@ -111,9 +128,148 @@ def _read_space(space: object) -> MeasureSpace[object]:
     return space_of_variable(space) or Population(space)
 
 
-def _has_closed_form(allocation: Allocation) -> bool:
-    """Try to compute every field exactly, within a budget. The allocation keeps what is found."""
-    with suppress(UndecidedError), closed_form_budget():
-        _ = allocation.parts, allocation.score, allocation.prices, allocation.is_unique
-        return True
-    return False
+class ExactSolution(Solution):
+    """The sorted partition and its figures. Each is computed when it is first asked for."""
+
+    is_exact = True
+
+    def has_closed_form(self) -> bool:
+        """Try to compute every figure within a budget, and keep what is found."""
+        with suppress(UndecidedError), closed_form_budget():
+            _ = self.parts, self.score, self.prices, self.is_unique
+            return True
+        return False
+
+    @cached_property
+    def parts(self) -> Sequence[object]:
+        return self.backend.split(self.treatments.quantities)
+
+    @cached_property
+    def masses(self) -> Sequence[Scalar]:
+        if summary := self._summary():
+            return [RR(x) if self.backend.group is RR else x for x in summary.masses()]
+        return list(map(self.backend.mass, self.parts))
+
+    @cached_property
+    def score(self) -> Scalar | float:
+        return self._as_reported(self.treatments.score(self.masses))
+
+    @cached_property
+    def bounds(self) -> tuple[Any, Any]:
+        return self.score, self.score
+
+    @cached_property
+    def levels(self) -> Sequence[Scalar | float]:
+        return list(map(self._as_reported, cut_levels(self._extents)))
+
+    @cached_property
+    def level_bounds(self) -> Sequence[tuple[Any, Any]]:
+        return [(level, level) for level in self.levels]
+
+    @cached_property
+    def prices(self) -> Sequence[Scalar | float]:
+        prices = dual_prices(self.treatments.potencies, cut_levels(self._extents))
+        return list(map(self._as_reported, prices))
+
+    @cached_property
+    def is_unique(self) -> bool:
+        nonempty = [(s, e) for s, e in zip(self.treatments.potencies, self._extents) if e]
+        return not any(
+            weaker == stronger or (low.flat_top and high.flat_bottom and low.greatest == high.least)
+            for (weaker, low), (stronger, high) in pairwise(nonempty)
+        )
+
+    def verify(self, claims: Claims) -> None:
+        verify_exact(claims, self.backend, self.treatments)
+
+    @cached_property
+    def _extents(self) -> list[Extent | None]:
+        """The range of f on each part. It is `None` for an empty part."""
+        if summary := self._summary():
+            return summary.extents()
+        pairs = zip(self.parts, self.treatments.quantities)
+        return [self.backend.extent(part) if quantity else None for part, quantity in pairs]
+
+    def _summary(self) -> PrefixSums | None:
+        """Take prefix sums if the space is finite and f is real, which spares listing the parts."""
+        if isinstance(self.backend, FiniteBackend) and self.backend.value_group is None:
+            return self.backend.split_summary(self.treatments.quantities)
+        return None
+
+    def _as_reported(self, value: Scalar | float) -> Scalar | float:
+        """Convert a score, level or price to the group in which it is reported. ±∞ stay floats."""
+        if (group := self.backend.value_group) is not None:
+            return convert(group, value) if value != 0 else group.zero
+        is_infinite = isinstance(value, float) and math.isinf(value)
+        return RR(value) if self.backend.group is RR and not is_infinite else value
+
+
+class BoundedSolution(Solution):
+    """A nearly optimal partition into tiles, with proven bounds of the optimal score.
+
+    Its figures are estimates, which print only the digits that are sure. `formula` is the
+    `underlying` backend, whose formulas the bounds were proved from.
+    """
+
+    is_exact = False
+    is_unique = None
+
+    def __init__(
+        self,
+        backend: Backend[Any],
+        treatments: Treatments,
+        formula: ContinuumBackend[Any],
+        partition: TiledPartition,
+    ) -> None:
+        super().__init__(backend, treatments)
+        self._formula, self._partition = formula, partition
+        self.bounds = RR(partition.low), RR(partition.high)
+        self.score = ApproximateReal(partition.low, *self.bounds)
+
+    @cached_property
+    def parts(self) -> Sequence[object]:
+        return self._formula.parts_of(self._partition)
+
+    @cached_property
+    def masses(self) -> Sequence[Scalar]:
+        """The estimated masses, each with a margin that decides how many of its digits print.
+
+        The margin allows for the quadrature, which was refined to `rtol`, and for mass on the wrong
+        side of a cut. Such mass costs the score the step in potency there, and the score has lost
+        at most the gap between its bounds.
+        """
+        partition, potencies = self._partition, self.treatments.potencies
+        steps = [b - a for a, b in pairwise(potencies) if a != b]
+        least_step = min(steps, default=abs(RR(potencies[0])) or 1)
+        quadrature = partition.rtol * sum(map(abs, partition.masses))
+        margin = quadrature + ratio(partition.high - partition.low, least_step)
+        return [
+            ApproximateReal(mass, mass - margin, mass + margin) if quantity else RR(mass)
+            for mass, quantity in zip(partition.masses, self.treatments.quantities)
+        ]
+
+    @cached_property
+    def levels(self) -> Sequence[Real]:
+        pairs = zip(self._partition.levels, self._partition.level_bounds)
+        return [ApproximateReal(level, low, high) for level, (low, high) in pairs]
+
+    @cached_property
+    def level_bounds(self) -> Sequence[tuple[Any, Any]]:
+        def number(end: mpq | float) -> Real | float:
+            return end if isinstance(end, float) else RR(end)
+
+        return [(number(low), number(high)) for low, high in self._partition.level_bounds]
+
+    @cached_property
+    def prices(self) -> Sequence[Real]:
+        """The estimated prices. Each rises with the levels below it, so their bounds bound it."""
+        partition, potencies = self._partition, self.treatments.potencies
+        lows, highs = ([ends[side] for ends in partition.level_bounds] for side in (0, 1))
+        columns = (dual_prices(potencies, levels) for levels in (partition.levels, lows, highs))
+        return [
+            RR(price) if low == high else ApproximateReal(price, low, high)
+            for price, low, high in zip(*columns)
+        ]
+
+    def verify(self, claims: Claims) -> None:
+        verify_bounded(claims, self.backend, self.treatments, self._formula, self._partition)

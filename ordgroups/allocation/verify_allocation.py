@@ -9,15 +9,18 @@ at its prices (see `prices`). For a bounded one, the bounds are proved again. Ea
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import Any, Protocol, TypeVar
 
-from ordgroups._reals import Real, Scalar, leading_digits
+from ordgroups._calculus import ChartedFunction, Subbox, Tile, integral
+from ordgroups._reals import Real, Scalar, arithmetic, leading_digits
+from ordgroups._support.gmp import mpq, standard_gmpy2
 from ordgroups._support.text import short
+from ordgroups.allocation.duality_bounds import DualityBounds, TiledPartition, are_a_tiling
 from ordgroups.allocation.prices import check_complementary_slackness, cut_levels, dual_prices
+from ordgroups.allocation.spaces.core.continuum import ContinuumBackend
 from ordgroups.allocation.spaces.core.interface import (
     Backend,
-    BoundedSolution,
     Extent,
     Part,
     may_be_one,
@@ -35,15 +38,13 @@ class Claims(Protocol):
     def parts(self) -> ByTreatment[Any]: ...
     @property
     def prices(self) -> ByTreatment[Scalar]: ...
-    @property
-    def bounds(self) -> tuple[Real, Real]: ...
 
 
 def verify_exact(claims: Claims, backend: Backend[Part], treatments: Treatments) -> None:
     """Check that an exact allocation is feasible and optimal, and that its fields are right."""
     backend = backend.without_caches()
     if backend.is_probability:
-        _check_total_probability(backend)
+        _check_total_probability(*backend.size_bounds())
     parts = _feasible_parts(claims, backend, treatments)
     if violation := overlap_violation(backend, treatments, parts):
         raise VerificationError(violation)
@@ -75,33 +76,82 @@ def _has_tie(potencies: Sequence[Scalar], extents: Sequence[Extent | None]) -> b
 
 
 def verify_bounded(
-    claims: Claims, backend: Backend[Part], treatments: Treatments, solution: BoundedSolution[Part]
+    claims: Claims,
+    backend: Backend[Part],
+    treatments: Treatments,
+    formula: ContinuumBackend[Part],
+    partition: TiledPartition,
 ) -> None:
-    """Check that a bounded allocation reports this solution, and prove its bounds again."""
-    if backend.is_probability:
-        _check_total_probability(backend.without_caches())
+    """Check that a bounded allocation reports this partition, and prove its bounds again."""
+    fresh = formula.without_caches()
+    if fresh.is_probability:
+        _check_total_probability(*fresh.size_bounds())
+    meets_quantities = isinstance(formula.density, Real)  # Otherwise only to within rtol.
     parts = (
         _feasible_parts(claims, backend, treatments)
-        if solution.meets_quantities
+        if meets_quantities
         else _by_rank(claims.parts, "parts", treatments)
     )
-    if parts != solution.parts():
+    if parts != formula.parts_of(partition):
         raise VerificationError("The parts are not those that the bounds were proved for.")
-    _check_fields(
-        claims,
-        bounds=(solution.low, solution.high),
-        score=solution.low,
-        is_exact=False,
-        is_unique=None,
-    )
-    solution.check(treatments, *claims.bounds)
+    bounds = partition.low, partition.high
+    _check_fields(claims, bounds=bounds, score=partition.low, is_exact=False, is_unique=None)
+    _prove_bounds(fresh.charted_functions, treatments, partition, meets_quantities)
     _check_fields_by_treatment(
-        claims, treatments, solution.masses, solution.levels, solution.level_bounds
+        claims, treatments, partition.masses, partition.levels, partition.level_bounds
     )
 
 
-def _check_total_probability(backend: Backend[Part]) -> None:
-    low, high = backend.size_bounds()
+@standard_gmpy2()
+def _prove_bounds(
+    functions: Sequence[ChartedFunction],
+    treatments: Treatments,
+    partition: TiledPartition,
+    meets_quantities: bool,
+) -> None:
+    """Enclose f on every tile afresh, and derive all the bounds of a partition again."""
+    ops = arithmetic(partition.bits)
+    parts = _enclose_tiles(functions, partition)
+    if sorted(partition.levels) != partition.levels:
+        raise VerificationError("The thresholds are not in order.")
+    for part, mass in zip(parts, partition.masses):
+        least, greatest = integral(ops, part)
+        if not (least <= mass + partition.mass_step and mass <= greatest):
+            raise VerificationError(f"One of the masses, {short(mass)}, is outside its bounds.")
+    proved = DualityBounds(ops, parts, treatments, partition.levels, meets_quantities)
+    if not meets_quantities and mpq(proved.measure_error()) > partition.rtol * mpq(proved.size[1]):
+        raise VerificationError(
+            "The measures of the parts miss their quantities by more than rtol."
+        )
+    pairs = zip(partition.level_bounds, proved.level_bounds())
+    if not all(a <= c and d <= b for (a, b), (c, d) in pairs):
+        raise VerificationError("The bounds of a threshold do not hold what is proved.")
+    least, greatest = proved.bounds()
+    if not (partition.low <= least and greatest <= partition.high):
+        raise VerificationError(
+            f"The bounds {short(partition.low)} and {short(partition.high)} do not hold what is "
+            f"proved, from {float(least):.12g} to {float(greatest):.12g}."
+        )
+
+
+def _enclose_tiles(
+    functions: Sequence[ChartedFunction], partition: TiledPartition
+) -> list[list[Tile]]:
+    """Check that the boxes tile the space, and make the tiles of each part from them anew."""
+    shapes = partition.shapes
+    patches = [function.patch(k, partition.bits) for k, function in enumerate(functions)]
+    by_patch: list[list[Subbox]] = [[] for _ in patches]
+    for k, shape in chain.from_iterable(shapes):
+        by_patch[k].append(shape)
+    if not all(are_a_tiling(boxes, len(patches[0].whole)) for boxes in by_patch):
+        raise VerificationError("The parts overlap, or do not cover the space.")
+    parts = [[tile for k, box in part if (tile := patches[k].tile(box))] for part in shapes]
+    if list(map(len, parts)) != list(map(len, shapes)):
+        raise VerificationError("f has no finite enclosure on one of the boxes.")
+    return parts
+
+
+def _check_total_probability(low: Scalar, high: Scalar) -> None:
     if not may_be_one(low, high):
         raise VerificationError(
             f"The whole measures about {leading_digits(low)}, and that of a random variable "

@@ -9,11 +9,9 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
 from ordgroups._reals import Scalar
-from ordgroups._support.gmp import mpq
 from ordgroups._support.text import short
 from ordgroups.allocation.spaces.core.interface import (
     Backend,
-    BoundedSolution,
     Extent,
     MeasureSpace,
     Part,
@@ -98,8 +96,6 @@ class UserSubclassBackend(UserSpaceBackend[Part]):
         self._inherited, self._overrides = inherited, overrides
         self._name = type(space).__name__
         self.is_decimal, self.value_group = inherited.is_decimal, inherited.value_group
-        self.is_always_exact = inherited.is_always_exact
-        self.default_rtol = inherited.default_rtol
 
     @property
     def underlying(self) -> Backend[Part]:
@@ -110,7 +106,7 @@ class UserSubclassBackend(UserSpaceBackend[Part]):
 
     def total_measure(self) -> TotalMeasure:
         if {"group", "whole", "measure"}.intersection(self._overrides):
-            with suppress(UndecidedError):  # Then the answer is bounded, and `approximate` warns.
+            with suppress(UndecidedError):  # Then the answer is bounded, with a warning.
                 whole = super().total_measure()
                 if "split" not in self._overrides and whole.size != self._inherited.size():
                     raise self._needs_split()
@@ -178,14 +174,12 @@ class UserSubclassBackend(UserSpaceBackend[Part]):
     def subdivide(self, part: Part, measures: Sequence[Scalar]) -> list[Part]:
         return self._inherited.subdivide(part, measures)
 
-    def approximate(
-        self, treatments: Treatments, rtol: mpq | None, progress: bool
-    ) -> BoundedSolution[Part]:
+    def warn_that_bounds_ignore_overrides(self) -> None:
+        """Announce that a bounded solution cannot follow the overrides."""
         warn(
             f"{self._name} overrides {', '.join(self._overrides)}, but there is no exact answer, "
             "and bounds are proved from the formulas alone. Put the change into f or the density."
         )
-        return self._inherited.approximate(treatments, rtol, progress)
 
     def assignment(self, treatments: Treatments) -> object:
         parts = self.split(treatments.quantities)  # Raises if an inherited split does not fit.

@@ -9,10 +9,9 @@ from itertools import pairwise
 import pytest
 from sympy.abc import x
 
-from ordgroups import QQ, RR, Segment, VerificationError, allocate
+from ordgroups import QQ, RR, Allocation, Segment, VerificationError, allocate
 from ordgroups.allocation.duality_bounds import TiledPartition
-from ordgroups.allocation.result import BoundedAllocation
-from ordgroups.allocation.spaces.core.continuum import _TiledSolution
+from ordgroups.allocation.solve import BoundedSolution
 from ordgroups.allocation.treatments import Treatments
 from tests.allocation.forgeries import with_field
 
@@ -49,7 +48,7 @@ def claim(backend=None, quantities=(QUARTER, QUARTER, HALF), **changes):
     """Make the allocation that reports `OPTIMUM` with these changes."""
     backend, partition = backend or backend_of(), OPTIMUM._replace(**changes)
     treatments = Treatments(range(3), [0, 1, 2], [0, 1, 2], list(map(RR, quantities)))
-    return BoundedAllocation(backend, treatments, _TiledSolution(backend, partition), HAIR)
+    return Allocation(BoundedSolution(backend, treatments, backend, partition))
 
 
 def claim_at_density_4x(rtol):

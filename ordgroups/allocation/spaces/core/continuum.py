@@ -9,24 +9,19 @@ import math
 from abc import abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
-from itertools import chain
 from typing import Any
 
-from ordgroups._calculus import ChartedFunction, Mesh, Subbox, Tile, integral, sets
+from ordgroups._calculus import ChartedFunction, Mesh, sets
 from ordgroups._inputs.exact_numbers import to_rational, to_sympy_rational
 from ordgroups._inputs.operands import as_nonfinite_float
 from ordgroups._reals import (
-    Arithmetic,
     Real,
-    arithmetic,
     as_expression,
     check_vocabulary,
-    require_rational,
     to_real,
 )
-from ordgroups._support.gmp import mpq, standard_gmpy2
+from ordgroups._support.gmp import mpq
 from ordgroups._support.lazy import is_instance, sympy
-from ordgroups._support.progress import progress_bar
 from ordgroups._support.sympy_nodes import (
     check_depth,
     describe,
@@ -35,11 +30,10 @@ from ordgroups._support.sympy_nodes import (
     substitute,
 )
 from ordgroups._support.text import short
-from ordgroups.allocation.duality_bounds import DualityBounds, TiledPartition, are_a_tiling
-from ordgroups.allocation.refinement import Refinement
-from ordgroups.allocation.spaces.core.interface import Backend, BoundedSolution, Part
-from ordgroups.allocation.treatments import TotalMeasure, Treatments
-from ordgroups.errors import InputError, UndecidedError, VerificationError, warn
+from ordgroups.allocation.duality_bounds import TiledPartition
+from ordgroups.allocation.spaces.core.interface import Backend, Part
+from ordgroups.allocation.treatments import TotalMeasure
+from ordgroups.errors import InputError, UndecidedError, warn
 from ordgroups.groups.conversion import convert_at
 from ordgroups.groups.numbers import RR
 
@@ -51,7 +45,10 @@ _CHECK_WORK = 20_000  # When it is only checked.
 class ContinuumBackend(Backend[Part]):
     """A part of the line or of the plane, with formulas for f and the density.
 
+    `split`, `measure` and `mass` raise `UndecidedError` where they find no closed form.
+
     Attributes:
+        default_rtol: The tolerance of a bounded solution, if the caller gives none.
         f: The responsiveness.
         density: A formula, or a `Real` if it is constant.
         signed: Whether f may be negative.
@@ -60,15 +57,11 @@ class ContinuumBackend(Backend[Part]):
     """
 
     group = RR
-    is_always_exact = False
     default_rtol: mpq
     charted_functions: list[ChartedFunction]
     f: sympy.Expr
     density: sympy.Expr | Real
     signed: bool
-
-    def without_caches(self) -> ContinuumBackend[Part]:
-        return self
 
     def size_bounds(self) -> tuple[mpq, mpq]:
         low, high = Mesh(self.charted_functions).measure(1e-6, _CHECK_WORK)
@@ -94,6 +87,9 @@ class ContinuumBackend(Backend[Part]):
             )
         return whole
 
+    def without_caches(self) -> ContinuumBackend[Part]:
+        return self
+
     @abstractmethod
     def parts_of(self, partition: TiledPartition) -> list[Part]:
         """Join the tiles of each rank into a part of this space."""
@@ -108,80 +104,12 @@ class ContinuumBackend(Backend[Part]):
                 return rank
         raise InputError(f"The point {short(point)} lies outside {self}. Pass one inside.")
 
-    def approximate(
-        self, treatments: Treatments, rtol: mpq | None, progress: bool
-    ) -> BoundedSolution[Part]:
-        with progress_bar(progress, "Refining", "boxes") as advance:
-            refinement = Refinement(self.charted_functions, treatments, rtol or self.default_rtol)
-            return _TiledSolution(self, refinement.run(advance))
-
     def _as_call(self, name: str, domain: str) -> str:
         """Write the space as a call of its public class, for `repr`."""
         density = self.density if isinstance(self.density, Real) else describe(self.density)
         options = f", density={density}" if self.density != 1 else ""
         options += ", signed=True" if self.signed else ""
         return f"{name}({describe(self.f)}, {domain}{options})"
-
-
-class _TiledSolution(BoundedSolution[Part]):
-    """The result of a `Refinement`, with the backend that turns its tiles into parts."""
-
-    def __init__(self, backend: ContinuumBackend[Part], partition: TiledPartition) -> None:
-        self._backend, self._partition = backend, partition
-        self.low, self.high, self.masses = partition.low, partition.high, partition.masses
-        self.levels, self.level_bounds = partition.levels, partition.level_bounds
-        self.meets_quantities = isinstance(backend.density, Real)
-
-    def parts(self) -> list[Part]:
-        return self._backend.parts_of(self._partition)
-
-    @standard_gmpy2()
-    def check(self, treatments: Treatments, low: Real, high: Real) -> None:
-        """Enclose f on every tile afresh, and derive all the bounds again."""
-        partition = self._partition
-        ops = arithmetic(partition.bits)
-        parts = self._enclose_tiles(ops)
-        if sorted(partition.levels) != partition.levels:
-            raise VerificationError("The thresholds are not in order.")
-        self._check_masses(ops, parts)
-        proved = DualityBounds(ops, parts, treatments, partition.levels, self.meets_quantities)
-        if not self.meets_quantities and (
-            mpq(proved.measure_error()) > partition.rtol * mpq(proved.size[1])
-        ):
-            raise VerificationError(
-                "The measures of the parts miss their quantities by more than rtol."
-            )
-        pairs = zip(self.level_bounds, proved.level_bounds())
-        if not all(a <= c and d <= b for (a, b), (c, d) in pairs):
-            raise VerificationError("The bounds of a threshold do not hold what is proved.")
-        least, greatest = proved.bounds()
-        if not (require_rational(low) <= least and greatest <= require_rational(high)):
-            raise VerificationError(
-                f"The bounds {low} and {high} do not hold what is proved, from "
-                f"{float(least):.12g} to {float(greatest):.12g}."
-            )
-
-    def _enclose_tiles(self, ops: Arithmetic) -> list[list[Tile]]:
-        """Check that the boxes tile the space, and make the tiles of each part from them anew."""
-        shapes = self._partition.shapes
-        functions = self._backend.without_caches().charted_functions
-        patches = [function.patch(k, ops.bits) for k, function in enumerate(functions)]
-        by_patch: list[list[Subbox]] = [[] for _ in patches]
-        for k, shape in chain.from_iterable(shapes):
-            by_patch[k].append(shape)
-        if not all(are_a_tiling(boxes, len(patches[0].whole)) for boxes in by_patch):
-            raise VerificationError("The parts overlap, or do not cover the space.")
-        parts = [[tile for k, box in part if (tile := patches[k].tile(box))] for part in shapes]
-        if list(map(len, parts)) != list(map(len, shapes)):
-            raise VerificationError("f has no finite enclosure on one of the boxes.")
-        return parts
-
-    def _check_masses(self, ops: Arithmetic, parts: Sequence[Sequence[Tile]]) -> None:
-        """Check each mass against the enclosure of its integral, allowing for its rounding."""
-        for part, mass in zip(parts, self.masses):
-            least, greatest = integral(ops, part)
-            if not (least <= mass + self._partition.mass_step and mass <= greatest):
-                raise VerificationError(f"One of the masses, {short(mass)}, is outside its bounds.")
 
 
 def read_range(given: Any) -> tuple[sympy.Symbol, sets.Span]:

@@ -13,11 +13,11 @@ from itertools import combinations
 from typing import Any, Generic, NamedTuple, Protocol, TypeVar, runtime_checkable
 
 from ordgroups._inputs.sequences import as_items
-from ordgroups._reals import Real, Scalar
+from ordgroups._reals import Scalar
 from ordgroups._support.frozen import Frozen
 from ordgroups._support.gmp import mpq
 from ordgroups.allocation.treatments import TotalMeasure, Treatments, read_quantities
-from ordgroups.errors import InputError, UndecidedError
+from ordgroups.errors import InputError
 from ordgroups.groups.protocol import OrderedAbelianGroup
 
 Part = TypeVar("Part")  # How a space represents a measurable subset of itself.
@@ -93,48 +93,6 @@ class Extent(NamedTuple):
     flat_top: bool = True
 
 
-class SplitSummary(Protocol):
-    """Figures of the sorted partition that can be had without listing its parts."""
-
-    def masses(self) -> list[Scalar]:
-        """Compute the mass of each part, by rank."""
-
-    def extents(self) -> list[Extent | None]:
-        """Find the range of f on each part, by rank. It is `None` for an empty part."""
-
-
-class BoundedSolution(ABC, Generic[Part]):
-    """A nearly optimal partition, with proven bounds of the optimal score.
-
-    Attributes:
-        low: The lower bound.
-        high: The upper bound.
-        levels: The estimated level of each cut.
-        level_bounds: Proven bounds of each of those levels.
-        masses: The estimated mass of each part, by rank.
-        meets_quantities: Whether the parts measure their quantities exactly, not just within rtol.
-    """
-
-    low: mpq
-    high: mpq
-    levels: Sequence[mpq]
-    level_bounds: Sequence[tuple[mpq | float, mpq | float]]
-    masses: Sequence[mpq]
-    meets_quantities: bool
-
-    @abstractmethod
-    def parts(self) -> list[Part]:
-        """Build the parts, by rank."""
-
-    @abstractmethod
-    def check(self, treatments: Treatments, low: Real, high: Real) -> None:
-        """Prove again that the parts divide the space and that these bounds hold.
-
-        Raises:
-            VerificationError: Something could not be proved.
-        """
-
-
 class Backend(ABC, Generic[Part]):
     """The implementation of a space: a `MeasureSpace`, with what prices and proofs need.
 
@@ -145,9 +103,6 @@ class Backend(ABC, Generic[Part]):
         group: Where measures lie: ZZ or RR.
         value_group: Where f lies, or `None` if f is real.
         is_decimal: Whether f was written in decimals, so that results are shown in them.
-        is_always_exact: If false, `split` and `mass` may find no closed form and raise
-            `UndecidedError`. Then `approximate` answers.
-        default_rtol: The tolerance of `approximate`, if the caller gives none.
         is_probability: Whether the space stands for a random variable, and so must measure 1.
         lookup_hint: What an error recommends in place of `treatment_at`, if there are no points.
     """
@@ -155,8 +110,6 @@ class Backend(ABC, Generic[Part]):
     group: OrderedAbelianGroup[Scalar]
     value_group: OrderedAbelianGroup[Scalar] | None = None
     is_decimal = False
-    is_always_exact = True
-    default_rtol = mpq(0)
     is_probability = False
     lookup_hint = ".parts"
 
@@ -184,10 +137,6 @@ class Backend(ABC, Generic[Part]):
     @abstractmethod
     def extent(self, part: Part) -> Extent:
         """Find the range of f on a part of positive measure."""
-
-    def split_summary(self, quantities: Sequence[Scalar]) -> SplitSummary | None:
-        """Summarise `split(quantities)` without making the parts. `None` means there is no way."""
-        return None
 
     @property
     def underlying(self) -> Backend[Part]:
@@ -234,12 +183,6 @@ class Backend(ABC, Generic[Part]):
         Only a space with a `value_group` needs this, for a proof, since f may have no means there.
         """
         raise NotImplementedError
-
-    def approximate(
-        self, treatments: Treatments, rtol: mpq | None, progress: bool
-    ) -> BoundedSolution[Part]:
-        """Find a nearly optimal partition with proven bounds. `None` means `default_rtol`."""
-        raise UndecidedError(f"{self} has no exact answer, and no bounds.")
 
     def assignment(self, treatments: Treatments) -> object:
         """Give the treatment of each member or cell in the sorted partition."""
