@@ -35,6 +35,7 @@ from ordgroups._support.text import (
     short,
 )
 from ordgroups.allocation import digits
+from ordgroups.allocation.spaces.core.finite import FiniteBackend
 from ordgroups.allocation.spaces.core.interface import Backend, Part
 from ordgroups.allocation.treatments import Treatments
 from ordgroups.allocation.verify_allocation import measure_violation, overlap_violation
@@ -156,11 +157,11 @@ class Proof(Frozen, Typeset):
         gains: list[Scalar] = [0 if group is None else group.zero] * len(weights)
         for (i, j), indices in circuits_through.items():
             piece, moved = pieces[i, j], [weights[k] for k in indices]
-            if group is None:
+            if group is not None and isinstance(finite := backend.underlying, FiniteBackend):
+                masses = list(map(backend.mass, finite.subdivide(piece, moved)))
+            else:
                 mean = ratio(backend.mass(piece), backend.group(backend.measure(piece)))
                 masses = [weight * mean for weight in moved]
-            else:
-                masses = list(map(backend.mass, backend.subdivide(piece, moved)))
             for k, mass in zip(indices, masses):
                 gains[k] = gains[k] + (self._potency[j] - self._potency[i]) * mass
         return tuple(map(exact_value if backend.group is ZZ else RR, gains))

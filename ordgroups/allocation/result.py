@@ -28,10 +28,13 @@ from ordgroups._support.text import (
 from ordgroups.allocation import digits
 from ordgroups.allocation.plots import draw_allocation
 from ordgroups.allocation.proof import Proof, read_rival
-from ordgroups.allocation.spaces.cells import protected
+from ordgroups.allocation.spaces.cells import CellsBackend, protected
+from ordgroups.allocation.spaces.core.continuum import ContinuumBackend
 from ordgroups.allocation.spaces.core.interface import (
     Backend,
 )
+from ordgroups.allocation.spaces.population import MembersBackend
+from ordgroups.allocation.spaces.user_defined import UserSubclassBackend
 from ordgroups.allocation.treatments import ByTreatment, Treatments
 from ordgroups.allocation.verify_allocation import Claims
 from ordgroups.errors import InputError
@@ -166,7 +169,17 @@ class Allocation(Frozen, Typeset):
 
     @cached_property
     def _assignment(self) -> object:
-        return self._backend.assignment(self._treatments)
+        backend, treatments = self._backend, self._treatments
+        if not isinstance(space := backend.underlying, MembersBackend | CellsBackend):
+            raise AttributeError(
+                f"{space} has no single members to assign. Use .parts, or .treatment_at "
+                "on a Segment or a Rectangle."
+            )
+        if isinstance(backend, UserSubclassBackend):
+            parts = treatments.by_rank(self.parts)  # Raises if an inherited split does not fit.
+            if "split" in backend.overrides:
+                return space.assignment_of(parts, treatments)
+        return space.assignment(treatments)
 
     def treatment_at(self, point: object) -> Any:
         """Return the treatment at a point of a space that is given by a formula.
@@ -174,8 +187,13 @@ class Allocation(Frozen, Typeset):
         Args:
             point: A number for a `Segment`, or a pair `(x, y)` for a `Rectangle` or a `Parcel`.
         """
-        parts = self._treatments.by_rank(self.parts)
-        return self._treatments.ranked[self._backend.part_at(point, parts)]
+        if not isinstance(space := self._backend.underlying, ContinuumBackend):
+            hint = ".assignment, or " if isinstance(space, MembersBackend | CellsBackend) else ""
+            raise InputError(f"{space} has no points. Use {hint}.parts.")
+        for name in self._treatments.ranked:
+            if space.holds(self.parts[name], point):
+                return name
+        raise InputError(f"The point {short(point)} lies outside {space}. Pass one inside.")
 
     def verify(self) -> bool:
         """Check every field against the space. Return `True`, or raise `VerificationError`."""

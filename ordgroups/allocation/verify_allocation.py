@@ -15,9 +15,11 @@ from typing import Any, Protocol, TypeVar
 from ordgroups._calculus import ChartedFunction, Subbox, Tile, integral
 from ordgroups._reals import Real, Scalar, arithmetic, leading_digits
 from ordgroups._support.gmp import mpq, standard_gmpy2
+from ordgroups._support.lazy import is_instance, numpy
 from ordgroups._support.text import short
 from ordgroups.allocation.duality_bounds import DualityBounds, TiledPartition, are_a_tiling
 from ordgroups.allocation.prices import check_complementary_slackness, cut_levels, dual_prices
+from ordgroups.allocation.spaces.cells import CellsBackend
 from ordgroups.allocation.spaces.core.continuum import ContinuumBackend
 from ordgroups.allocation.spaces.core.interface import (
     Backend,
@@ -25,6 +27,7 @@ from ordgroups.allocation.spaces.core.interface import (
     Part,
     may_be_one,
 )
+from ordgroups.allocation.spaces.population import MembersBackend
 from ordgroups.allocation.treatments import ByTreatment, Treatments
 from ordgroups.errors import InputError, VerificationError
 
@@ -38,9 +41,11 @@ class Claims(Protocol):
     def parts(self) -> ByTreatment[Any]: ...
     @property
     def prices(self) -> ByTreatment[Scalar]: ...
+    @property
+    def assignment(self) -> object: ...
 
 
-def verify_exact(claims: Claims, backend: Backend[Part], treatments: Treatments) -> None:
+def verify_exact(claims: Claims, backend: Backend[Any], treatments: Treatments) -> None:
     """Check that an exact allocation is feasible and optimal, and that its fields are right."""
     backend = backend.without_caches()
     if backend.is_probability:
@@ -58,8 +63,19 @@ def verify_exact(claims: Claims, backend: Backend[Part], treatments: Treatments)
     _check_fields_by_treatment(claims, treatments, masses, levels, list(zip(levels, levels)))
     is_unique = not _has_tie(treatments.potencies, extents)
     _check_fields(claims, score=score, bounds=(score, score), is_exact=True, is_unique=is_unique)
-    assignment = getattr(claims, "assignment", None)
-    if assignment is not None and not backend.is_assignment(assignment, parts, treatments):
+    if isinstance(space := backend.underlying, MembersBackend | CellsBackend):
+        _check_assignment(claims.assignment, space.assignment_of(parts, treatments))
+
+
+def _check_assignment(claim: Any, right: Any) -> None:
+    """Check that a claimed assignment has the container, labels and items of the right one."""
+    if isinstance(right, Mapping | Sequence):
+        agree = isinstance(claim, Mapping | Sequence) and right == claim
+    elif is_instance(right, "numpy", "ndarray"):
+        agree = type(claim) is type(right) and numpy.array_equal(right, claim)
+    else:  # pandas or xarray
+        agree = type(claim) is type(right) and right.equals(claim)
+    if not agree:
         raise VerificationError("The assignment is not that of the parts.")
 
 

@@ -98,8 +98,6 @@ class CellsBackend(AmountsBackend):
     the layout those are, and is `None` if there is no mask.
     """
 
-    lookup_hint = ".assignment, which holds the treatment of each cell, or .parts"
-
     def __init__(
         self,
         values: Responsiveness,
@@ -128,12 +126,14 @@ class CellsBackend(AmountsBackend):
         return list(map(FrozenDict, parts))
 
     def assignment(self, treatments: Treatments) -> object:
+        """Give the treatment with most of each cell in the sorted partition."""
         ranks = self.split_summary(treatments.quantities).majority_ranks()
         if not self.unit:
             ranks = [rank if size else _NO_RANK for rank, size in zip(ranks, self.sizes)]
         return self._arranged(ranks, treatments)
 
     def assignment_of(self, parts: Sequence[ClassAmounts], treatments: Treatments) -> object:
+        """Give the treatment with most of each cell in these parts, which need not be sorted."""
         majority: dict[Hashable, int] = {}  # The rank with most of each cell so far.
         for rank, part in enumerate(parts):
             for cell, area in part.items():
@@ -142,11 +142,6 @@ class CellsBackend(AmountsBackend):
                     majority[cell] = rank
         ranks = [majority.get(cell, _NO_RANK) for cell in self.values.labels]
         return self._arranged(ranks, treatments)
-
-    def is_assignment(
-        self, claim: object, parts: Sequence[ClassAmounts], treatments: Treatments
-    ) -> bool:
-        return self.layout.are_equal(self.assignment_of(parts, treatments), claim)
 
     def _arranged(self, ranks: list[int], treatments: Treatments) -> object:
         """Lay out the treatments of these ranks, one for each unmasked cell, as the values were."""
@@ -190,10 +185,6 @@ class Layout:
         height, width = self.shape
         return FrozenList(FrozenList(items[i * width : (i + 1) * width]) for i in range(height))
 
-    def are_equal(self, ours: object, other: object) -> bool:
-        """Say whether something has the shape, labels and items of what `arrange` made."""
-        return isinstance(other, Mapping | Sequence) and bool(ours == other)
-
 
 class _ArrayLayout(Layout):
     """The layout of a NumPy array or a sparse matrix. It arranges items in a read-only array."""
@@ -209,18 +200,8 @@ class _ArrayLayout(Layout):
             table[k] = name
         return _read_only(table[numpy.array(choices, dtype=int)].reshape(self.shape))
 
-    def are_equal(self, ours: object, other: object) -> bool:
-        return type(other) is type(ours) and bool(numpy.array_equal(ours, other))
 
-
-class _LabelledLayout(_ArrayLayout):
-    """The base for pandas and xarray, whose containers compare by `equals`."""
-
-    def are_equal(self, ours: Any, other: object) -> bool:
-        return bool(ours.equals(other)) and type(other) is type(ours)
-
-
-class _PandasLayout(_LabelledLayout):
+class _PandasLayout(_ArrayLayout):
     """The layout of a `Series` or a `DataFrame`."""
 
     def __init__(self, axes: Sequence[Axis], given: Any) -> None:
@@ -240,7 +221,7 @@ class _PandasLayout(_LabelledLayout):
         return kind(array, *indexes, dtype=array.dtype)
 
 
-class _XarrayLayout(_LabelledLayout):
+class _XarrayLayout(_ArrayLayout):
     """The layout of a `DataArray`, with its dimensions and coordinates."""
 
     def __init__(self, axes: Sequence[Axis], given: Any) -> None:

@@ -79,8 +79,6 @@ class _ClassesBackend(AmountsBackend):
 class MembersBackend(FiniteBackend[MemberTuple]):
     """The backend of a `Population` without counts. This is the setting of `ordgroups.theorems`."""
 
-    lookup_hint = ".assignment[member], or .parts"
-
     def __init__(self, values: Responsiveness) -> None:
         super().__init__(ZZ, values, 1)
 
@@ -141,9 +139,11 @@ class MembersBackend(FiniteBackend[MemberTuple]):
         return self.values.ranks([int(q) for q in quantities])
 
     def assignment(self, treatments: Treatments) -> Mapping[Hashable, Hashable]:
+        """Give the treatment of each member in the sorted partition."""
         return Assignment(self.values, self._ranks(treatments.quantities), treatments.ranked)
 
     def assignment_of(self, parts: Sequence[MemberTuple], treatments: Treatments) -> object:
+        """Give the treatment of each member in these parts, which need not be sorted."""
         return FrozenDict(
             (member, name) for name, part in zip(treatments.ranked, parts) for member in part
         )

@@ -17,7 +17,7 @@ from ordgroups.allocation.spaces.core.interface import (
     Part,
     Space,
 )
-from ordgroups.allocation.treatments import TotalMeasure, Treatments
+from ordgroups.allocation.treatments import TotalMeasure
 from ordgroups.errors import InputError, UndecidedError, warn
 from ordgroups.groups.numbers import ZZ
 
@@ -93,7 +93,7 @@ class UserSubclassBackend(UserSpaceBackend[Part]):
         self, space: MeasureSpace[Part], inherited: Backend[Part], overrides: Sequence[str]
     ) -> None:
         super().__init__(space)
-        self._inherited, self._overrides = inherited, overrides
+        self._inherited, self.overrides = inherited, overrides
         self._name = type(space).__name__
         self.is_decimal, self.value_group = inherited.is_decimal, inherited.value_group
 
@@ -102,28 +102,28 @@ class UserSubclassBackend(UserSpaceBackend[Part]):
         return self._inherited
 
     def without_caches(self) -> UserSubclassBackend[Part]:
-        return UserSubclassBackend(self._space, self._inherited.without_caches(), self._overrides)
+        return UserSubclassBackend(self._space, self._inherited.without_caches(), self.overrides)
 
     def total_measure(self) -> TotalMeasure:
-        if {"group", "whole", "measure"}.intersection(self._overrides):
+        if {"group", "whole", "measure"}.intersection(self.overrides):
             with suppress(UndecidedError):  # Then the answer is bounded, with a warning.
                 whole = super().total_measure()
-                if "split" not in self._overrides and whole.size != self._inherited.size():
+                if "split" not in self.overrides and whole.size != self._inherited.size():
                     raise self._needs_split()
                 return whole
         return self._inherited.total_measure()
 
     def split(self, quantities: Sequence[Scalar]) -> Sequence[Part]:
-        if "split" in self._overrides:
+        if "split" in self.overrides:
             return super().split(quantities)
         parts = self._inherited.split(quantities)
-        if "measure" in self._overrides and list(map(self.measure, parts)) != list(quantities):
+        if "measure" in self.overrides and list(map(self.measure, parts)) != list(quantities):
             raise self._needs_split()
-        if "whole" in self._overrides and any(
+        if "whole" in self.overrides and any(
             self.measure(self.intersect(part, self.whole)) != self.measure(part) for part in parts
         ):
             raise self._needs_split()
-        if "mass" in self._overrides and not self._only_rescales_mass(parts):
+        if "mass" in self.overrides and not self._only_rescales_mass(parts):
             warn(
                 f"{self._name} overrides mass, but its parts are still cut in the order of the "
                 "values that it was built with. Override split as well."
@@ -133,7 +133,7 @@ class UserSubclassBackend(UserSpaceBackend[Part]):
     def _needs_split(self) -> InputError:
         """Make the error for overrides that the inherited `split` does not fit."""
         return InputError(
-            f"{self._name} overrides {', '.join(self._overrides)}, and the split that it inherits "
+            f"{self._name} overrides {', '.join(self.overrides)}, and the split that it inherits "
             "does not give parts of the right measures. Override split as well."
         )
 
@@ -147,9 +147,9 @@ class UserSubclassBackend(UserSpaceBackend[Part]):
         return are_proportional and first_new * first_old > 0
 
     def extent(self, part: Part) -> Extent:
-        if "extent" in self._overrides:
+        if "extent" in self.overrides:
             return super().extent(part)
-        if "mass" in self._overrides and self.mass(part) != self._inherited.mass(part):
+        if "mass" in self.overrides and self.mass(part) != self._inherited.mass(part):
             warn(
                 f"{self._name} overrides mass, but thresholds and prices still come from the "
                 "values that it was built with. Add extent(part), as MeasureSpace describes."
@@ -162,7 +162,7 @@ class UserSubclassBackend(UserSpaceBackend[Part]):
     def overlaps(
         self, first: Sequence[Part], second: Sequence[Part]
     ) -> dict[tuple[int, int], Part]:
-        if "intersect" in self._overrides:
+        if "intersect" in self.overrides:
             if not isinstance(self.whole, Mapping):
                 return super().overlaps(first, second)
             warn(
@@ -171,24 +171,9 @@ class UserSubclassBackend(UserSpaceBackend[Part]):
             )
         return self._inherited.overlaps(first, second)
 
-    def subdivide(self, part: Part, measures: Sequence[Scalar]) -> list[Part]:
-        return self._inherited.subdivide(part, measures)
-
     def warn_that_bounds_ignore_overrides(self) -> None:
         """Announce that a bounded solution cannot follow the overrides."""
         warn(
-            f"{self._name} overrides {', '.join(self._overrides)}, but there is no exact answer, "
+            f"{self._name} overrides {', '.join(self.overrides)}, but there is no exact answer, "
             "and bounds are proved from the formulas alone. Put the change into f or the density."
         )
-
-    def assignment(self, treatments: Treatments) -> object:
-        parts = self.split(treatments.quantities)  # Raises if an inherited split does not fit.
-        if "split" in self._overrides:
-            return self._inherited.assignment_of(parts, treatments)
-        return self._inherited.assignment(treatments)
-
-    def is_assignment(self, claim: object, parts: Sequence[Part], treatments: Treatments) -> bool:
-        return self._inherited.is_assignment(claim, parts, treatments)
-
-    def part_at(self, point: object, parts: Sequence[Part]) -> int:
-        return self._inherited.part_at(point, parts)

@@ -98,12 +98,6 @@ class ContinuumBackend(Backend[Part]):
     def holds(self, part: Part, point: object) -> bool:
         """Say whether a part holds a point, which is as the user gave it."""
 
-    def part_at(self, point: object, parts: Sequence[Part]) -> int:
-        for rank, part in enumerate(parts):
-            if self.holds(part, point):
-                return rank
-        raise InputError(f"The point {short(point)} lies outside {self}. Pass one inside.")
-
     def _as_call(self, name: str, domain: str) -> str:
         """Write the space as a call of its public class, for `repr`."""
         density = self.density if isinstance(self.density, Real) else describe(self.density)

@@ -16,8 +16,7 @@ from ordgroups._inputs.sequences import as_items
 from ordgroups._reals import Scalar
 from ordgroups._support.frozen import Frozen
 from ordgroups._support.gmp import mpq
-from ordgroups.allocation.treatments import TotalMeasure, Treatments, read_quantities
-from ordgroups.errors import InputError
+from ordgroups.allocation.treatments import TotalMeasure, read_quantities
 from ordgroups.groups.protocol import OrderedAbelianGroup
 
 Part = TypeVar("Part")  # How a space represents a measurable subset of itself.
@@ -97,21 +96,20 @@ class Backend(ABC, Generic[Part]):
     """The implementation of a space: a `MeasureSpace`, with what prices and proofs need.
 
     A subclass sets `group` and writes the abstract methods. The others have defaults. Wherever
-    there is a part for each treatment, the parts go by rank.
+    there is a part for each treatment, the parts go by rank. What only some spaces can do is in
+    `FiniteBackend` and `ContinuumBackend`.
 
     Attributes:
         group: Where measures lie: ZZ or RR.
         value_group: Where f lies, or `None` if f is real.
         is_decimal: Whether f was written in decimals, so that results are shown in them.
         is_probability: Whether the space stands for a random variable, and so must measure 1.
-        lookup_hint: What an error recommends in place of `treatment_at`, if there are no points.
     """
 
     group: OrderedAbelianGroup[Scalar]
     value_group: OrderedAbelianGroup[Scalar] | None = None
     is_decimal = False
     is_probability = False
-    lookup_hint = ".parts"
 
     @property
     @abstractmethod
@@ -176,32 +174,6 @@ class Backend(ABC, Generic[Part]):
         return {
             (i, j): self.intersect(a, b) for i, a in enumerate(first) for j, b in enumerate(second)
         }
-
-    def subdivide(self, part: Part, measures: Sequence[Scalar]) -> list[Part]:
-        """Cut a part into pieces of these measures, in no particular order of f.
-
-        Only a space with a `value_group` needs this, for a proof, since f may have no means there.
-        """
-        raise NotImplementedError
-
-    def assignment(self, treatments: Treatments) -> object:
-        """Give the treatment of each member or cell in the sorted partition."""
-        raise AttributeError(
-            f"{self} has no single members to assign. Use .parts, or .treatment_at "
-            "on a Segment or a Rectangle."
-        )
-
-    def assignment_of(self, parts: Sequence[Part], treatments: Treatments) -> object:
-        """Give the treatment of each member or cell in these parts, which need not be sorted."""
-        return Backend.assignment(self, treatments)
-
-    def is_assignment(self, claim: object, parts: Sequence[Part], treatments: Treatments) -> bool:
-        """Say whether a claimed assignment is that of these parts."""
-        return self.assignment_of(parts, treatments) == claim
-
-    def part_at(self, point: object, parts: Sequence[Part]) -> int:
-        """Find the rank of the part that holds a point."""
-        raise InputError(f"{self} has no points. Use {self.lookup_hint}.")
 
 
 class Space(Frozen, Generic[Part]):
