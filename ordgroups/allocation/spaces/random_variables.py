@@ -94,13 +94,10 @@ def _refusal(f: sympy.Expr, variables: Sequence[RandomSymbol]) -> InputError:
         "distribution."
     )
     if len(variables) > 1:
-        cure = "Pass one variable with the distribution of the whole formula."
         distributions.independent_groups(variables)  # Raises a more exact error if a name repeats.
-        if normal := distributions.normal_sum(f, variables):
-            mean, deviation = map(describe, normal)
-            cure = f"It is itself normal, so pass Normal('S', {mean}, {deviation})."
-        cure += (
-            " For two variables with finite ranges, you can also pass "
+        cure = (
+            "Pass one variable with the distribution of the whole formula. For two variables with "
+            "finite ranges, you can also pass "
             "Rectangle(f, x_limits, y_limits, density=joint_density)."
         )
     return InputError(
@@ -163,10 +160,8 @@ def _on_the_line(
     _check_symbols(f, [variable])
     read_range((variable.symbol, *ends))  # Warns of assumptions that fail on the support.
     x = sympy.Symbol(variable.symbol.name, real=True)
-    if _is_summation_index(x, f) or _is_summation_index(
-        x, variable.pspace
-    ):  # The sum would capture it.
-        x = sympy.Dummy(x.name, real=True)
+    if _is_summation_index(x, f) or _is_summation_index(x, variable.pspace):
+        x = sympy.Dummy(x.name, real=True)  # Or the sum would capture it.
     return without_floats(f.xreplace({variable: x})), x
 
 

@@ -1,7 +1,6 @@
 """What `sympy.stats` says of a distribution is checked before it is used."""
 
 import math
-import re
 
 import pytest
 import scipy.stats
@@ -160,14 +159,6 @@ def test_truncation_of_a_wrong_support_is_refused():
     G = stats.Frechet("G", 3, 1, -2)
     with pytest.raises(InputError, match="total probability"):
         mean(stats.given(G, G < 5))
-
-
-def test_cure_for_a_sum_of_normal_variables_works():
-    with pytest.raises(InputError, match="normal") as caught:
-        mean(3 * X - 2 * Y + 1)
-    cure = eval(re.search(r"pass (Normal\(.*?\))\.", str(caught.value))[1], vars(stats).copy())
-    expected = -1 * 0.1 + 5 * scipy.stats.norm.pdf(scipy.stats.norm.isf(0.1))
-    assert is_bounded_by(top(cure, 10, rtol=1e-3), expected)
 
 
 @pytest.mark.usefixtures("no_antiderivatives")

@@ -45,7 +45,7 @@ def is_handmade(distribution: object) -> bool:
 
 def support(distribution: Any) -> tuple[sympy.Expr, sympy.Expr] | None:
     """Find the ends of a continuous distribution's support, or `None` if that is no interval."""
-    law = _with_rational_parameters(distribution)
+    law = without_floats(distribution)
     if corrected := _SUPPORTS.get(class_name(law)):
         return corrected(law)
     return ends_of(law.set)
@@ -62,7 +62,7 @@ def density(distribution: Any, x: sympy.Symbol) -> sympy.Expr:
         signature, formula = distribution.args[0].args
         (argument,) = signature.args
         return _in_terms_of(x, formula, argument)
-    pdf: sympy.Expr = _with_rational_parameters(distribution).pdf(x)
+    pdf: sympy.Expr = without_floats(distribution).pdf(x)
     return pdf
 
 
@@ -83,39 +83,6 @@ def _in_terms_of(x: sympy.Symbol, formula: sympy.Expr, argument: sympy.Symbol) -
     return substitute(without_floats(formula), {argument: x})
 
 
-def normal_sum(
-    f: sympy.Expr, variables: Sequence[RandomSymbol]
-) -> tuple[sympy.Expr, sympy.Expr] | None:
-    """Find the mean and standard deviation of f, if it is linear in independent normal variables.
-
-    Otherwise return `None`.
-    """
-    if not all(map(_is_normal, variables)):
-        return None
-    symbols = [sympy.Dummy(real=True) for _ in variables]
-    linear = without_floats(f.xreplace(dict(zip(variables, symbols))))
-    slopes = [sympy.diff(linear, symbol) for symbol in symbols]
-    if not all(slope.is_number for slope in slopes):
-        return None
-    laws = (_with_rational_parameters(variable.pspace.distribution) for variable in variables)
-    means, deviations = zip(*(law.args for law in laws))
-    variance = sum((slope * deviation) ** 2 for slope, deviation in zip(slopes, deviations))
-    return linear.xreplace(dict(zip(symbols, means))), sympy.sqrt(variance)
-
-
-def _is_normal(variable: RandomSymbol) -> bool:
-    """Say whether a variable is normal and unconditioned, with numbers for its parameters."""
-    if class_name(variable.pspace) != "SingleContinuousPSpace":
-        return False
-    law = variable.pspace.distribution
-    return class_name(law) == "NormalDistribution" and not law.free_symbols
-
-
-def _with_rational_parameters(distribution: Any) -> Any:
-    """Make float parameters rational, or sympy would work out the constants in floats."""
-    return without_floats(distribution)
-
-
 def probabilities(distribution: Any) -> dict[sympy.Expr, Real]:
     """Find the probability of each outcome of a finite distribution. Equal outcomes add up."""
     found: dict[sympy.Expr, Real] = {}
@@ -129,7 +96,7 @@ def _outcomes(distribution: Any) -> Iterable[tuple[sympy.Expr, sympy.Expr | int]
     """List pairs (outcome, probability). sympy's own dict keeps only one of two equal outcomes."""
     if is_handmade(distribution):
         return list(distribution.dict.items())
-    law = _with_rational_parameters(distribution)
+    law = without_floats(distribution)
     if class_name(law) == "DiscreteUniformDistribution":
         return [(outcome, law.p) for outcome in sorted(law.args, key=to_real)]
     if class_name(law) == "BernoulliDistribution":
