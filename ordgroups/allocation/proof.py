@@ -166,8 +166,9 @@ class Proof(Frozen, Typeset):
                 gains[k] = gains[k] + (self._potency[j] - self._potency[i]) * mass
         return tuple(map(exact_value if backend.group is ZZ else RR, gains))
 
-    def _score(self, parts: Sequence[object]) -> Scalar:
-        return self._treatments.score(map(self._backend.mass, parts))
+    def _scores(self, backend: Backend[Part]) -> list[Scalar]:
+        """Compute the score of the rival, and that of the optimum."""
+        return [self._treatments.score(map(backend.mass, p)) for p in (self._rival, self._optimal)]
 
     def verify(self) -> bool:
         """Return `True` if every step holds, or raise `VerificationError`."""
@@ -191,9 +192,7 @@ class Proof(Frozen, Typeset):
                 raise VerificationError(
                     f"The gain {short(gain)} of {circuit} is negative or wrong."
                 )
-        ours, theirs = (
-            self._treatments.score(map(backend.mass, p)) for p in (self._optimal, self._rival)
-        )
+        theirs, ours = self._scores(backend)
         difference = ours - theirs
         if sum(self.gains) != difference:
             raise VerificationError(
@@ -212,7 +211,7 @@ class Proof(Frozen, Typeset):
     def _typeset_(self) -> str:
         with format_option(IN_DECIMALS, self._treatments.is_decimal):
             rows = (list(map(latex.number, pair)) for pair in zip(self.circuits, self.gains))
-            rival, ours = self._scores()
+            rival, ours = self._scores(self._backend)
             theirs, gain = map(latex.as_factor, (rival, sum(self.gains)))
             return latex.stack(
                 [
@@ -222,10 +221,6 @@ class Proof(Frozen, Typeset):
                     rf"{latex.number(ours)}",
                 ]
             )
-
-    def _scores(self) -> tuple[Scalar, Scalar]:
-        """Compute the score of the rival, and that of the optimum."""
-        return self._score(self._rival), self._score(self._optimal)
 
     def _repr_html_(self) -> str:
         with format_option(IN_DECIMALS, self._treatments.is_decimal):
@@ -242,7 +237,7 @@ class Proof(Frozen, Typeset):
         gains: Iterable[list[str | TextAndLatex]] = (
             [repr(c), digits.show_exact(gain)] for c, gain in zip(self.circuits, self.gains)
         )
-        theirs, ours, gain = map(digits.show_exact, (*self._scores(), sum(self.gains)))
+        theirs, ours, gain = map(digits.show_exact, (*self._scores(self._backend), sum(self.gains)))
         return [
             html.paragraph(
                 "Measure how the rival's parts (rows) overlap the optimal ones (columns)."

@@ -207,9 +207,3 @@ def read_density(density: object, symbols: Sequence[sympy.Expr]) -> sympy.Expr |
     if (constant := to_real(density if formula is None else formula)) <= 0:
         raise InputError(f"The density is {constant}. Pass a positive number.")
     return constant
-
-
-def require_distinct(symbols: Sequence[sympy.Expr]) -> None:
-    """Refuse a pair of coordinates that are the same symbol."""
-    if len(set(symbols)) < len(symbols):
-        raise InputError(f"Both coordinates are {symbols[0]}. Use two symbols.")

@@ -35,7 +35,6 @@ from ordgroups.allocation.spaces.core.continuum import (
     ContinuumBackend,
     read_density,
     read_formula,
-    require_distinct,
 )
 from ordgroups.allocation.spaces.core.interface import Extent
 from ordgroups.errors import InputError
@@ -193,7 +192,8 @@ class PlaneBackend(ContinuumBackend[Region]):
         density: object,
         signed: bool,
     ) -> None:
-        require_distinct(symbols)
+        if symbols[0] == symbols[1]:
+            raise InputError(f"Both coordinates are {symbols[0]}. Use two symbols.")
         self.symbols, self.signed, self.domain = symbols, signed, Region(shapes)
         self.f, self.density = read_formula(f, symbols), read_density(density, symbols)
         with closed_form_budget():

@@ -64,13 +64,8 @@ class Responsiveness:
         negative_cure: str = "",
         any_group: bool = False,
     ) -> None:
-        self.labels, self._noun, self._missing_cure, self._negative_cure = (
-            labels,
-            noun,
-            missing_cure,
-            negative_cure,
-        )
-        self._signed = signed
+        self.labels, self._noun, self._signed = labels, noun, signed
+        self._missing_cure, self._negative_cure = missing_cure, negative_cure
         self.is_decimal = has_decimals(values if isinstance(values, list) else list(values[:1]))
         # A list or a NumPy array, whose items compare as the exact values do.
         self._keys: Any = (
