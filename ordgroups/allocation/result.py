@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import islice
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
 from ordgroups._display import html, latex
 from ordgroups._display.coloured_parts import Legend
@@ -30,9 +29,7 @@ from ordgroups.allocation.plots import draw_allocation
 from ordgroups.allocation.proof import Proof, read_rival
 from ordgroups.allocation.spaces.cells import CellsBackend, protected
 from ordgroups.allocation.spaces.core.continuum import ContinuumBackend
-from ordgroups.allocation.spaces.core.interface import (
-    Backend,
-)
+from ordgroups.allocation.spaces.core.interface import Backend
 from ordgroups.allocation.spaces.population import MembersBackend
 from ordgroups.allocation.spaces.user_defined import UserSubclassBackend
 from ordgroups.allocation.treatments import ByTreatment, Treatments
@@ -49,27 +46,34 @@ _COLUMNS = "treatment", "potency", "quantity", "part", "threshold", "mass", "pri
 _MEMBERS = 5  # How many members a part shows by default, and how many go on a line of LaTeX.
 
 
-class Solution(ABC):
+class Solution(Protocol):
     """What an `Allocation` reports. `solve` has the two kinds: exact, and bounded.
 
-    The fields mean what those of `Allocation` do, but go by rank. `levels` and `level_bounds` have
+    The figures mean what those of `Allocation` do, but go by rank. `levels` and `level_bounds` have
     an entry for every cut, beside empty parts too.
     """
 
+    backend: Backend[Any]
+    treatments: Treatments
     is_exact: bool
-    is_unique: bool | None
-    parts: Sequence[object]
-    masses: Sequence[Scalar]
-    score: Scalar | float
-    bounds: tuple[Any, Any]
-    levels: Sequence[Scalar | float]
-    level_bounds: Sequence[tuple[Any, Any]]
-    prices: Sequence[Scalar | float]
 
-    def __init__(self, backend: Backend[Any], treatments: Treatments) -> None:
-        self.backend, self.treatments = backend, treatments
+    @property
+    def parts(self) -> Sequence[object]: ...
+    @property
+    def masses(self) -> Sequence[Scalar]: ...
+    @property
+    def score(self) -> Scalar | float: ...
+    @property
+    def bounds(self) -> tuple[object, object]: ...
+    @property
+    def levels(self) -> Sequence[Scalar | float]: ...
+    @property
+    def level_bounds(self) -> Sequence[tuple[object, object]]: ...
+    @property
+    def prices(self) -> Sequence[Scalar | float]: ...
+    @property
+    def is_unique(self) -> bool | None: ...
 
-    @abstractmethod
     def verify(self, claims: Claims) -> None:
         """Check the fields that an allocation reports, or raise `VerificationError`."""
 

@@ -33,7 +33,7 @@ from ordgroups.allocation.digits import ApproximateReal
 from ordgroups.allocation.duality_bounds import TiledPartition
 from ordgroups.allocation.prices import cut_levels, dual_prices
 from ordgroups.allocation.refinement import Refinement
-from ordgroups.allocation.result import Allocation, Solution
+from ordgroups.allocation.result import Allocation
 from ordgroups.allocation.spaces.core.continuum import ContinuumBackend
 from ordgroups.allocation.spaces.core.finite import FiniteBackend, PrefixSums
 from ordgroups.allocation.spaces.core.interface import Backend, Extent, MeasureSpace, Space
@@ -128,10 +128,13 @@ def _read_space(space: object) -> MeasureSpace[object]:
     return space_of_variable(space) or Population(space)
 
 
-class ExactSolution(Solution):
+class ExactSolution:
     """The sorted partition and its figures. Each is computed when it is first asked for."""
 
     is_exact = True
+
+    def __init__(self, backend: Backend[Any], treatments: Treatments) -> None:
+        self.backend, self.treatments = backend, treatments
 
     def has_closed_form(self) -> bool:
         """Try to compute every figure within a budget, and keep what is found."""
@@ -154,8 +157,8 @@ class ExactSolution(Solution):
     def score(self) -> Scalar | float:
         return self._as_reported(self.treatments.score(self.masses))
 
-    @cached_property
-    def bounds(self) -> tuple[Any, Any]:
+    @property
+    def bounds(self) -> tuple[object, object]:
         return self.score, self.score
 
     @cached_property
@@ -163,7 +166,7 @@ class ExactSolution(Solution):
         return list(map(self._as_reported, cut_levels(self._extents)))
 
     @cached_property
-    def level_bounds(self) -> Sequence[tuple[Any, Any]]:
+    def level_bounds(self) -> Sequence[tuple[object, object]]:
         return [(level, level) for level in self.levels]
 
     @cached_property
@@ -204,7 +207,7 @@ class ExactSolution(Solution):
         return RR(value) if self.backend.group is RR and not is_infinite else value
 
 
-class BoundedSolution(Solution):
+class BoundedSolution:
     """A nearly optimal partition into tiles, with proven bounds of the optimal score.
 
     Its figures are estimates, which print only the digits that are sure. `formula` is the
@@ -221,7 +224,7 @@ class BoundedSolution(Solution):
         formula: ContinuumBackend[Any],
         partition: TiledPartition,
     ) -> None:
-        super().__init__(backend, treatments)
+        self.backend, self.treatments = backend, treatments
         self._formula, self._partition = formula, partition
         self.bounds = RR(partition.low), RR(partition.high)
         self.score = ApproximateReal(partition.low, *self.bounds)
@@ -254,7 +257,7 @@ class BoundedSolution(Solution):
         return [ApproximateReal(level, low, high) for level, (low, high) in pairs]
 
     @cached_property
-    def level_bounds(self) -> Sequence[tuple[Any, Any]]:
+    def level_bounds(self) -> Sequence[tuple[object, object]]:
         def number(end: mpq | float) -> Real | float:
             return end if isinstance(end, float) else RR(end)
 

@@ -21,12 +21,7 @@ from ordgroups.allocation.duality_bounds import DualityBounds, TiledPartition, a
 from ordgroups.allocation.prices import check_complementary_slackness, cut_levels, dual_prices
 from ordgroups.allocation.spaces.cells import CellsBackend
 from ordgroups.allocation.spaces.core.continuum import ContinuumBackend
-from ordgroups.allocation.spaces.core.interface import (
-    Backend,
-    Extent,
-    Part,
-    may_be_one,
-)
+from ordgroups.allocation.spaces.core.interface import Backend, Extent, Part, may_be_one
 from ordgroups.allocation.spaces.population import MembersBackend
 from ordgroups.allocation.treatments import ByTreatment, Treatments
 from ordgroups.errors import InputError, VerificationError

@@ -5,7 +5,7 @@ from itertools import permutations
 
 import pytest
 
-from ordgroups import Cells, Population, VerificationError, allocate
+from ordgroups import Cells, InputError, Population, VerificationError, allocate
 from tests.allocation.forgeries import FixedSplit, with_field
 
 POTENCIES = {"high": 3, "low": 0, "mid": 1}
@@ -112,6 +112,11 @@ def test_tie_needs_equal_potencies_or_a_level_flat_on_both_sides(potencies, low,
     assert with_field(a, "is_unique", is_unique).verify()
     with pytest.raises(VerificationError, match="is_unique"):
         with_field(a, "is_unique", not is_unique).verify()
+
+
+def test_split_that_leaves_out_a_part_gives_no_score():
+    with pytest.raises(InputError, match="one for each"):
+        _ = allocate(FixedSplit([1, 3], [(0,)]), [0, 1], [1, 1]).score
 
 
 def as_random_variable(total):

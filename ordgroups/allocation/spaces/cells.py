@@ -26,10 +26,7 @@ from ordgroups._reals import Scalar, scalar_at, scalars
 from ordgroups._support.frozen import FrozenDict
 from ordgroups._support.lazy import is_instance, numpy, require
 from ordgroups._support.text import clip, count, listing, short
-from ordgroups.allocation.spaces.core.finite import (
-    AmountsBackend,
-    ClassAmounts,
-)
+from ordgroups.allocation.spaces.core.finite import AmountsBackend, ClassAmounts
 from ordgroups.allocation.spaces.core.interface import Space
 from ordgroups.allocation.spaces.core.responsiveness import Responsiveness
 from ordgroups.allocation.treatments import Treatments

@@ -9,14 +9,8 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
 from ordgroups._reals import Scalar
-from ordgroups._support.text import short
-from ordgroups.allocation.spaces.core.interface import (
-    Backend,
-    Extent,
-    MeasureSpace,
-    Part,
-    Space,
-)
+from ordgroups._support.text import count, short
+from ordgroups.allocation.spaces.core.interface import Backend, Extent, MeasureSpace, Part, Space
 from ordgroups.allocation.treatments import TotalMeasure
 from ordgroups.errors import InputError, UndecidedError, warn
 from ordgroups.groups.numbers import ZZ
@@ -63,7 +57,13 @@ class UserSpaceBackend(Backend[Part]):
         return self._space.intersect(a, b)
 
     def split(self, quantities: Sequence[Scalar]) -> Sequence[Part]:
-        return self._space.split(list(quantities))
+        parts = list(self._space.split(list(quantities)))
+        if len(parts) < len(quantities):
+            raise InputError(
+                f"The split of {self} returned {count(len(parts), 'part')}. Return one for each "
+                "quantity, an empty one for a quantity of zero."
+            )
+        return parts
 
     def extent(self, part: Part) -> Extent:
         """Ask the space for the range of f. Over ZZ, it can also be found member by member."""

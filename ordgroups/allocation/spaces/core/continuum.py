@@ -14,12 +14,7 @@ from typing import Any
 from ordgroups._calculus import ChartedFunction, Mesh, sets
 from ordgroups._inputs.exact_numbers import to_rational, to_sympy_rational
 from ordgroups._inputs.operands import as_nonfinite_float
-from ordgroups._reals import (
-    Real,
-    as_expression,
-    check_vocabulary,
-    to_real,
-)
+from ordgroups._reals import Real, as_expression, check_vocabulary, to_real
 from ordgroups._support.gmp import mpq
 from ordgroups._support.lazy import is_instance, sympy
 from ordgroups._support.sympy_nodes import (

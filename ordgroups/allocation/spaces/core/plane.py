@@ -31,11 +31,7 @@ from ordgroups._support.lazy import sympy
 from ordgroups._support.sympy_nodes import standard_sympy
 from ordgroups._support.text import count, short
 from ordgroups.allocation.duality_bounds import TiledPartition
-from ordgroups.allocation.spaces.core.continuum import (
-    ContinuumBackend,
-    read_density,
-    read_formula,
-)
+from ordgroups.allocation.spaces.core.continuum import ContinuumBackend, read_density, read_formula
 from ordgroups.allocation.spaces.core.interface import Extent
 from ordgroups.errors import InputError
 from ordgroups.groups.conversion import convert_at
