@@ -162,13 +162,6 @@ def test_circuits_of_another_matrix_are_refused(proof):
         with_field(proof, "circuits", circuit_decomposition(overlap([[1, 0], [0, 2]]))).verify()
 
 
-def test_proof_for_another_rival_is_refused(named):
-    proof = named.prove(named.parts)
-    proof._rival = [(2,), (0, 1)]
-    with pytest.raises(VerificationError, match="two partitions"):
-        proof.verify()
-
-
 def test_circuits_that_leave_out_an_overlap_are_refused(proof):
     swaps = [circuit for circuit in proof.circuits if len(circuit.cycle) == 2]
     circuits = CircuitDecomposition(proof.overlap, swaps, overlap([[0, 0], [0, 1]]))

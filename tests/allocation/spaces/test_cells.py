@@ -1,3 +1,5 @@
+"""Divisible cells: lists and rasters, with areas, densities and masks."""
+
 from fractions import Fraction
 
 import numpy as np

@@ -1,3 +1,5 @@
+"""Polygons of any shape, with a formula for f."""
+
 import math
 import pickle
 import random

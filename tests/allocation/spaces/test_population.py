@@ -1,3 +1,5 @@
+"""Finitely many members, one by one or in classes."""
+
 import csv
 from fractions import Fraction
 

@@ -1,3 +1,5 @@
+"""Rectangles: exact for a linear f, and bounded for any other."""
+
 from itertools import product
 
 import numpy as np

@@ -1,3 +1,5 @@
+"""Intervals with a formula for f: closed forms, and bounds where there is none."""
+
 import numpy as np
 import pytest
 import sympy

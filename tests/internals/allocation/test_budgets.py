@@ -1,3 +1,5 @@
+"""The search for a closed form, and the refinement after it, each end with their budget."""
+
 import pytest
 import sympy
 from sympy.abc import x

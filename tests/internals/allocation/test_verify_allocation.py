@@ -1,4 +1,4 @@
-"""Each refusal of `Allocation.verify` for a bounded allocation.
+"""Each refusal of `verify` for a bounded allocation, and its distrust of private state.
 
 The solutions are written by hand for f(x) = x on [0, 1], so the truth is known exactly.
 """
@@ -9,7 +9,7 @@ from itertools import pairwise
 import pytest
 from sympy.abc import x
 
-from ordgroups import QQ, RR, Allocation, Segment, VerificationError, allocate
+from ordgroups import QQ, RR, Allocation, Population, Segment, VerificationError, allocate
 from ordgroups.allocation.duality_bounds import TiledPartition
 from ordgroups.allocation.solve import BoundedSolution
 from ordgroups.allocation.treatments import Treatments
@@ -163,3 +163,18 @@ def test_density_of_a_random_variable_must_have_total_one():
     backend.is_probability = True
     with pytest.raises(VerificationError, match="random variable"):
         claim(backend, quantities=(HALF, HALF, 1)).verify()
+
+
+def test_sorted_values_of_the_solver_are_not_trusted():
+    members = Population([1.5, 2.5])
+    members._backend.values._ascending[0] = 0.5
+    with pytest.raises(VerificationError, match="masses"):
+        allocate(members, [0, 1], [1, 1]).verify()
+
+
+def test_proof_for_another_rival_is_refused():
+    a = allocate([1, 2, 3], [0, 1], [1, 2])
+    proof = a.prove(a.parts)
+    proof._rival = [(2,), (0, 1)]
+    with pytest.raises(VerificationError, match="two partitions"):
+        proof.verify()

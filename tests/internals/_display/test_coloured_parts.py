@@ -1,4 +1,4 @@
-"""Plots of every kind hide nothing, keep labels as text, and fit in their figure."""
+"""Borders are smoothed only where the level curves are a fair picture of the parts."""
 
 from ordgroups._display.coloured_parts import SampledGrid, bands_match_parts
 

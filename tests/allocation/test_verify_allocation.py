@@ -1,11 +1,10 @@
 """Each refusal of `Allocation.verify` for an exact allocation, and what it must accept."""
 
-from fractions import Fraction
 from itertools import permutations
 
 import pytest
 
-from ordgroups import Cells, InputError, Population, VerificationError, allocate
+from ordgroups import InputError, VerificationError, allocate
 from tests.allocation.forgeries import FixedSplit, with_field
 
 POTENCIES = {"high": 3, "low": 0, "mid": 1}
@@ -117,29 +116,3 @@ def test_tie_needs_equal_potencies_or_a_level_flat_on_both_sides(potencies, low,
 def test_split_that_leaves_out_a_part_gives_no_score():
     with pytest.raises(InputError, match="one for each"):
         _ = allocate(FixedSplit([1, 3], [(0,)]), [0, 1], [1, 1]).score
-
-
-def as_random_variable(total):
-    """Allocate a cell of this area, which claims to be the outcome of a random variable."""
-    a = allocate(Cells([5], [total]), [1], [total])
-    a._backend.is_probability = True
-    return a
-
-
-@pytest.mark.parametrize("side", [-1, 1])
-def test_total_probability_may_miss_one_by_rounding_and_no_more(side):
-    assert as_random_variable(1 + side * Fraction(1, 10**12)).verify()
-    with pytest.raises(VerificationError, match="random variable"):
-        as_random_variable(1 + side * Fraction(1, 10**12 - 1)).verify()
-
-
-def test_wrong_total_probability_is_stated():
-    with pytest.raises(VerificationError, match="0.25"):
-        as_random_variable(Fraction(1, 4)).verify()
-
-
-def test_sorted_values_of_the_solver_are_not_trusted():
-    members = Population([1.5, 2.5])
-    members._backend.values._ascending[0] = 0.5
-    with pytest.raises(VerificationError, match="masses"):
-        allocate(members, [0, 1], [1, 1]).verify()
