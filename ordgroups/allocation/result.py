@@ -46,7 +46,7 @@ _COLUMNS = "treatment", "potency", "quantity", "part", "threshold", "mass", "pri
 _MEMBERS = 5  # How many members a part shows by default, and how many go on a line of LaTeX.
 
 
-class Solution(Protocol):
+class AllocationSolution(Protocol):
     """What an `Allocation` reports. `solve` has the two kinds: exact, and bounded.
 
     The figures mean what those of `Allocation` do, but go by rank. `levels` and `level_bounds` have
@@ -92,7 +92,7 @@ class Allocation(Frozen, Typeset):
     (('p', 'r'), (3,), 16, True)
     """
 
-    def __init__(self, solution: Solution) -> None:
+    def __init__(self, solution: AllocationSolution) -> None:
         self._solution = solution
         self._backend, self._treatments = solution.backend, solution.treatments
 
