@@ -7,5 +7,5 @@ These modules take plain data, such as numbers, labels and lists. They import no
 - `canvas`: the axes, legends and layout that all plots share.
 - `graph_plots`: circuits and paths, drawn as a directed graph.
 - `term_plots`: permutations and other terms, drawn as small matrices.
-- `allocation_plots`, `level_bands`: a space, coloured by treatment.
+- `coloured_parts`: a space, coloured by treatment.
 """

@@ -35,10 +35,10 @@ from ordgroups._support.text import (
     short,
 )
 from ordgroups.allocation import digits
-from ordgroups.allocation.feasibility import measure_violation, overlap_violation
-from ordgroups.allocation.spaces.backend import Backend
-from ordgroups.allocation.spaces.protocol import Part
+from ordgroups.allocation.spaces.core.finite import FiniteBackend
+from ordgroups.allocation.spaces.core.interface import Backend, Part
 from ordgroups.allocation.treatments import Treatments
+from ordgroups.allocation.verify_allocation import measure_violation, overlap_violation
 from ordgroups.decompositions.circuits.decompose import circuit_decomposition
 from ordgroups.decompositions.circuits.result import CircuitDecomposition
 from ordgroups.decompositions.verifiers import verify_circuits
@@ -157,17 +157,18 @@ class Proof(Frozen, Typeset):
         gains: list[Scalar] = [0 if group is None else group.zero] * len(weights)
         for (i, j), indices in circuits_through.items():
             piece, moved = pieces[i, j], [weights[k] for k in indices]
-            if group is None:
+            if group is not None and isinstance(finite := backend.underlying, FiniteBackend):
+                masses = list(map(backend.mass, finite.subdivide(piece, moved)))
+            else:
                 mean = ratio(backend.mass(piece), backend.group(backend.measure(piece)))
                 masses = [weight * mean for weight in moved]
-            else:
-                masses = list(map(backend.mass, backend.subdivide(piece, moved)))
             for k, mass in zip(indices, masses):
                 gains[k] = gains[k] + (self._potency[j] - self._potency[i]) * mass
         return tuple(map(exact_value if backend.group is ZZ else RR, gains))
 
-    def _score(self, parts: Sequence[object]) -> Scalar:
-        return self._treatments.score(map(self._backend.mass, parts))
+    def _scores(self, backend: Backend[Part]) -> list[Scalar]:
+        """Compute the score of the rival, and that of the optimum."""
+        return [self._treatments.score(map(backend.mass, p)) for p in (self._rival, self._optimal)]
 
     def verify(self) -> bool:
         """Return `True` if every step holds, or raise `VerificationError`."""
@@ -191,9 +192,7 @@ class Proof(Frozen, Typeset):
                 raise VerificationError(
                     f"The gain {short(gain)} of {circuit} is negative or wrong."
                 )
-        ours, theirs = (
-            self._treatments.score(map(backend.mass, p)) for p in (self._optimal, self._rival)
-        )
+        theirs, ours = self._scores(backend)
         difference = ours - theirs
         if sum(self.gains) != difference:
             raise VerificationError(
@@ -212,7 +211,7 @@ class Proof(Frozen, Typeset):
     def _typeset_(self) -> str:
         with format_option(IN_DECIMALS, self._treatments.is_decimal):
             rows = (list(map(latex.number, pair)) for pair in zip(self.circuits, self.gains))
-            rival, ours = self._scores()
+            rival, ours = self._scores(self._backend)
             theirs, gain = map(latex.as_factor, (rival, sum(self.gains)))
             return latex.stack(
                 [
@@ -222,10 +221,6 @@ class Proof(Frozen, Typeset):
                     rf"{latex.number(ours)}",
                 ]
             )
-
-    def _scores(self) -> tuple[Scalar, Scalar]:
-        """Compute the score of the rival, and that of the optimum."""
-        return self._score(self._rival), self._score(self._optimal)
 
     def _repr_html_(self) -> str:
         with format_option(IN_DECIMALS, self._treatments.is_decimal):
@@ -242,7 +237,7 @@ class Proof(Frozen, Typeset):
         gains: Iterable[list[str | TextAndLatex]] = (
             [repr(c), digits.show_exact(gain)] for c, gain in zip(self.circuits, self.gains)
         )
-        theirs, ours, gain = map(digits.show_exact, (*self._scores(), sum(self.gains)))
+        theirs, ours, gain = map(digits.show_exact, (*self._scores(self._backend), sum(self.gains)))
         return [
             html.paragraph(
                 "Measure how the rival's parts (rows) overlap the optimal ones (columns)."

@@ -2,41 +2,80 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
-from itertools import pairwise
-from typing import TYPE_CHECKING, Any, TypeVar
+from itertools import islice
+from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
 from ordgroups._display import html, latex
-from ordgroups._display.allocation_plots import Legend
+from ordgroups._display.coloured_parts import Legend
 from ordgroups._display.html import TextAndLatex
 from ordgroups._display.latex import Typeset
-from ordgroups._reals import Real, Scalar, leading_digits, ratio
+from ordgroups._reals import Scalar, leading_digits
 from ordgroups._support.frozen import Frozen
-from ordgroups._support.gmp import mpq
-from ordgroups._support.text import IN_DECIMALS, count, format_option, label
+from ordgroups._support.lazy import sympy
+from ordgroups._support.sympy_nodes import is_expression
+from ordgroups._support.text import (
+    IN_DECIMALS,
+    count,
+    format_option,
+    items_to_show,
+    label,
+    node_label,
+    short,
+)
 from ordgroups.allocation import digits
-from ordgroups.allocation.part_display import show_part
-from ordgroups.allocation.prices import cut_levels, dual_prices
+from ordgroups.allocation.plots import draw_allocation
 from ordgroups.allocation.proof import Proof, read_rival
-from ordgroups.allocation.spaces.backend import Backend, BoundedSolution, Drawing, Extent
-from ordgroups.allocation.spaces.layouts import protected
-from ordgroups.allocation.spaces.protocol import Part
+from ordgroups.allocation.spaces.cells import CellsBackend, protected
+from ordgroups.allocation.spaces.core.continuum import ContinuumBackend
+from ordgroups.allocation.spaces.core.interface import Backend
+from ordgroups.allocation.spaces.population import MembersBackend
+from ordgroups.allocation.spaces.user_defined import UserSubclassBackend
 from ordgroups.allocation.treatments import ByTreatment, Treatments
-from ordgroups.allocation.verifier import verify_bounded, verify_exact
+from ordgroups.allocation.verify_allocation import Claims
 from ordgroups.errors import InputError
-from ordgroups.groups.conversion import convert
-from ordgroups.groups.numbers import RR
 from ordgroups.matrices.exports import frame_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 V = TypeVar("V")
-
 # The headings of the table that LaTeX and HTML show.
 _COLUMNS = "treatment", "potency", "quantity", "part", "threshold", "mass", "price"
+_MEMBERS = 5  # How many members a part shows by default, and how many go on a line of LaTeX.
+
+
+class AllocationSolution(Protocol):
+    """What an `Allocation` reports. `solve` has the two kinds: exact, and bounded.
+
+    The figures mean what those of `Allocation` do, but go by rank. `levels` and `level_bounds` have
+    an entry for every cut, beside empty parts too.
+    """
+
+    backend: Backend[Any]
+    treatments: Treatments
+    is_exact: bool
+
+    @property
+    def parts(self) -> Sequence[object]: ...
+    @property
+    def masses(self) -> Sequence[Scalar]: ...
+    @property
+    def score(self) -> Scalar | float: ...
+    @property
+    def bounds(self) -> tuple[object, object]: ...
+    @property
+    def levels(self) -> Sequence[Scalar | float]: ...
+    @property
+    def level_bounds(self) -> Sequence[tuple[object, object]]: ...
+    @property
+    def prices(self) -> Sequence[Scalar | float]: ...
+    @property
+    def is_unique(self) -> bool | None: ...
+
+    def verify(self, claims: Claims) -> None:
+        """Check the fields that an allocation reports, or raise `VerificationError`."""
 
 
 class Allocation(Frozen, Typeset):
@@ -53,18 +92,19 @@ class Allocation(Frozen, Typeset):
     (('p', 'r'), (3,), 16, True)
     """
 
-    def __init__(self, backend: Backend[Any], treatments: Treatments) -> None:
-        self._backend, self._treatments = backend, treatments
+    def __init__(self, solution: AllocationSolution) -> None:
+        self._solution = solution
+        self._backend, self._treatments = solution.backend, solution.treatments
 
     @property
     def is_exact(self) -> bool:
         """Whether the score, and all else, is exact. If not, see `bounds`."""
-        return True
+        return self._solution.is_exact
 
     @cached_property
     def parts(self) -> ByTreatment[Any]:
         """The part of the space that gets each treatment."""
-        return self._treatments.by_name(self._parts())
+        return self._treatments.by_name(self._solution.parts)
 
     @cached_property
     def measures(self) -> ByTreatment[Any]:
@@ -74,12 +114,12 @@ class Allocation(Frozen, Typeset):
     @cached_property
     def masses(self) -> ByTreatment[Any]:
         """The integral of the responsiveness over each part."""
-        return self._treatments.by_name(self._masses())
+        return self._treatments.by_name(self._solution.masses)
 
     @cached_property
     def score(self) -> Any:
         """The score, Σ potency × mass. If the allocation is not exact, this is the lower bound."""
-        return self._in_result_group(self._treatments.score(self._treatments.by_rank(self.masses)))
+        return self._solution.score
 
     @property
     def bounds(self) -> tuple[Any, Any]:
@@ -87,17 +127,17 @@ class Allocation(Frozen, Typeset):
 
         At a constant density, the parts themselves score at least `low`.
         """
-        return self.score, self.score
+        return self._solution.bounds
 
     @cached_property
     def thresholds(self) -> tuple[Any, ...]:
         """The least responsiveness in each nonempty part after the weakest, ascending."""
-        return tuple(self._in_result_group(self._levels[cut]) for cut in self._threshold_cuts())
+        return tuple(self._solution.levels[cut] for cut in self._threshold_cuts())
 
     @cached_property
     def threshold_bounds(self) -> tuple[tuple[Any, Any], ...]:
         """A proven `(low, high)` around each threshold of the optimal partition."""
-        return tuple((level, level) for level in self.thresholds)
+        return tuple(self._solution.level_bounds[cut] for cut in self._threshold_cuts())
 
     def _threshold_cuts(self) -> list[int]:
         """List the cuts that have a threshold: those below each nonempty part but the weakest."""
@@ -110,19 +150,12 @@ class Allocation(Frozen, Typeset):
         They satisfy complementary slackness: every member's treatment maximises potency × f −
         price.
         """
-        prices = dual_prices(self._treatments.potencies, self._levels)
-        return self._treatments.by_name(list(map(self._in_result_group, prices)))
+        return self._treatments.by_name(self._solution.prices)
 
     @cached_property
     def is_unique(self) -> bool | None:
         """Whether every other partition scores less, null sets aside. `None` if not exact."""
-        if not self.is_exact:
-            return None
-        nonempty = [(s, e) for s, e in zip(self._treatments.potencies, self._extents) if e]
-        return not any(
-            weaker == stronger or (low.flat_top and high.flat_bottom and low.greatest == high.least)
-            for (weaker, low), (stronger, high) in pairwise(nonempty)
-        )
+        return self._solution.is_unique
 
     @property
     def assignment(self) -> Any:
@@ -140,7 +173,17 @@ class Allocation(Frozen, Typeset):
 
     @cached_property
     def _assignment(self) -> object:
-        return self._backend.assignment(self._treatments)
+        backend, treatments = self._backend, self._treatments
+        if not isinstance(space := backend.underlying, MembersBackend | CellsBackend):
+            raise AttributeError(
+                f"{space} has no single members to assign. Use .parts, or .treatment_at "
+                "on a Segment or a Rectangle."
+            )
+        if isinstance(backend, UserSubclassBackend):
+            parts = treatments.by_rank(self.parts)  # Raises if an inherited split does not fit.
+            if "split" in backend.overrides:
+                return space.assignment_of(parts, treatments)
+        return space.assignment(treatments)
 
     def treatment_at(self, point: object) -> Any:
         """Return the treatment at a point of a space that is given by a formula.
@@ -148,12 +191,17 @@ class Allocation(Frozen, Typeset):
         Args:
             point: A number for a `Segment`, or a pair `(x, y)` for a `Rectangle` or a `Parcel`.
         """
-        parts = self._treatments.by_rank(self.parts)
-        return self._treatments.ranked[self._backend.part_at(point, parts)]
+        if not isinstance(space := self._backend.underlying, ContinuumBackend):
+            hint = ".assignment, or " if isinstance(space, MembersBackend | CellsBackend) else ""
+            raise InputError(f"{space} has no points. Use {hint}.parts.")
+        for name in self._treatments.ranked:
+            if space.holds(self.parts[name], point):
+                return name
+        raise InputError(f"The point {short(point)} lies outside {space}. Pass one inside.")
 
     def verify(self) -> bool:
         """Check every field against the space. Return `True`, or raise `VerificationError`."""
-        verify_exact(self, self._backend, self._treatments)
+        self._solution.verify(self)
         return True
 
     def prove(self, rival: object) -> Proof:
@@ -207,46 +255,22 @@ class Allocation(Frozen, Typeset):
             self.is_exact,
         )
         parts = treatments.by_rank(self.parts)
-        return self._backend.draw(ax, Drawing(treatments, parts, self.thresholds, legend))
+        return draw_allocation(
+            ax, self._backend, legend, treatments.quantities, parts, self.thresholds
+        )
 
     def _spread_over_ranks(self, by_threshold: Sequence[V]) -> list[V | None]:
         """Give each rank the value for the threshold where its part starts, or else `None`."""
         found = dict(zip((cut + 1 for cut in self._threshold_cuts()), by_threshold))
         return list(map(found.get, range(len(self._treatments.names))))
 
-    def _parts(self) -> Sequence[object]:
-        """Cut the sorted partition. The parts go by rank."""
-        return self._backend.split(self._treatments.quantities)
-
-    def _masses(self) -> Sequence[Scalar]:
-        """Compute the masses by rank, without listing the parts if the backend can."""
-        if summary := self._backend.split_summary(self._treatments.quantities):
-            return [RR(x) if self._backend.group is RR else x for x in summary.masses()]
-        return list(map(self._backend.mass, self._treatments.by_rank(self.parts)))
-
-    def _in_result_group(self, value: Scalar | float) -> Scalar | float:
-        """Convert a score, level or price to the group in which it is reported. ±∞ stay floats."""
-        if (group := self._backend.value_group) is not None:
-            return convert(group, value) if value != 0 else group.zero
-        is_infinite = isinstance(value, float) and math.isinf(value)
-        return RR(value) if self._backend.group is RR and not is_infinite else value
-
-    @cached_property
-    def _extents(self) -> list[Extent | None]:
-        """The range of f on each part, by rank. It is `None` for an empty part."""
-        if summary := self._backend.split_summary(self._treatments.quantities):
-            return summary.extents()
-        pairs = zip(self._treatments.by_rank(self.parts), self._treatments.quantities)
-        return [self._backend.extent(part) if quantity else None for part, quantity in pairs]
-
-    @cached_property
-    def _levels(self) -> Sequence[Scalar | float]:
-        """The level of every cut, beside empty parts too."""
-        return cut_levels(self._extents)
-
     def _shown_score(self) -> TextAndLatex:
-        text, source = digits.show_exact(self.score)
-        return TextAndLatex(f"score {text}", rf"\text{{score}} = {source}")
+        if self.is_exact:
+            text, source = digits.show_exact(self.score)
+            return TextAndLatex(f"score {text}", rf"\text{{score}} = {source}")
+        low, high = digits.outward(*self.bounds)
+        source = rf"{latex.numeral(low)} \le \text{{score}} \le {latex.numeral(high)}"
+        return TextAndLatex(f"score between {low} and {high}", source)
 
     def _rows(self) -> Iterator[list[TextAndLatex]]:
         """Yield a row of the table for each treatment, by rank."""
@@ -264,7 +288,7 @@ class Allocation(Frozen, Typeset):
                 TextAndLatex(label(name)),
                 digits.show_exact(potency),
                 digits.show_exact(quantity),
-                show_part(self.parts[name], self.is_exact),
+                _show_part(self.parts[name], self.is_exact),
                 threshold,
                 show(self.masses[name]),
                 show(self.prices[name]),
@@ -288,95 +312,30 @@ class Allocation(Frozen, Typeset):
             )
 
 
-class BoundedAllocation(Allocation):
-    """A nearly optimal partition with proven bounds, for a problem that has no closed form.
+def _show_part(part: object, is_exact: bool) -> TextAndLatex:
+    """Show a part briefly. `is_exact` is false for a part of a bounded allocation."""
+    if isinstance(part, tuple | Mapping):
+        return _show_members(part)
+    if is_expression(part, "Basic") and not is_exact:
+        # The ends of these intervals are long fractions that lie only near the true cuts.
+        long_fractions = (q for q in part.atoms(sympy.Rational) if q.q > 1000)
+        rounded = part.xreplace({q: sympy.Float(q, 6) for q in long_fractions})
+        if rounded != part:
+            return TextAndLatex(f"≈ {short(rounded)}", rf"\approx {latex.formula(rounded)}")
+    return TextAndLatex(short(part), latex.number(part))
 
-    Its approximate figures print only the digits that are sure.
-    """
 
-    def __init__(
-        self,
-        backend: Backend[Part],
-        treatments: Treatments,
-        solution: BoundedSolution[Part],
-        rtol: mpq,
-    ) -> None:
-        super().__init__(backend, treatments)
-        self._solution: BoundedSolution[Any] = solution
-        self._rtol = rtol
-
-    @property
-    def is_exact(self) -> bool:
-        return False
-
-    @property
-    def bounds(self) -> tuple[Any, Any]:
-        return RR(self._solution.low), RR(self._solution.high)
-
-    @cached_property
-    def threshold_bounds(self) -> tuple[tuple[Any, Any], ...]:
-        def number(end: mpq | float) -> Real | float:
-            return end if isinstance(end, float) else RR(end)
-
-        pairs = (self._solution.level_bounds[cut] for cut in self._threshold_cuts())
-        return tuple((number(low), number(high)) for low, high in pairs)
-
-    @cached_property
-    def score(self) -> Any:
-        return digits.ApproximateReal(self._solution.low, *self.bounds)
-
-    @cached_property
-    def thresholds(self) -> tuple[Real, ...]:
-        levels, level_bounds = self._solution.levels, self._solution.level_bounds
-        return tuple(
-            digits.ApproximateReal(levels[cut], *level_bounds[cut])
-            for cut in self._threshold_cuts()
-        )
-
-    @cached_property
-    def prices(self) -> ByTreatment[Real]:
-        """The approximate dual prices, with zero for the weakest treatment.
-
-        A price rises with each level below it, so the bounds of the levels bound it too.
-        """
-        lows, highs = ([ends[side] for ends in self._solution.level_bounds] for side in (0, 1))
-        potencies = self._treatments.potencies
-        columns = (dual_prices(potencies, levels) for levels in (self._levels, lows, highs))
-        prices = [
-            RR(price) if low == high else digits.ApproximateReal(price, low, high)
-            for price, low, high in zip(*columns)
-        ]
-        return self._treatments.by_name(prices)
-
-    @cached_property
-    def _levels(self) -> Sequence[Scalar | float]:
-        return self._solution.levels
-
-    def _parts(self) -> Sequence[object]:
-        return self._solution.parts()
-
-    def _masses(self) -> Sequence[Scalar]:
-        """Give each approximate mass a margin, which decides how many of its digits print.
-
-        The margin allows for the quadrature, which was refined to `rtol`, and for mass on the wrong
-        side of a cut. Such mass costs the score the step in potency there, and the score has lost
-        at most the gap between its bounds.
-        """
-        solution, potencies = self._solution, self._treatments.potencies
-        steps = [b - a for a, b in pairwise(potencies) if a != b]
-        least_step = min(steps, default=abs(RR(potencies[0])) or 1)
-        quadrature = self._rtol * sum(map(abs, solution.masses))
-        margin = quadrature + ratio(solution.high - solution.low, least_step)
-        return [
-            digits.ApproximateReal(mass, mass - margin, mass + margin) if quantity else RR(mass)
-            for mass, quantity in zip(solution.masses, self._treatments.quantities)
-        ]
-
-    def verify(self) -> bool:
-        verify_bounded(self, self._backend, self._treatments, self._solution)
-        return True
-
-    def _shown_score(self) -> TextAndLatex:
-        low, high = digits.outward(*self.bounds)
-        source = rf"{latex.numeral(low)} \le \text{{score}} \le {latex.numeral(high)}"
-        return TextAndLatex(f"score between {low} and {high}", source)
+def _show_members(part: tuple[object, ...] | Mapping[Any, object]) -> TextAndLatex:
+    """Show the first members of a finite part in braces, with their amounts if it has any."""
+    texts, sources = [], []
+    for x in islice(part, items_to_show(_MEMBERS)):
+        if isinstance(part, Mapping):
+            texts.append(f"{node_label(x)}: {short(part[x])}")
+            sources.append(rf"{latex.node_label(x)}\colon {latex.number(part[x])}")
+        else:
+            texts.append(node_label(x))
+            sources.append(latex.node_label(x))
+    more = f", … [{len(part):,}]" if len(part) > len(texts) else ""
+    lines = [r",\ ".join(sources[k : k + _MEMBERS]) for k in range(0, len(sources), _MEMBERS)]
+    body = latex.stack(lines) if len(lines) > 1 else "".join(lines) + latex.escape(more)
+    return TextAndLatex(f"{{{', '.join(texts)}{more}}}", rf"\left\{{{body}\right\}}")

@@ -15,11 +15,10 @@ from ordgroups._reals import Scalar
 from ordgroups._support.squaring import multiple
 from ordgroups._support.text import short
 from ordgroups.errors import UndecidedError
-from ordgroups.groups import components
 from ordgroups.groups.base import Group
 from ordgroups.groups.components import Cut, LeadingComponent, Path, component_coordinates
 from ordgroups.groups.protocol import E
-from ordgroups.groups.structure import leading_component, rational_vectors
+from ordgroups.groups.structure import components, leading_component, rational_vectors
 
 
 class ClassGenerators(NamedTuple):

@@ -1,21 +1,104 @@
-"""Reading the sympy arguments of a space: its ranges, its responsiveness and its density."""
+"""The core of `Segment`, `Rectangle` and `Parcel`, where f and the density are sympy formulas.
+
+`ContinuumBackend` is the base of their backends. The functions below it read their arguments.
+"""
 
 from __future__ import annotations
 
 import math
+from abc import abstractmethod
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any
 
-from ordgroups._calculus import sets
+from ordgroups._calculus import ChartedFunction, Mesh, sets
 from ordgroups._inputs.exact_numbers import to_rational, to_sympy_rational
 from ordgroups._inputs.operands import as_nonfinite_float
 from ordgroups._reals import Real, as_expression, check_vocabulary, to_real
+from ordgroups._support.gmp import mpq
 from ordgroups._support.lazy import is_instance, sympy
-from ordgroups._support.sympy_nodes import check_depth, is_expression, standard_sympy, substitute
+from ordgroups._support.sympy_nodes import (
+    check_depth,
+    describe,
+    is_expression,
+    standard_sympy,
+    substitute,
+)
 from ordgroups._support.text import short
-from ordgroups.errors import InputError, warn
+from ordgroups.allocation.duality_bounds import TiledPartition
+from ordgroups.allocation.spaces.core.interface import Backend, Part
+from ordgroups.allocation.treatments import TotalMeasure
+from ordgroups.errors import InputError, UndecidedError, warn
 from ordgroups.groups.conversion import convert_at
 from ordgroups.groups.numbers import RR
+
+# Budgets for enclosing the measure of the whole, in the units of `Mesh.work`.
+_SIZE_WORK = 150_000  # When the quantities must add up to it.
+_CHECK_WORK = 20_000  # When it is only checked.
+
+
+class ContinuumBackend(Backend[Part]):
+    """A part of the line or of the plane, with formulas for f and the density.
+
+    `split`, `measure` and `mass` raise `UndecidedError` where they find no closed form.
+
+    Attributes:
+        default_rtol: The tolerance of a bounded solution, if the caller gives none.
+        f: The responsiveness.
+        density: A formula, or a `Real` if it is constant.
+        signed: Whether f may be negative.
+        charted_functions: Pieces that cover the space, each with a chart from a box and the
+            formulas that hold there. A mesh starts from these.
+    """
+
+    group = RR
+    default_rtol: mpq
+    charted_functions: list[ChartedFunction]
+    f: sympy.Expr
+    density: sympy.Expr | Real
+    signed: bool
+
+    def size_bounds(self) -> tuple[mpq, mpq]:
+        low, high = Mesh(self.charted_functions).measure(1e-6, _CHECK_WORK)
+        return mpq(low), mpq(high)
+
+    def total_measure(self) -> TotalMeasure:
+        return self._total_measure
+
+    @cached_property
+    def _total_measure(self) -> TotalMeasure:
+        """The measure of the whole: exact if possible, and otherwise 13 digits with a margin."""
+        try:
+            whole = TotalMeasure(RR, self.size())
+        except UndecidedError:
+            low, high = map(
+                mpq,
+                Mesh(self.charted_functions).measure(float(self.default_rtol) ** 1.4, _SIZE_WORK),
+            )
+            whole = TotalMeasure(RR, RR(f"{RR((low + high) / 2):.12e}"), high - low + high / 10**11)
+        if not whole.size > whole.margin:
+            raise InputError(
+                f"The density of {self} is not seen to be positive anywhere. Correct it."
+            )
+        return whole
+
+    def without_caches(self) -> ContinuumBackend[Part]:
+        return self
+
+    @abstractmethod
+    def parts_of(self, partition: TiledPartition) -> list[Part]:
+        """Join the tiles of each rank into a part of this space."""
+
+    @abstractmethod
+    def holds(self, part: Part, point: object) -> bool:
+        """Say whether a part holds a point, which is as the user gave it."""
+
+    def _as_call(self, name: str, domain: str) -> str:
+        """Write the space as a call of its public class, for `repr`."""
+        density = self.density if isinstance(self.density, Real) else describe(self.density)
+        options = f", density={density}" if self.density != 1 else ""
+        options += ", signed=True" if self.signed else ""
+        return f"{name}({describe(self.f)}, {domain}{options})"
 
 
 def read_range(given: Any) -> tuple[sympy.Symbol, sets.Span]:
@@ -119,9 +202,3 @@ def read_density(density: object, symbols: Sequence[sympy.Expr]) -> sympy.Expr |
     if (constant := to_real(density if formula is None else formula)) <= 0:
         raise InputError(f"The density is {constant}. Pass a positive number.")
     return constant
-
-
-def require_distinct(symbols: Sequence[sympy.Expr]) -> None:
-    """Refuse a pair of coordinates that are the same symbol."""
-    if len(set(symbols)) < len(symbols):
-        raise InputError(f"Both coordinates are {symbols[0]}. Use two symbols.")

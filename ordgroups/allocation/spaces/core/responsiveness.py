@@ -9,11 +9,10 @@ from __future__ import annotations
 import copy
 import math
 import sys
-from bisect import bisect_left
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from contextlib import suppress
 from functools import cached_property
-from itertools import accumulate, groupby, pairwise
+from itertools import accumulate, pairwise
 from typing import Any
 
 from ordgroups._inputs import float_arrays
@@ -65,13 +64,8 @@ class Responsiveness:
         negative_cure: str = "",
         any_group: bool = False,
     ) -> None:
-        self.labels, self._noun, self._missing_cure, self._negative_cure = (
-            labels,
-            noun,
-            missing_cure,
-            negative_cure,
-        )
-        self._signed = signed
+        self.labels, self._noun, self._signed = labels, noun, signed
+        self._missing_cure, self._negative_cure = missing_cure, negative_cure
         self.is_decimal = has_decimals(values if isinstance(values, list) else list(values[:1]))
         # A list or a NumPy array, whose items compare as the exact values do.
         self._keys: Any = (
@@ -241,18 +235,6 @@ class Responsiveness:
                     f"{short(tuple(self.labels[:9]))}."
                 ) from None
         return found
-
-    def min_and_max(self, members: Sequence[int]) -> tuple[Scalar, Scalar]:
-        """Find the exact least and greatest value at some positions."""
-        keys = list(map(self.sort_keys.__getitem__, members))
-        return exact_value(min(keys)), exact_value(max(keys))
-
-    def plot_heights(self) -> Sequence[Scalar]:
-        """List what to draw for each member: its value if real, else its rank among the values."""
-        if self.group is None:
-            return self.sort_keys
-        distinct = [x for x, _ in groupby(sorted(self.sort_keys))]
-        return [1 + bisect_left(distinct, x) for x in self.sort_keys]
 
     def order(self) -> list[int]:
         """List the positions by ascending value. Among equals, the earlier comes first."""
