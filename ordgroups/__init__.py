@@ -38,14 +38,25 @@ from ordgroups.allocation.spaces.protocol import MeasureSpace
 from ordgroups.allocation.spaces.rectangle import Rectangle
 from ordgroups.allocation.spaces.region import Region
 from ordgroups.allocation.spaces.segment import Segment
-from ordgroups.decompositions.birkhoff.decompose import birkhoff_decomposition, birkhoff_terms
-from ordgroups.decompositions.birkhoff.result import BirkhoffDecomposition
-from ordgroups.decompositions.circuits.decompose import circuit_decomposition
-from ordgroups.decompositions.circuits.flow_result import FlowDecomposition
-from ordgroups.decompositions.circuits.flows import flow_decomposition
-from ordgroups.decompositions.circuits.result import CircuitDecomposition
-from ordgroups.decompositions.quotas.decompose import quota_decomposition, random_rounding
-from ordgroups.decompositions.quotas.result import QuotaDecomposition, QuotaTerm
+from ordgroups.decompositions.birkhoff.birkhoff_decomposition import (
+    BirkhoffDecomposition,
+    birkhoff_decomposition,
+    birkhoff_terms,
+)
+from ordgroups.decompositions.circuits.circuit_decomposition import (
+    CircuitDecomposition,
+    circuit_decomposition,
+)
+from ordgroups.decompositions.circuits.flow_decomposition import (
+    FlowDecomposition,
+    flow_decomposition,
+)
+from ordgroups.decompositions.quotas.quota_decomposition import (
+    QuotaDecomposition,
+    QuotaTerm,
+    quota_decomposition,
+    random_rounding,
+)
 from ordgroups.decompositions.terms import BirkhoffTerm, Circuit, FlowPath
 from ordgroups.decompositions.verifiers import verify_birkhoff, verify_circuits
 from ordgroups.errors import (

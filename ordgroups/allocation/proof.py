@@ -39,8 +39,10 @@ from ordgroups.allocation.feasibility import measure_violation, overlap_violatio
 from ordgroups.allocation.spaces.backend import Backend
 from ordgroups.allocation.spaces.protocol import Part
 from ordgroups.allocation.treatments import Treatments
-from ordgroups.decompositions.circuits.decompose import circuit_decomposition
-from ordgroups.decompositions.circuits.result import CircuitDecomposition
+from ordgroups.decompositions.circuits.circuit_decomposition import (
+    CircuitDecomposition,
+    circuit_decomposition,
+)
 from ordgroups.decompositions.verifiers import verify_circuits
 from ordgroups.errors import InputError, VerificationError
 from ordgroups.groups.coercion import exact_value

@@ -7,6 +7,8 @@ a record of what it has let pass.
 
 from __future__ import annotations
 
+import math
+import numbers
 from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -19,7 +21,7 @@ from ordgroups._inputs.table import Table
 from ordgroups._reals import Real, Scalar, enclosure, scalar_at
 from ordgroups._support.gmp import mpq
 from ordgroups._support.text import count, decimal, short
-from ordgroups.decompositions.noise import NoiseFilter, is_rounded_zero, noise_floor
+from ordgroups.decompositions.float_tolerance import NoiseFilter, is_rounded_zero, noise_floor
 from ordgroups.decompositions.problem import Problem
 from ordgroups.errors import InputError, NegativeEntryError, UnbalancedError, UndecidedError
 from ordgroups.groups.base import ambient
@@ -33,6 +35,12 @@ from ordgroups.matrices.matrix import Matrix, precision_of, table_of
 # Pairs (bits, share). The sums of floats with at least so many bits may differ by this share of
 # the largest sum. They are for double, single and any lower precision.
 _DEFAULT_TOLERANCES = ((53, mpq(1, 10**9)), (24, mpq(1, 10**5)), (0, mpq(1, 10**2)))
+
+
+def check_effort(effort: object) -> None:
+    """Raise `InputError` unless the effort is a positive, finite number."""
+    if not isinstance(effort, numbers.Real) or effort <= 0 or not effort < math.inf:
+        raise InputError(f"effort is {short(effort)}. Pass a positive number; the default is 1.")
 
 
 def check_sum_symmetric(problem: Problem[E], tol: object, partial: bool) -> Problem[E]:

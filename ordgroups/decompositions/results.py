@@ -16,10 +16,10 @@ from ordgroups._reals import exact_or_rounded, ratio, to_scalar
 from ordgroups._support.frozen import Frozen, is_pending
 from ordgroups._support.text import clip, count, items_to_show, node_label, short
 from ordgroups.decompositions import verifiers
+from ordgroups.decompositions.algorithms.sampling import WeightedSampler
+from ordgroups.decompositions.fewest.lower_bounds import walk_count_lower_bound
 from ordgroups.decompositions.problem import prepare_graph
-from ordgroups.decompositions.sampling import WeightedSampler
 from ordgroups.decompositions.verifiers import ClaimedTerm, LabelledCell, WeightedCells
-from ordgroups.decompositions.walk_bound import walk_count_lower_bound
 from ordgroups.errors import InputError, UndecidedError, VerificationError
 from ordgroups.groups.coercion import is_real
 from ordgroups.groups.protocol import E, OrderedAbelianGroup

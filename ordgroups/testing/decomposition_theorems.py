@@ -14,11 +14,14 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from ordgroups._support.progress import progress_bar
-from ordgroups.decompositions.birkhoff import decompose as birkhoff
-from ordgroups.decompositions.circuits import decompose as circuits
-from ordgroups.decompositions.circuits.flows import flow_decomposition
-from ordgroups.decompositions.quotas.decompose import quota_decomposition, random_rounding
-from ordgroups.decompositions.quotas.result import QuotaDecomposition
+from ordgroups.decompositions.birkhoff import birkhoff_decomposition as birkhoff
+from ordgroups.decompositions.circuits import circuit_decomposition as circuits
+from ordgroups.decompositions.circuits.flow_decomposition import flow_decomposition
+from ordgroups.decompositions.quotas.quota_decomposition import (
+    QuotaDecomposition,
+    quota_decomposition,
+    random_rounding,
+)
 from ordgroups.decompositions.verifiers import verify_birkhoff, verify_circuits
 from ordgroups.errors import VerificationError
 from ordgroups.groups.protocol import E, OrderedAbelianGroup

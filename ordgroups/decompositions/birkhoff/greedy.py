@@ -6,16 +6,18 @@ stochastic matrices".
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import islice
+from typing import Generic
 
 from ordgroups._inputs.table import Table
-from ordgroups.decompositions.birkhoff.bottleneck_matching import BottleneckMatching
-from ordgroups.decompositions.group_law import group_law_error
+from ordgroups.decompositions.algorithms.matchings import greedy_permutations
+from ordgroups.decompositions.problem import Problem
+from ordgroups.decompositions.terms import BirkhoffTerm, attach_context, context_of
+from ordgroups.groups.packing import FieldOverflow
 from ordgroups.groups.protocol import E
 from ordgroups.matrices.balance import row_and_column_sums
-
-# Pairs of a weight and a permutation, which gives the column of each row.
-WeightedPermutations = list[tuple[E, tuple[int, ...]]]
 
 
 def pad_to_equal_line_sums(table: Table[E], zero: E) -> Table[E]:
@@ -37,27 +39,52 @@ def pad_to_equal_line_sums(table: Table[E], zero: E) -> Table[E]:
     )
 
 
-def greedy_permutations(
-    table: Table[E], values: list[E], floor: E, original_rows: int | None = None
-) -> Iterator[tuple[E, tuple[int, ...]]]:
-    """Subtract permutations from `values` in place, and yield `(weight, permutation)` for each.
+def resume_on_overflow(solvers: Iterator[GreedySolver[E]]) -> Iterator[BirkhoffTerm[E]]:
+    """Yield the terms of the first solver, and go on with the next if a packed value overflows.
 
-    They come heaviest first, until no permutation fits on the entries above `floor`.
-
-    For a table from `pad_to_equal_line_sums`, `original_rows` is the m of T. The matching in the
-    block Tᵀ is then made the transpose of that in T, so that every term empties an entry of T or
-    the slack of a line, and no partial permutation comes twice.
+    The solvers agree up to that point, so the next one skips the terms that were already yielded.
     """
-    size = len(table.rows)
-    matching = BottleneckMatching(size, table.i, table.j, values, floor)
-    while size and matching.complete():
-        if original_rows is not None:
-            n = size - original_rows
-            transposed = {
-                j: n + i for i, j in enumerate(matching.column_of[:original_rows]) if j < n
-            }
-            matching.column_of[original_rows:] = [transposed.get(j, j) for j in range(n)]
-        if matching.threshold - matching.threshold > floor:
-            raise group_law_error(matching.threshold)
-        yield matching.threshold, tuple(matching.column_of)
-        matching.subtract()
+    done = 0
+    for solver in solvers:
+        with suppress(FieldOverflow):
+            for pair in islice(solver.found, done, None):
+                yield from solver.as_terms([pair])
+                done += 1
+            return
+
+
+class GreedySolver(Generic[E]):
+    """One run of the greedy method. With `partial`, it runs on the matrix padded to equal sums.
+
+    Attributes:
+        found: An iterator of (weight, permutation), in the solver's values and with any padding.
+            It leaves out the terms that are only rounding noise.
+        remaining: What is left in each cell, which falls as `found` is consumed.
+    """
+
+    def __init__(self, problem: Problem[E], partial: bool) -> None:
+        self._problem, self._partial, self._context = problem, partial, context_of(problem.matrix)
+        table, original_rows = problem.table, None
+        if partial:
+            table, original_rows = pad_to_equal_line_sums(table, problem.zero), len(table.rows)
+        self.remaining = list(table.values)
+        self.found = greedy_permutations(table, self.remaining, problem.zero, original_rows)
+        if noise_filter := problem.noise_filter:
+            self.found = (
+                (weight, permutation)
+                for weight, permutation in self.found
+                if noise_filter.passes(weight, enumerate(self.unpad(permutation)))
+            )
+
+    def unpad(self, permutation: tuple[int, ...]) -> tuple[int | None, ...]:
+        """Restrict a permutation to the given matrix. A row matched in the padding gets `None`."""
+        if not self._partial:
+            return permutation
+        m, n = len(self._problem.table.rows), len(self._problem.table.columns)
+        return tuple(j if j < n else None for j in permutation[:m])
+
+    def as_terms(self, found: Sequence[tuple[object, tuple[int, ...]]]) -> list[BirkhoffTerm[E]]:
+        """Turn pairs from `found` into terms with the group and the labels of the matrix."""
+        weights = self._problem.restore_all([weight for weight, _ in found])
+        permutations = (self.unpad(permutation) for _, permutation in found)
+        return attach_context(map(BirkhoffTerm, zip(weights, permutations)), self._context)

@@ -1,7 +1,8 @@
 """Theorem 1, made fast: a sum-symmetric matrix as a sum of circuits, and flows as paths too.
 
-Read `decompose` first. It has `circuit_decomposition`, whose algorithm is in `cycle_cancelling`
-and whose result is in `result`. `max_circulation` serves `method="largest"`, and `flows` has
-`flow_decomposition`, with its parts in the `flow_` modules. `fewest` is the search that both
-share. The plain version is `ordgroups.theorems.theorem_1_circuits`.
+Read `circuit_decomposition` first, whose method is `algorithms.cycle_cancelling`. The plain version
+is `ordgroups.theorems.theorem_1_circuits`.
+
+`flow_decomposition` extends it to a matrix that need not balance. `flow_paths` finds its paths,
+`float_flows` keeps rounding errors out of its terms, and `flow_verifier` checks what they leave.
 """

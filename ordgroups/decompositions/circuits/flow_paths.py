@@ -1,7 +1,8 @@
 """Split an acyclic flow into paths, by walking from each source along the heaviest exits.
 
 A node's *surplus* is what it sends less what it receives. A source has a positive one, and a sink
-a negative one.
+a negative one. An arc counts as empty at or below its *floor*, which is zero for exact input. For
+floats, see `float_flows.py`.
 """
 
 from __future__ import annotations
@@ -10,11 +11,57 @@ from collections.abc import Iterator, Sequence
 from heapq import heapify, heappop, heapreplace
 from typing import Any
 
-from ordgroups.decompositions.circuits.flow_remainder import FlowRemainder
+from ordgroups._inputs.table import Table
+from ordgroups.decompositions.algorithms import group_law_error
 
 WeightedPath = tuple[Any, tuple[int, ...]]  # A weight, and the positions of the nodes in order.
-
 _MAX_SCANNED_EXITS = 12  # A step looks for an exact fit among only this many exits.
+
+
+class FlowRemainder:
+    """The amount that is left on each arc of an exact flow.
+
+    The first arcs are the cells of the table. After them comes one *terminal arc* for each node,
+    which holds what paths may still start or end there.
+    """
+
+    def __init__(self, table: Table[Any], zero: Any) -> None:
+        self.table, self.zero = table, zero
+        self.values = [*table.values, *[zero] * len(table.rows)]
+        self.floors = [zero] * len(self.values)
+
+    def terminal_arc(self, node: int) -> int:
+        """Return the number of a node's terminal arc."""
+        return len(self.table.values) + node
+
+    def carries_flow(self, arc: int) -> bool:
+        """Say whether the arc has more left than its floor."""
+        return bool(self.values[arc] > self.floors[arc])
+
+    def holds_just(self, arc: int, amount: Any) -> bool:
+        """Say whether the arc has that amount left, no more and no less."""
+        return bool(self.values[arc] == amount)
+
+    def cell_values(self) -> list[Any]:
+        """Return what is left in each cell of the table."""
+        return self.values[: len(self.table.values)]
+
+    def cells_with_flow(self) -> list[int]:
+        """List the cells that have more left than their floors."""
+        return list(filter(self.carries_flow, range(len(self.table.values))))
+
+    def set_terminals(self, surplus: Sequence[Any]) -> None:
+        """Put the absolute value of each node's surplus on its terminal arc."""
+        zero = self.zero
+        self.values[self.terminal_arc(0) :] = [zero - x if x < zero else x for x in surplus]
+
+    def subtract(self, weight: Any, arcs: Sequence[int]) -> None:
+        """Subtract the least value on some arcs, which is `weight`, from each of them."""
+        if weight - weight > self.zero:
+            raise group_law_error(weight)
+        values = self.values
+        for arc in arcs:
+            values[arc] = values[arc] - weight
 
 
 def surpluses(remainder: FlowRemainder) -> list[Any]:

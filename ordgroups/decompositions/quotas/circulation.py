@@ -15,8 +15,7 @@ from typing import Any, Generic
 from ordgroups._inputs.table import Table
 from ordgroups._support.gmp import mpq
 from ordgroups._support.text import short
-from ordgroups.decompositions.quotas.bihierarchy import two_families
-from ordgroups.decompositions.quotas.quota_sets import Quota
+from ordgroups.decompositions.quotas.bihierarchy import Quota, two_families
 from ordgroups.errors import InputError
 from ordgroups.groups.euclid import QUOTIENT_BITS, divide
 from ordgroups.groups.protocol import E

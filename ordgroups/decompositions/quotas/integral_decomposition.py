@@ -16,8 +16,8 @@ from collections.abc import Iterator
 from typing import Any, Generic
 
 from ordgroups._support.gmp import mpq
-from ordgroups.decompositions.group_law import group_law_error
-from ordgroups.decompositions.push_relabel import residual_graph, route_excess
+from ordgroups.decompositions.algorithms import group_law_error
+from ordgroups.decompositions.algorithms.push_relabel import residual_graph, route_excess
 from ordgroups.decompositions.quotas.circulation import Circulation
 from ordgroups.groups.protocol import E
 

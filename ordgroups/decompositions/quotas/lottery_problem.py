@@ -16,9 +16,9 @@ from ordgroups._support.squaring import multiple
 from ordgroups._support.text import decimal, short
 from ordgroups.decompositions.hypotheses import allowed_gap, check_nonnegative
 from ordgroups.decompositions.problem import prepare_matrix
+from ordgroups.decompositions.quotas.bihierarchy import read_quotas
 from ordgroups.decompositions.quotas.circulation import Circulation
-from ordgroups.decompositions.quotas.quota_sets import read_quotas
-from ordgroups.decompositions.quotas.verifier import LotteryRules
+from ordgroups.decompositions.quotas.lottery_verifier import LotteryRules
 from ordgroups.decompositions.quotas.whole_sums import (
     make_whole_within_rounding,
     make_whole_within_tol,

@@ -12,7 +12,7 @@ from typing import Any, Generic
 
 from ordgroups._reals import Scalar
 from ordgroups._support.gmp import mpq
-from ordgroups.decompositions.push_relabel import residual_graph, route_excess
+from ordgroups.decompositions.algorithms.push_relabel import residual_graph, route_excess
 from ordgroups.decompositions.quotas.circulation import Circulation
 from ordgroups.groups.protocol import E
 

@@ -3,7 +3,7 @@
 import random
 from itertools import product
 
-from ordgroups.decompositions.cycle_walk import CycleWalk
+from ordgroups.decompositions.algorithms.cycle_cancelling import CycleWalk
 from tests.internals.decompositions.small_tables import is_acyclic
 
 

@@ -21,7 +21,7 @@ from ordgroups import (
     circuit_decomposition,
 )
 from ordgroups.decompositions import problem
-from ordgroups.decompositions.birkhoff import decompose
+from ordgroups.decompositions.birkhoff import birkhoff_decomposition as decompose
 from ordgroups.groups.packing import FieldOverflow
 from tests.oracles import sum_of_permutations
 

@@ -6,7 +6,7 @@ from itertools import combinations, permutations
 import pytest
 
 from ordgroups import InputError
-from ordgroups.decompositions.push_relabel import residual_graph, route_excess
+from ordgroups.decompositions.algorithms.push_relabel import residual_graph, route_excess
 
 
 def random_network(seed):

@@ -7,7 +7,7 @@ import pytest
 import sympy
 
 from ordgroups import QQ, RR, ZZ, Lex
-from ordgroups.decompositions.sampling import WeightedSampler, bernoulli
+from ordgroups.decompositions.algorithms.sampling import WeightedSampler, bernoulli
 from tests.decompositions.draws import exact_law, is_law_near
 from tests.decompositions.test_sampling import Scripted
 from tests.oracles import BareGroup

@@ -12,9 +12,11 @@ import pytest
 from scipy.optimize import nnls
 
 from ordgroups._inputs.table import Table
-from ordgroups.decompositions.circuit_graph import biconnected_components
-from ordgroups.decompositions.equal_sums import most_disjoint_blocks
-from ordgroups.decompositions.walk_bound import walk_count_lower_bound
+from ordgroups.decompositions.algorithms.contraction import biconnected_components
+from ordgroups.decompositions.fewest.lower_bounds import (
+    most_disjoint_blocks,
+    walk_count_lower_bound,
+)
 from ordgroups.errors import UndecidedError
 from tests.data import data_file
 from tests.decompositions.test_walk_bound import add_up

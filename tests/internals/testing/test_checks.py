@@ -5,8 +5,8 @@ from hypothesis.vendor.pretty import pretty
 
 from ordgroups import QQ, RR, ZZ, InputError
 from ordgroups.allocation.spaces.responsiveness import Responsiveness
-from ordgroups.decompositions.birkhoff import decompose as birkhoff
-from ordgroups.decompositions.circuits import decompose as circuits
+from ordgroups.decompositions.birkhoff import birkhoff_decomposition as birkhoff
+from ordgroups.decompositions.circuits import circuit_decomposition as circuits
 from ordgroups.testing import (
     LawViolation,
     check_allocation,

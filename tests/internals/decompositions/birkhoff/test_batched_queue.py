@@ -2,7 +2,7 @@
 
 import random
 
-from ordgroups.decompositions.birkhoff.batched_queue import BatchedQueue
+from ordgroups.decompositions.algorithms.matchings import BatchedQueue
 
 
 def test_empty_queue_has_nothing_to_refill_with():

@@ -3,7 +3,7 @@
 import random
 from itertools import permutations
 
-from ordgroups.decompositions.birkhoff.bottleneck_matching import BottleneckMatching
+from ordgroups.decompositions.algorithms.matchings import BottleneckMatching
 from tests.internals.decompositions.small_tables import random_rows, rows_of, table_of
 from tests.oracles import bottleneck
 

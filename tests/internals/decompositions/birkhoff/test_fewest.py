@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import linear_sum_assignment
 
-from ordgroups.decompositions.birkhoff.fewest.hungarian import min_cost_assignment
+from ordgroups.decompositions.algorithms.matchings import min_cost_assignment
 from tests.decompositions.birkhoff.test_fewest import seeds
 
 

@@ -6,7 +6,8 @@ from itertools import islice
 import pytest
 
 from ordgroups import InputError
-from ordgroups.decompositions.birkhoff.greedy import greedy_permutations, pad_to_equal_line_sums
+from ordgroups.decompositions.algorithms.matchings import greedy_permutations
+from ordgroups.decompositions.birkhoff.greedy import pad_to_equal_line_sums
 from tests.internals.decompositions.small_tables import Undiminished, random_rows, rows_of, table_of
 from tests.oracles import nonzero, random_permutation_sum, sum_of_permutations
 

@@ -6,7 +6,7 @@ import pytest
 
 from ordgroups import InputError
 from ordgroups._inputs.table import Table
-from ordgroups.decompositions.circuits.cycle_cancelling import cancel_cycles
+from ordgroups.decompositions.algorithms.cycle_cancelling import cancel_cycles
 from tests.internals.decompositions.small_tables import (
     Undiminished,
     is_acyclic,

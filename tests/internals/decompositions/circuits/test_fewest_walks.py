@@ -5,7 +5,7 @@ from itertools import pairwise
 import networkx as nx
 import pytest
 
-from ordgroups.decompositions.circuits.fewest.contraction import ContractedGraph
+from ordgroups.decompositions.algorithms.contraction import ContractedGraph
 from tests.decompositions.circuits.test_fewest_walks import planted_cycles
 from tests.oracles import sum_of_circuits
 

@@ -6,7 +6,7 @@ import pytest
 
 from ordgroups import InputError
 from ordgroups._inputs.table import Table
-from ordgroups.decompositions.circuits.max_circulation import least_residual
+from ordgroups.decompositions.algorithms.max_circulation import least_residual
 from tests.internals.decompositions.small_tables import Undiminished, random_rows, rows_of, table_of
 
 DENSE = [random_rows(k, 1 + k % 6, 1 + k % 6, [0, 0, 1, 2, 3, 9]) for k in range(24)]

@@ -6,7 +6,7 @@ import pytest
 
 from ordgroups import InputError
 from ordgroups._inputs.table import Table
-from ordgroups.decompositions.circuits.short_cycles import GuidedWalk
+from ordgroups.decompositions.algorithms.short_cycles import GuidedWalk
 from tests.decompositions.circuits.test_short_cycles import debts
 from tests.internals.decompositions.small_tables import Undiminished, is_acyclic
 from tests.oracles import Bare, add_up, sum_of_circuits

@@ -7,7 +7,7 @@ from itertools import chain
 import pytest
 
 from ordgroups import InputError
-from ordgroups.decompositions.cycle_walk import CycleWalk
+from ordgroups.decompositions.algorithms.cycle_cancelling import CycleWalk
 from ordgroups.decompositions.quotas import dependent_rounding
 from ordgroups.decompositions.quotas.dependent_rounding import round_dependently
 from tests.decompositions.draws import exact_law, ideal_bernoulli

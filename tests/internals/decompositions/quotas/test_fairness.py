@@ -20,12 +20,9 @@ from ordgroups import (
     quota_decomposition,
     random_rounding,
 )
-from ordgroups.decompositions.quotas import (
-    binary_grid,
-    decompose,
-    dependent_rounding,
-    lottery_problem,
-)
+from ordgroups.decompositions.quotas import dependent_rounding, lottery_problem
+from ordgroups.decompositions.quotas import dependent_rounding as binary_grid
+from ordgroups.decompositions.quotas import quota_decomposition as decompose
 from tests.decompositions.draws import exact_law, ideal_bernoulli, mean_cells
 from tests.decompositions.quotas.test_fairness import winners
 from tests.oracles import fraction

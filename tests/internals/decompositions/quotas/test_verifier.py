@@ -6,8 +6,8 @@ from collections import Counter
 import pytest
 
 from ordgroups import QQ, ZZ, Lex, Matrix, QuotaDecomposition, QuotaTerm, VerificationError
-from ordgroups.decompositions.quotas.quota_sets import Quota
-from ordgroups.decompositions.quotas.verifier import LotteryRules
+from ordgroups.decompositions.quotas.bihierarchy import Quota
+from ordgroups.decompositions.quotas.lottery_verifier import LotteryRules
 from tests.decompositions.test_verifiers import Coins, Purse
 
 HALF, HAIR = QQ("1/2"), QQ("1e-40")

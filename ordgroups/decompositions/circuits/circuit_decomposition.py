@@ -6,23 +6,34 @@ proof are in `ordgroups.theorems.theorem_1_circuits`.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import operator
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from copy import deepcopy
 from dataclasses import replace
-from typing import Any, overload
+from itertools import chain, pairwise
+from typing import TYPE_CHECKING, Any, overload
 
+from ordgroups._inputs.table import Table
+from ordgroups._support.frozen import FrozenDict
 from ordgroups._support.progress import with_progress
 from ordgroups._support.text import short
-from ordgroups.decompositions.circuits.cycle_cancelling import WeightedCycle, cancel_cycles
-from ordgroups.decompositions.circuits.fewest import shorten_flow, subtract_in_turn, suggest_cycles
-from ordgroups.decompositions.circuits.max_circulation import largest_circulation
-from ordgroups.decompositions.circuits.result import CircuitDecomposition
-from ordgroups.decompositions.effort import check_effort
-from ordgroups.decompositions.hypotheses import check_sum_symmetric
-from ordgroups.decompositions.problem import Problem, prepare_graph, retry_on_overflow
-from ordgroups.decompositions.reporting import labelled_walks, residual_matrix
+from ordgroups.decompositions import verifiers
+from ordgroups.decompositions.algorithms.cycle_cancelling import WeightedCycle, cancel_cycles
+from ordgroups.decompositions.algorithms.max_circulation import least_residual
+from ordgroups.decompositions.algorithms.short_cycles import cancel_short_cycles
+from ordgroups.decompositions.fewest.cycle_search import Walk, shorten_flow, suggest_cycles
+from ordgroups.decompositions.hypotheses import check_effort, check_sum_symmetric
+from ordgroups.decompositions.problem import (
+    Problem,
+    labelled_walks,
+    prepare_graph,
+    residual_matrix,
+    retry_on_overflow,
+)
+from ordgroups.decompositions.results import Decomposition
 from ordgroups.decompositions.terms import Circuit, attach_context, context_of
-from ordgroups.errors import InputError
+from ordgroups.decompositions.verifiers import ClaimedTerm, LabelledCell, WeightedCells
+from ordgroups.errors import InputError, VerificationError
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.matrices.matrix import Matrix, in_notation_of
 
@@ -165,3 +176,95 @@ def _cancel_noise_last(problem: Problem[E], remaining: list[Any]) -> Iterator[We
             steps = zip(cycle, cycle[1:] + cycle[:1])
             if not problem.noise_filter or problem.noise_filter.passes(weight, steps):
                 yield weight, cycle
+
+
+def largest_circulation(
+    problem: Problem[E], progress: bool
+) -> tuple[list[WeightedCycle[Any]], list[Any], dict[Hashable, int]]:
+    """Return the cycles of the largest circulation, what they leave, and the potentials by label.
+
+    Cycles above the noise floor are taken first. None is dropped as noise, since the residual would
+    then not be the least.
+    """
+    table = problem.table
+    remaining, potentials = least_residual(table, problem.zero)
+    circulation = list(map(operator.sub, table.values, remaining))
+    floors = [problem.floor, problem.zero] if problem.floor > problem.zero else [problem.zero]
+    found = chain.from_iterable(cancel_short_cycles(table, circulation, floor) for floor in floors)
+    cycles = list(with_progress(found, progress, "Circuits", "circuits"))
+    return cycles, remaining, dict(zip(table.rows, potentials))
+
+
+def subtract_in_turn(
+    table: Table[Any], remaining: list[Any], cycles: Iterable[tuple[int, ...]], floor: Any
+) -> list[Walk]:
+    """Subtract as much of each cycle as fits from `remaining`, unless that is within the floor."""
+    cell_at = {step: cell for cell, step in enumerate(zip(table.i, table.j))}
+    taken = []
+    for nodes in cycles:
+        cells = [cell_at[step] for step in pairwise((*nodes, nodes[0]))]
+        weight = min(remaining[cell] for cell in cells)
+        if weight > floor:
+            for cell in cells:
+                remaining[cell] -= weight
+            taken.append((weight, nodes))
+    return taken
+
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+class CircuitDecomposition(Decomposition[Circuit[E], E]):
+    """The result of `circuit_decomposition`: a sequence of `Circuit`, heaviest first.
+
+    The class is public for annotations and `isinstance`. Its constructor is private.
+
+    >>> from ordgroups import circuit_decomposition
+    >>> d = circuit_decomposition([[0, 5], [4, 0]], partial=True)
+    >>> d.weights, d[0].cycle, d.residual, d.verify()
+    ((4,), (0, 1), Matrix([[0, 1], [0, 0]], ZZ), True)
+    """
+
+    def __init__(
+        self,
+        matrix: Matrix[E],
+        terms: Iterable[Circuit[E]],
+        residual: Matrix[E],
+        partial: bool = False,
+        potentials: Mapping[Hashable, int] | None = None,
+    ) -> None:
+        super().__init__(matrix, terms, residual, partial)
+        self._potentials = None if potentials is None else FrozenDict(potentials)
+
+    @property
+    def potentials(self) -> Mapping[Any, int] | None:
+        """For `method="largest"`, an integer for each node that proves the residual least.
+
+        An entry leaves something in the residual only if the potential falls by at least 1 from its
+        row to its column. It lies wholly in the residual if the potential falls by 2 or more. For
+        other methods this is `None`.
+        """
+        return self._potentials
+
+    def _cells(self, pairs: list[ClaimedTerm[E]]) -> Iterable[WeightedCells[E]]:
+        return verifiers.circuit_cells(self._matrix, pairs)
+
+    def _check_nothing_missed(self, pairs: list[ClaimedTerm[E]], left: list[LabelledCell]) -> None:
+        if verifiers.has_cycle(left):
+            raise VerificationError("The residual holds a circuit that should be a term.")
+        if (self.potentials is None) != (self._potentials is None):
+            raise VerificationError("The potentials are not those of this method.")
+        if self.potentials is not None:
+            verifiers.check_potentials(self.matrix, self.residual, self.potentials)
+
+    def _table_columns(self) -> dict[str, Iterable[object]]:
+        return {"cycle": (term.cycle for term in self)}
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw the heaviest circuits and any residual, and return the Matplotlib axes.
+
+        Args:
+            ax: The Matplotlib axes to draw on. By default a new figure is made.
+        """
+        return self._draw_graph(ax, self._terms, "circuit")

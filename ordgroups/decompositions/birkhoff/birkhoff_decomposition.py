@@ -6,25 +6,40 @@ proof are in `ordgroups.theorems.theorem_2_permutations`.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
-from itertools import chain, islice
-from typing import Generic, overload
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from itertools import chain
+from typing import TYPE_CHECKING, overload
 
+from ordgroups._display import term_plots
+from ordgroups._reals import ratio, to_scalar
+from ordgroups._support.gmp import mpq
 from ordgroups._support.progress import with_progress
 from ordgroups._support.text import short
-from ordgroups.decompositions.birkhoff.fewest import shorten
-from ordgroups.decompositions.birkhoff.greedy import greedy_permutations, pad_to_equal_line_sums
-from ordgroups.decompositions.birkhoff.result import BirkhoffDecomposition
-from ordgroups.decompositions.effort import check_effort
-from ordgroups.decompositions.hypotheses import check_equal_line_sums
-from ordgroups.decompositions.problem import GROWTH_BITS, Problem, prepare_matrix, retry_on_overflow
-from ordgroups.decompositions.reporting import residual_matrix
-from ordgroups.decompositions.terms import BirkhoffTerm, attach_context, context_of
-from ordgroups.errors import InputError
-from ordgroups.groups.packing import FieldOverflow
+from ordgroups.decompositions import verifiers
+from ordgroups.decompositions.birkhoff.greedy import (
+    GreedySolver,
+    resume_on_overflow,
+)
+from ordgroups.decompositions.fewest.lower_bounds import term_count_lower_bound
+from ordgroups.decompositions.fewest.permutation_search import shorten
+from ordgroups.decompositions.hypotheses import check_effort, check_equal_line_sums
+from ordgroups.decompositions.problem import (
+    GROWTH_BITS,
+    prepare_matrix,
+    residual_matrix,
+    retry_on_overflow,
+)
+from ordgroups.decompositions.results import Decomposition
+from ordgroups.decompositions.terms import BirkhoffTerm
+from ordgroups.decompositions.verifiers import ClaimedTerm, LabelledCell, WeightedCells
+from ordgroups.errors import InputError, VerificationError, warn
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
-from ordgroups.matrices.matrix import Matrix, in_notation_of
+from ordgroups.matrices.matrix import Matrix, in_notation_of, table_of
+
+# Up to this share of a row sum, a residual is put down to the rounding of doubles, or to the last
+# error of the iterative method that made the matrix.
+_NEGLIGIBLE_SHARE = mpq(1, 10**9)
 
 
 @overload
@@ -105,7 +120,7 @@ def birkhoff_decomposition(
         problem = check_equal_line_sums(prepare_matrix(matrix, growth_bits), tol, partial)
 
         # Solve.
-        solver = _GreedySolver(problem, partial)
+        solver = GreedySolver(problem, partial)
         found = list(with_progress(solver.found, progress, "Birkhoff", "terms"))
         if method == "fewest":
             found = shorten(found, problem.zero, problem.floor, solver.unpad, effort, progress)
@@ -159,57 +174,91 @@ def birkhoff_terms(
         check_equal_line_sums(prepare_matrix(matrix, growth_bits), tol, partial)
         for growth_bits in GROWTH_BITS
     )
-    solvers = (_GreedySolver(problem, partial) for problem in problems)
+    solvers = (GreedySolver(problem, partial) for problem in problems)
     first = next(solvers)  # Bad input raises here, and not when the first term is asked for.
-    return _resume_on_overflow(chain([first], solvers))
+    return resume_on_overflow(chain([first], solvers))
 
 
-def _resume_on_overflow(solvers: Iterator[_GreedySolver[E]]) -> Iterator[BirkhoffTerm[E]]:
-    """Yield the terms of the first solver, and go on with the next if a packed value overflows.
-
-    The solvers agree up to that point, so the next one skips the terms that were already yielded.
-    """
-    done = 0
-    for solver in solvers:
-        with suppress(FieldOverflow):
-            for pair in islice(solver.found, done, None):
-                yield from solver.as_terms([pair])
-                done += 1
-            return
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
-class _GreedySolver(Generic[E]):
-    """One run of the greedy method. With `partial`, it runs on the matrix padded to equal sums.
+class BirkhoffDecomposition(Decomposition[BirkhoffTerm[E], E]):
+    """The result of `birkhoff_decomposition`: a sequence of `BirkhoffTerm`, heaviest first.
 
-    Attributes:
-        found: An iterator of (weight, permutation), in the solver's values and with any padding.
-            It leaves out the terms that are only rounding noise.
-        remaining: What is left in each cell, which falls as `found` is consumed.
+    The class is public for annotations and `isinstance`. Its constructor is private.
+
+    >>> from ordgroups import birkhoff_decomposition
+    >>> d = birkhoff_decomposition([[1, 3], [3, 1]])
+    >>> d.weights, d[0].permutation, d.lower_bound, d.verify()
+    ((3, 1), (1, 0), 2, True)
     """
 
-    def __init__(self, problem: Problem[E], partial: bool) -> None:
-        self._problem, self._partial, self._context = problem, partial, context_of(problem.matrix)
-        table, original_rows = problem.table, None
-        if partial:
-            table, original_rows = pad_to_equal_line_sums(table, problem.zero), len(table.rows)
-        self.remaining = list(table.values)
-        self.found = greedy_permutations(table, self.remaining, problem.zero, original_rows)
-        if noise_filter := problem.noise_filter:
-            self.found = (
-                (weight, permutation)
-                for weight, permutation in self.found
-                if noise_filter.passes(weight, enumerate(self.unpad(permutation)))
+    def _prove_lower_bound(self) -> int:
+        return term_count_lower_bound(table_of(self._decomposed()), not self._partial, len(self))
+
+    def _cells(self, pairs: list[ClaimedTerm[E]]) -> Iterable[WeightedCells[E]]:
+        return verifiers.permutation_cells(self._matrix, pairs, self._partial)
+
+    def _check_nothing_missed(self, pairs: list[ClaimedTerm[E]], left: list[LabelledCell]) -> None:
+        rows, columns = self.matrix.rows, self.matrix.columns
+        if not self.residual.entries:
+            verifiers.check_total_weight(self.matrix, pairs)
+        if left and (self._partial or verifiers.has_perfect_matching(left, len(rows))):
+            raise VerificationError("The residual holds a permutation that should be a term.")
+        for term, (_, permutation) in zip(self, pairs):
+            mapping = {row: columns[j] for row, j in zip(rows, permutation) if j is not None}
+            if getattr(term, "mapping", mapping) != mapping:
+                raise VerificationError(f"The mapping of {short(term)} is not its permutation.")
+
+    def sample(self, rng: object) -> BirkhoffTerm[E]:
+        """Draw a term exactly in proportion to its weight.
+
+        Only the listed terms can come out. If `.residual` holds more than a hundredth of some
+        entry, that chance is not honoured, and an `InputWarning` says so.
+
+        Args:
+            rng: An integer seed, a `random.Random` or a NumPy generator. One seed always gives the
+                same term, so pass a generator to draw many.
+        """
+        term = super().sample(rng)
+        if cell := self._underdrawn_cell:
+            warn(
+                f"The chance {short(self.matrix.entries[cell])} at {short(cell)} is not honoured: "
+                f"{short(self.residual.entries[cell])} of it lies in .residual, which is never "
+                "drawn. To keep every chance, draw with random_rounding."
             )
+        return term
 
-    def unpad(self, permutation: tuple[int, ...]) -> tuple[int | None, ...]:
-        """Restrict a permutation to the given matrix. A row matched in the padding gets `None`."""
-        if not self._partial:
-            return permutation
-        m, n = len(self._problem.table.rows), len(self._problem.table.columns)
-        return tuple(j if j < n else None for j in permutation[:m])
+    @cached_property
+    def _underdrawn_cell(self) -> LabelledCell | None:
+        """The cell with the largest share of its entry in the residual, which is never drawn.
 
-    def as_terms(self, found: Sequence[tuple[object, tuple[int, ...]]]) -> list[BirkhoffTerm[E]]:
-        """Turn pairs from `found` into terms with the group and the labels of the matrix."""
-        weights = self._problem.restore_all([weight for weight, _ in found])
-        permutations = (self.unpad(permutation) for _, permutation in found)
-        return attach_context(map(BirkhoffTerm, zip(weights, permutations)), self._context)
+        It is `None` if no share is above a hundredth, negligible amounts aside.
+        """
+        noise = max(map(to_scalar, self.matrix.row_sums), default=0) * _NEGLIGIBLE_SHARE
+        shares = {
+            cell: ratio(to_scalar(left), to_scalar(self.matrix.entries[cell]))
+            for cell, left in self.residual.entries.items()
+            if to_scalar(left) > noise
+        }
+        worst = max(shares, key=shares.__getitem__, default=None)
+        return worst if worst and 100 * shares[worst] > 1 else None
+
+    def _table_columns(self) -> dict[str, Iterable[object]]:
+        return {
+            "permutation": (term.permutation for term in self),
+            "mapping": (term.mapping for term in self),
+        }
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw the heaviest terms and any residual as patterns, and return the Matplotlib axes.
+
+        Args:
+            ax: The Matplotlib axes to draw on. By default a new figure is made.
+        """
+        panels = [
+            (weight, [(i, j, 1) for i, j in enumerate(order) if j is not None])
+            for weight, order in self._terms[: term_plots.MAX_PANELS]
+        ]
+        return self._draw_patterns(ax, panels, "permutation")

@@ -20,16 +20,15 @@ from operator import itemgetter, mul
 from typing import NamedTuple
 
 from ordgroups._support.progress import Advance
-from ordgroups.decompositions.birkhoff.fewest.cost_models import (
+from ordgroups.decompositions.algorithms.matchings import WeightedPermutations, min_cost_assignment
+from ordgroups.decompositions.fewest.cost_models import (
     AVERAGE_SIZE,
     LARGEST_SIZE,
     CostModel,
     rarity,
     unique_entry_costs,
 )
-from ordgroups.decompositions.birkhoff.fewest.hungarian import min_cost_assignment
-from ordgroups.decompositions.birkhoff.greedy import WeightedPermutations
-from ordgroups.decompositions.hashable_weights import HashableWeight
+from ordgroups.decompositions.fewest.hashable_weights import HashableWeight
 
 # What is still to be decomposed: the value of each cell. The cells are numbered row by row.
 Remainder = tuple[HashableWeight, ...]

@@ -1,20 +1,101 @@
-"""Paths and circuits of a flow of floats: none that is only rounding, and all that are small."""
+"""Paths and circuits of a flow of floats: none that is only rounding, and all that are small.
+
+Floats that were meant to cancel leave a little behind, and a path through that would mean nothing.
+So each arc has a *floor*, at or below which it counts as empty. That is a running estimate of the
+arc's own rounding error, so that a large flow in one place does not hide a small one in another.
+"""
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import chain, pairwise
 from typing import Any
 
-from ordgroups.decompositions.circuits.cycle_cancelling import WeightedCycle
-from ordgroups.decompositions.circuits.flow_paths import WeightedPath, surpluses, take_paths
-from ordgroups.decompositions.circuits.flow_remainder import RoundedFlowRemainder
+from ordgroups._inputs.table import Table
+from ordgroups._support.gmp import mpq
+from ordgroups.decompositions.algorithms.cycle_cancelling import WeightedCycle
+from ordgroups.decompositions.circuits.flow_paths import (
+    FlowRemainder,
+    WeightedPath,
+    surpluses,
+    take_paths,
+)
+from ordgroups.decompositions.fewest.cycle_search import (
+    HUB,
+    Walk,
+    close_paths,
+    open_paths,
+    suggest_cycles,
+)
 from ordgroups.decompositions.hypotheses import float_precision
 from ordgroups.decompositions.problem import Problem
 from ordgroups.matrices.balance import row_and_column_sums
 
 Nodes = tuple[int, ...]
+
+
+_ROUNDINGS = 16  # An entry may be off by this many epsilons, and one for each entry at its ends.
+
+
+class RoundedFlowRemainder(FlowRemainder):
+    """The amount that is left on each arc of a flow of floats with `precision` bits.
+
+    An entry may be a rounded sum of the entries at either end, so its floor starts in proportion
+    to their number. No floor exceeds `tol`, if that is given, or reaches beyond the last two thirds
+    of the bits of its entry. So no entry is left out for being small.
+    """
+
+    def __init__(self, table: Table[Any], precision: int, tol: Any) -> None:
+        super().__init__(table, 0)
+        epsilon, largest_share = mpq(2, 2**precision), mpq(1, 2 ** (precision // 3))
+        degree = Counter(table.i) + Counter(table.j)
+        self._ceilings = list(self.floors)  # The most that each floor may become.
+        for cell, (i, j, value) in enumerate(zip(table.i, table.j, table.values)):
+            ceiling = value * largest_share if tol is None else min(value * largest_share, tol)
+            error = value * epsilon * (_ROUNDINGS + degree[i] + degree[j])
+            self.floors[cell], self._ceilings[cell] = min(error, ceiling), ceiling
+
+    def holds_just(self, arc: int, amount: Any) -> bool:
+        """Say whether the arc has that amount left, up to rounding."""
+        return bool(abs(self.values[arc] - amount) <= self.floors[arc])
+
+    def set_terminals(self, surplus: Sequence[Any]) -> None:
+        """Fill the terminal arcs. Each is as uncertain as the flow through its node."""
+        super().set_terminals(surplus)
+        table, cells = self.table, self.cells_with_flow()
+        for bounds in (self.floors, self._ceilings):
+            at_node = [0] * len(surplus)
+            for cell in cells:
+                for node in (table.i[cell], table.j[cell]):
+                    at_node[node] = max(at_node[node], bounds[cell])
+            bounds[self.terminal_arc(0) :] = at_node
+
+    def subtract(self, weight: Any, arcs: Sequence[int]) -> None:
+        """Subtract the weight, and pass the error of the arc that it came from to the others."""
+        floors = self.floors
+        error = min((floors[arc] for arc in arcs if self.values[arc] == weight), default=0)
+        self.pass_error(error, arcs)
+        super().subtract(weight, arcs)
+
+    def pass_error(self, error: Any, arcs: Sequence[int]) -> None:
+        """Raise the floors of some arcs to `error`, as far as their ceilings allow."""
+        for arc in arcs:
+            if self.floors[arc] < error:
+                self.floors[arc] = min(error, self._ceilings[arc])
+
+    def absorb(self, weight: Any, cells: Sequence[int]) -> bool:
+        """Put a weight back on some cells if it is only rounding there, and say whether it was.
+
+        It must be within each floor, and must not make an empty cell carry flow again.
+        """
+        for cell in cells:
+            used = 0 if self.carries_flow(cell) else self.values[cell]
+            if used + weight > self.floors[cell]:
+                return False
+        for cell in cells:
+            self.values[cell] += weight
+        return True
 
 
 def precision_of_sums(problem: Problem[Any]) -> int | None:
@@ -45,6 +126,40 @@ def subtract_true_cycles(
     for (weight, _), on in zip(cycles, cells):
         remainder.subtract(weight, on)
     return [term for term, on in zip(cycles, cells) if not remainder.absorb(term[0], on)]
+
+
+def shorten_float_flow(
+    problem: Problem[Any],
+    precision: int,
+    paths: list[Walk],
+    cycles: list[Walk],
+    effort: float,
+    progress: bool,
+) -> tuple[list[Walk], list[Walk], list[Any]] | None:
+    """Return fewer paths and cycles for a flow of floats, and what they leave in each cell.
+
+    The entries are sums of a few weights only up to rounding. So the search counts nearly equal
+    values as equal, and its cycles are then subtracted exactly from the true entries.
+
+    Return `None` unless the search finds fewer terms that leave nothing but rounding.
+    """
+    table = problem.table
+    remainder = RoundedFlowRemainder(table, precision, tol=None)
+    remainder.set_terminals(surpluses(remainder))
+    arc_at = {step: cell for cell, step in enumerate(zip(table.i, table.j))}
+    for node in range(len(table.rows)):
+        arc_at[HUB, node] = arc_at[node, HUB] = remainder.terminal_arc(node)
+
+    known, found = close_paths(paths) + cycles, []
+    for nodes in suggest_cycles(known, max(remainder.floors, default=0), effort, progress):
+        arcs = [arc_at[step] for step in pairwise((*nodes, nodes[0]))]
+        if all(map(remainder.carries_flow, arcs)):
+            weight = min(remainder.values[arc] for arc in arcs)
+            remainder.subtract(weight, arcs)
+            found.append((weight, nodes))
+    if len(found) >= len(known) or remainder.cells_with_flow():
+        return None
+    return *open_paths(found), remainder.values[: len(table.values)]
 
 
 def drop_rounding(

@@ -14,36 +14,16 @@ the cheapest for what it has carried.
 from __future__ import annotations
 
 import operator
-from collections.abc import Hashable
-from itertools import chain
-from typing import Any
 
 from ordgroups._inputs.table import Table
-from ordgroups._support.progress import with_progress
-from ordgroups.decompositions.circuits.cycle_cancelling import WeightedCycle
-from ordgroups.decompositions.circuits.short_cycles import cancel_short_cycles
-from ordgroups.decompositions.group_law import group_law_error
-from ordgroups.decompositions.problem import Problem
-from ordgroups.decompositions.push_relabel import ResidualGraph, residual_graph, route_excess
+from ordgroups.decompositions.algorithms import group_law_error
+from ordgroups.decompositions.algorithms.push_relabel import (
+    ResidualGraph,
+    residual_graph,
+    route_excess,
+)
 from ordgroups.groups.protocol import E
 from ordgroups.matrices.balance import row_and_column_sums
-
-
-def largest_circulation(
-    problem: Problem[E], progress: bool
-) -> tuple[list[WeightedCycle[Any]], list[Any], dict[Hashable, int]]:
-    """Return the cycles of the largest circulation, what they leave, and the potentials by label.
-
-    Cycles above the noise floor are taken first. None is dropped as noise, since the residual would
-    then not be the least.
-    """
-    table = problem.table
-    remaining, potentials = least_residual(table, problem.zero)
-    circulation = list(map(operator.sub, table.values, remaining))
-    floors = [problem.floor, problem.zero] if problem.floor > problem.zero else [problem.zero]
-    found = chain.from_iterable(cancel_short_cycles(table, circulation, floor) for floor in floors)
-    cycles = list(with_progress(found, progress, "Circuits", "circuits"))
-    return cycles, remaining, dict(zip(table.rows, potentials))
 
 
 def least_residual(table: Table[E], zero: E) -> tuple[list[E], list[int]]:

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, TypeVar
 from ordgroups._support.gmp import mpq
 from ordgroups._support.squaring import multiple
 from ordgroups._support.text import short
-from ordgroups.decompositions.quotas.quota_sets import CellPosition, Quota
+from ordgroups.decompositions.quotas.bihierarchy import CellPosition, Quota
 from ordgroups.errors import VerificationError
 from ordgroups.groups.protocol import E, GroupElement
 from ordgroups.matrices.matrix import Matrix, table_of

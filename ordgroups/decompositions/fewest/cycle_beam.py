@@ -11,23 +11,19 @@ The costs and gains only steer the search, and decide no sign.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import compress
 from typing import Any, NamedTuple
 
 from ordgroups._inputs.table import Table
 from ordgroups._support.progress import Advance
-from ordgroups.decompositions.circuits.cycle_cancelling import cancel_cycles
-from ordgroups.decompositions.circuits.fewest.best_cycle import (
-    Exits,
-    best_cycle,
-    order_if_on_every_cycle,
-    postorder,
-)
-from ordgroups.decompositions.circuits.fewest.contraction import Arc
-from ordgroups.decompositions.hashable_weights import HashableWeight
+from ordgroups.decompositions.algorithms.contraction import Arc
+from ordgroups.decompositions.algorithms.cycle_cancelling import cancel_cycles
+from ordgroups.decompositions.fewest.hashable_weights import HashableWeight
 
 ArcCycle = tuple[Any, Sequence[int]]  # A weight, and the numbers of the arcs of a cycle, in order.
+# For each node, the arcs out of it, each as its number and its head.
+Exits = Sequence[Sequence[tuple[int, int]]]
 _Remainder = tuple[HashableWeight, ...]  # What is still to be decomposed, by arc.
 
 _EMPTYING_GAIN = 8  # The gain of an arc that is emptied, if that removes an independent cycle.
@@ -176,3 +172,55 @@ class CycleSearch:
             tail, head = self._arcs[arc]
             exits[tail].append((arc, head))
         return exits
+
+
+def postorder(exits: Exits, root: int) -> list[int]:
+    """List the nodes that the root reaches, in the order that a depth-first search leaves them."""
+    order, seen, stack = [], {root}, [(root, iter(exits[root]))]
+    while stack:
+        for _, head in stack[-1][1]:
+            if head not in seen:
+                seen.add(head)
+                stack.append((head, iter(exits[head])))
+                break
+        else:
+            order.append(stack.pop()[0])
+    return order
+
+
+def order_if_on_every_cycle(exits: Exits, root: int) -> list[int] | None:
+    """Return the `postorder` if every cycle of a strongly connected graph has the root on it."""
+    order = postorder(exits, root)
+    place = {node: k for k, node in enumerate(order)}
+    heads = ((node, head) for node in order for _, head in exits[node] if head != root)
+    return order if all(place[head] < place[node] for node, head in heads) else None
+
+
+def best_cycle(exits: Exits, order: list[int], gains: Mapping[int, int]) -> list[int]:
+    """List the arcs of the cycle of most gain through the last node of a postorder, if any.
+
+    This is dynamic programming, on the arcs in `gains` alone. The best cycle is NP-hard to find in
+    general, so the arcs that lead backwards in the depth-first order are ignored, apart from those
+    into the root. If every cycle passes through the root, as in an acyclic flow, nothing is ignored
+    and the cycle is the best there is.
+    """
+    root = order[-1]
+    gain_from = {root: 0}  # The most that can be gained on the way from a node to the root.
+    exit_of: dict[int, tuple[int, int]] = {}
+    for node in order:
+        most = None
+        for arc, head in exits[node]:
+            if arc in gains and head in gain_from:
+                gain = gains[arc] + gain_from[head]
+                if most is None or gain > most:
+                    most, exit_of[node] = gain, (arc, head)
+        if most is not None:
+            gain_from[node] = most
+    if root not in exit_of:
+        return []
+    arc, node = exit_of[root]
+    cycle = [arc]
+    while node != root:
+        arc, node = exit_of[node]
+        cycle.append(arc)
+    return cycle

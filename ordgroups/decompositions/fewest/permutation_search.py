@@ -10,22 +10,22 @@ from ordgroups._inputs.exact_numbers import to_rational
 from ordgroups._inputs.table import Table
 from ordgroups._support.gmp import mpq
 from ordgroups._support.progress import Advance, progress_bar
-from ordgroups.decompositions.birkhoff.fewest.beam_search import (
-    BeamSearch,
-    CellsByRow,
-    Remainder,
-    steps_per_state,
-)
-from ordgroups.decompositions.birkhoff.fewest.cost_models import (
+from ordgroups.decompositions.algorithms.matchings import WeightedPermutations, greedy_permutations
+from ordgroups.decompositions.fewest.cost_models import (
     CostModel,
     few_terms_model,
     large_dense_model,
     small_dense_model,
 )
-from ordgroups.decompositions.birkhoff.fewest.planted import planted_terms
-from ordgroups.decompositions.birkhoff.greedy import WeightedPermutations, greedy_permutations
-from ordgroups.decompositions.hashable_weights import HashableWeight, encode_weights
-from ordgroups.decompositions.lower_bound import term_count_lower_bound
+from ordgroups.decompositions.fewest.hashable_weights import HashableWeight, encode_weights
+from ordgroups.decompositions.fewest.lower_bounds import term_count_lower_bound
+from ordgroups.decompositions.fewest.permutation_beam import (
+    BeamSearch,
+    CellsByRow,
+    Remainder,
+    steps_per_state,
+)
+from ordgroups.decompositions.fewest.planted import planted_terms
 from ordgroups.groups.protocol import E
 
 STEPS = 9_000_000  # The budget at effort 1. A step is about one entry looked at.

@@ -16,10 +16,9 @@ from math import comb
 from operator import add
 from typing import TypeVar
 
-from ordgroups.decompositions.birkhoff.fewest.beam_search import CellsByRow, Remainder
-from ordgroups.decompositions.birkhoff.fewest.hungarian import min_cost_assignment
-from ordgroups.decompositions.birkhoff.greedy import WeightedPermutations
-from ordgroups.decompositions.hashable_weights import HashableWeight
+from ordgroups.decompositions.algorithms.matchings import WeightedPermutations, min_cost_assignment
+from ordgroups.decompositions.fewest.hashable_weights import HashableWeight
+from ordgroups.decompositions.fewest.permutation_beam import CellsByRow, Remainder
 
 Key = TypeVar("Key")
 

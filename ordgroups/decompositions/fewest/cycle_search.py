@@ -14,21 +14,20 @@ from typing import Any
 from ordgroups._inputs.exact_numbers import to_rational
 from ordgroups._inputs.table import Table
 from ordgroups._support.progress import Advance, progress_bar
-from ordgroups.decompositions.circuit_graph import biconnected_components
-from ordgroups.decompositions.circuits.cycle_cancelling import from_least_node
-from ordgroups.decompositions.circuits.fewest.beam_search import (
-    ArcCycle,
-    CycleSearch,
-    is_worth_searching,
+from ordgroups.decompositions.algorithms.contraction import (
+    Arc,
+    ContractedGraph,
+    biconnected_components,
 )
-from ordgroups.decompositions.circuits.fewest.contraction import Arc, ContractedGraph
-from ordgroups.decompositions.hashable_weights import (
+from ordgroups.decompositions.algorithms.cycle_cancelling import from_least_node
+from ordgroups.decompositions.fewest.cycle_beam import ArcCycle, CycleSearch, is_worth_searching
+from ordgroups.decompositions.fewest.hashable_weights import (
     EncodedWeights,
     encode_rounded_weights,
     encode_weights,
 )
+from ordgroups.decompositions.fewest.lower_bounds import walk_count_lower_bound
 from ordgroups.decompositions.problem import Problem
-from ordgroups.decompositions.walk_bound import walk_count_lower_bound
 from ordgroups.errors import UndecidedError
 from ordgroups.groups.protocol import E
 

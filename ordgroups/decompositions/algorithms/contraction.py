@@ -1,8 +1,9 @@
-"""Shrink a graph by contracting each node that has only one arc in, or only one arc out.
+"""Shrink a graph and split it into blocks, without changing its cycles.
 
-A cycle through such a node must use that arc, so the arc can be made part of each arc on the other
-side of the node. The cycles that repeat no node are the same before and after, and so nothing is
-lost. The smaller graph may have loops and parallel arcs.
+If an arc is the only way into its head, or the only way out of its tail, then every cycle through
+that node uses it. So it can be contracted, and the cycles that repeat no node are the same before
+and after. The smaller graph may have loops and parallel arcs. The proofs are in
+docs/mathematics.md.
 """
 
 from __future__ import annotations
@@ -11,7 +12,10 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import TypeAlias
 
+from ordgroups.groups.protocol import E
+
 Arc = tuple[int, int]  # Its tail and its head.
+ValuedArc: TypeAlias = tuple[int, int, E]  # The tail, the head and the amount.
 # The nodes that an arc visits before its head: one node, or one route followed by another.
 _Route: TypeAlias = "int | tuple[_Route, _Route]"
 
@@ -80,3 +84,46 @@ class ContractedGraph:
         self._leaving[tail].remove(arc)
         self._entering[head].remove(arc)
         return tail, head
+
+
+def biconnected_components(arcs: list[ValuedArc[E]]) -> list[list[ValuedArc[E]]]:
+    """Split a graph without loops at its cut nodes, ignoring directions. No circuit is split.
+
+    This is the depth-first search of Hopcroft and Tarjan.
+    """
+    neighbours: dict[int, list[int]] = {}
+    for tail, head, _ in arcs:
+        neighbours.setdefault(tail, []).append(head)
+        neighbours.setdefault(head, []).append(tail)
+    order: dict[int, int] = {}  # When each node was first seen.
+    low: dict[int, int] = {}  # The earliest node that is adjacent to its subtree.
+    parent: dict[int, int] = {}
+    for root in neighbours:
+        if root in order:
+            continue
+        order[root] = low[root] = len(order)
+        stack = [(root, iter(neighbours[root]))]
+        while stack:
+            node, unseen = stack[-1]
+            for other in unseen:
+                if other not in order:
+                    order[other] = low[other] = len(order)
+                    parent[other] = node
+                    stack.append((other, iter(neighbours[other])))
+                    break
+                low[node] = min(low[node], order[other])
+            else:
+                stack.pop()
+                if stack:
+                    low[parent[node]] = min(low[parent[node]], low[node])
+
+    # A node starts a component if its subtree reaches nothing earlier than its parent. An arc lies
+    # in the component of its later end.
+    first: dict[int, int] = {}
+    for node, above in parent.items():
+        first[node] = node if low[node] >= order[above] else first[above]
+    components: dict[int, list[ValuedArc[E]]] = {}
+    for arc in arcs:
+        later = arc[0] if order[arc[0]] > order[arc[1]] else arc[1]
+        components.setdefault(first[later], []).append(arc)
+    return list(components.values())

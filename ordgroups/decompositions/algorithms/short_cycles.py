@@ -16,13 +16,13 @@ from math import isqrt
 from typing import Generic
 
 from ordgroups._inputs.table import Table
-from ordgroups.decompositions.circuits.cycle_cancelling import (
+from ordgroups.decompositions.algorithms import group_law_error
+from ordgroups.decompositions.algorithms.cycle_cancelling import (
+    OutArcs,
     WeightedCycle,
     cancel_cycles,
     from_least_node,
 )
-from ordgroups.decompositions.cycle_walk import OutArcs
-from ordgroups.decompositions.group_law import group_law_error
 from ordgroups.groups.protocol import E
 
 _MAX_NODES_PER_ENTRY = 12  # The plain walk may write so many nodes for each entry that it empties.
