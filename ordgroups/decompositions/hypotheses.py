@@ -18,23 +18,23 @@ import gmpy2
 
 from ordgroups._inputs.label_checks import check_label_match
 from ordgroups._inputs.table import Table
-from ordgroups._reals import Real, Scalar, enclosure, scalar_at
+from ordgroups._reals import Real, Scalar, enclosure
 from ordgroups._support.gmp import mpq
 from ordgroups._support.text import count, decimal, short
-from ordgroups.decompositions.float_tolerance import NoiseFilter, is_rounded_zero, noise_floor
+from ordgroups.decompositions.float_tolerance import (
+    NoiseFilter,
+    default_tol,
+    float_precision,
+    is_rounded_zero,
+    noise_floor,
+    read_tol,
+)
 from ordgroups.decompositions.problem import Problem
 from ordgroups.errors import InputError, NegativeEntryError, UnbalancedError, UndecidedError
-from ordgroups.groups.base import ambient
-from ordgroups.groups.coercion import is_real
-from ordgroups.groups.conversion import convert_at
 from ordgroups.groups.protocol import E
 from ordgroups.matrices.algebra import NET_FLUX_CURE, is_net_flux
 from ordgroups.matrices.balance import is_square, row_and_column_sums
-from ordgroups.matrices.matrix import Matrix, precision_of, table_of
-
-# Pairs (bits, share). The sums of floats with at least so many bits may differ by this share of
-# the largest sum. They are for double, single and any lower precision.
-_DEFAULT_TOLERANCES = ((53, mpq(1, 10**9)), (24, mpq(1, 10**5)), (0, mpq(1, 10**2)))
+from ordgroups.matrices.matrix import Matrix, table_of
 
 
 def check_effort(effort: object) -> None:
@@ -55,7 +55,7 @@ def check_sum_symmetric(problem: Problem[E], tol: object, partial: bool) -> Prob
     problem = _require_nonnegative(problem, cure=None)
 
     outflows, inflows = _given_sums(problem)
-    allowed = allowed_gap(problem, tol, outflows + inflows)
+    allowed = _allowed_gap(problem, tol, outflows + inflows)
     gaps = {k: max(a - b, b - a) for k, (a, b) in enumerate(zip(outflows, inflows)) if a != b}
     largest_gap = max(gaps.values(), default=0)
     if not partial and gaps and problem.restore(largest_gap) > allowed:
@@ -81,7 +81,7 @@ def check_equal_line_sums(problem: Problem[E], tol: object, partial: bool) -> Pr
     row_sums, column_sums = _given_sums(problem)
     sums = row_sums + column_sums
     low, high = min(sums, default=problem.zero), max(sums, default=problem.zero)
-    allowed = allowed_gap(problem, tol, sums)
+    allowed = _allowed_gap(problem, tol, sums)
     if not partial and low != high and problem.restore(high - low) > allowed:
         raise _unequal_line_sums_error(problem, sums)
     return _with_noise_floor(problem, high - low, sums)
@@ -101,30 +101,13 @@ def check_nonnegative(problem: Problem[E]) -> Problem[E]:
     return _require_nonnegative(problem, "Correct it.")
 
 
-def allowed_gap(problem: Problem[E], tol: object, sums: Sequence[Scalar] = ()) -> Any:
-    """Return the largest imbalance to accept, as a group element.
-
-    That is `tol` if it is given. Otherwise it is zero for exact input, and for floats a small
-    share of the largest of `sums`, which are the solver's stand-ins.
-    """
-    group = problem.matrix.group
-    allowed: Any = group.zero
+def _allowed_gap(problem: Problem[E], tol: object, sums: Sequence[Scalar]) -> Any:
+    """Return the largest imbalance to accept, as a group element. The `sums` are stand-ins."""
     if tol is not None:
-        if is_real(group):
-            allowed = scalar_at(tol, "tol")
-        else:
-            allowed = convert_at(ambient(group), tol, "tol")
-        if allowed < group.zero:
-            raise InputError(f"tol is {short(allowed)}. Pass zero or more.")
-    elif sums and (precision := float_precision(problem.matrix)):
-        share = next(share for bits, share in _DEFAULT_TOLERANCES if precision >= bits)
-        allowed = share * problem.restore(max(sums))
-    return allowed
-
-
-def float_precision(matrix: Matrix[E]) -> int | None:
-    """Return the bits of the floats behind a matrix of numbers, or `None` for any other matrix."""
-    return precision_of(matrix) if is_real(matrix.group) else None
+        return read_tol(tol, problem.matrix.group)
+    if sums and (precision := float_precision(problem.matrix)):
+        return default_tol(problem.restore(max(sums)), precision)
+    return problem.matrix.group.zero
 
 
 def _require_square(table: Table[E], cure: str) -> None:

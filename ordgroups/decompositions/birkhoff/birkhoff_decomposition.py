@@ -13,7 +13,6 @@ from typing import TYPE_CHECKING, overload
 
 from ordgroups._display import term_plots
 from ordgroups._reals import ratio, to_scalar
-from ordgroups._support.gmp import mpq
 from ordgroups._support.progress import with_progress
 from ordgroups._support.text import short
 from ordgroups.decompositions import verifiers
@@ -23,6 +22,7 @@ from ordgroups.decompositions.birkhoff.greedy import (
 )
 from ordgroups.decompositions.fewest.lower_bounds import term_count_lower_bound
 from ordgroups.decompositions.fewest.permutation_search import shorten
+from ordgroups.decompositions.float_tolerance import NEGLIGIBLE_RESIDUAL
 from ordgroups.decompositions.hypotheses import check_effort, check_equal_line_sums
 from ordgroups.decompositions.problem import (
     GROWTH_BITS,
@@ -36,10 +36,6 @@ from ordgroups.decompositions.verifiers import ClaimedTerm, LabelledCell, Weight
 from ordgroups.errors import InputError, VerificationError, warn
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.matrices.matrix import Matrix, in_notation_of, table_of
-
-# Up to this share of a row sum, a residual is put down to the rounding of doubles, or to the last
-# error of the iterative method that made the matrix.
-_NEGLIGIBLE_SHARE = mpq(1, 10**9)
 
 
 @overload
@@ -236,7 +232,7 @@ class BirkhoffDecomposition(Decomposition[BirkhoffTerm[E], E]):
 
         It is `None` if no share is above a hundredth, negligible amounts aside.
         """
-        noise = max(map(to_scalar, self.matrix.row_sums), default=0) * _NEGLIGIBLE_SHARE
+        noise = max(map(to_scalar, self.matrix.row_sums), default=0) * NEGLIGIBLE_RESIDUAL
         shares = {
             cell: ratio(to_scalar(left), to_scalar(self.matrix.entries[cell]))
             for cell, left in self.residual.entries.items()

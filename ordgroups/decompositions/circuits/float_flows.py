@@ -7,13 +7,12 @@ arc's own rounding error, so that a large flow in one place does not hide a smal
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import chain, pairwise
 from typing import Any
 
 from ordgroups._inputs.table import Table
-from ordgroups._support.gmp import mpq
 from ordgroups.decompositions.algorithms.cycle_cancelling import WeightedCycle
 from ordgroups.decompositions.circuits.flow_paths import (
     FlowRemainder,
@@ -28,33 +27,25 @@ from ordgroups.decompositions.fewest.cycle_search import (
     open_paths,
     suggest_cycles,
 )
-from ordgroups.decompositions.hypotheses import float_precision
+from ordgroups.decompositions.float_tolerance import adds_exactly, arc_errors, float_precision
 from ordgroups.decompositions.problem import Problem
 from ordgroups.matrices.balance import row_and_column_sums
 
 Nodes = tuple[int, ...]
 
 
-_ROUNDINGS = 16  # An entry may be off by this many epsilons, and one for each entry at its ends.
-
-
 class RoundedFlowRemainder(FlowRemainder):
     """The amount that is left on each arc of a flow of floats with `precision` bits.
 
-    An entry may be a rounded sum of the entries at either end, so its floor starts in proportion
-    to their number. No floor exceeds `tol`, if that is given, or reaches beyond the last two thirds
-    of the bits of its entry. So no entry is left out for being small.
+    Each floor starts at the error of its entry, and may rise as errors are passed on.
     """
 
     def __init__(self, table: Table[Any], precision: int, tol: Any) -> None:
         super().__init__(table, 0)
-        epsilon, largest_share = mpq(2, 2**precision), mpq(1, 2 ** (precision // 3))
-        degree = Counter(table.i) + Counter(table.j)
-        self._ceilings = list(self.floors)  # The most that each floor may become.
-        for cell, (i, j, value) in enumerate(zip(table.i, table.j, table.values)):
-            ceiling = value * largest_share if tol is None else min(value * largest_share, tol)
-            error = value * epsilon * (_ROUNDINGS + degree[i] + degree[j])
-            self.floors[cell], self._ceilings[cell] = min(error, ceiling), ceiling
+        errors, ceilings = arc_errors(table, precision, tol)
+        terminals = [0] * len(table.rows)
+        self.floors = errors + terminals
+        self._ceilings = ceilings + terminals  # The most that each floor may become.
 
     def holds_just(self, arc: int, amount: Any) -> bool:
         """Say whether the arc has that amount left, up to rounding."""
@@ -110,7 +101,7 @@ def precision_of_sums(problem: Problem[Any]) -> int | None:
         and problem.denominator in (1, None)
     ):
         largest = max(chain(*row_and_column_sums(table, problem.zero)), default=0)
-        if largest < 2 ** (precision - 1):
+        if adds_exactly(largest, precision):
             return None
     return precision
 

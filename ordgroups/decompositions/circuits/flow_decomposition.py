@@ -29,7 +29,8 @@ from ordgroups.decompositions.circuits.flow_paths import (
 )
 from ordgroups.decompositions.circuits.flow_verifier import check_flow_residual
 from ordgroups.decompositions.fewest.cycle_search import shorten_flow
-from ordgroups.decompositions.hypotheses import allowed_gap, check_effort, check_flow
+from ordgroups.decompositions.float_tolerance import read_tol
+from ordgroups.decompositions.hypotheses import check_effort, check_flow
 from ordgroups.decompositions.problem import Problem, labelled_walks, prepare_graph, residual_matrix
 from ordgroups.decompositions.results import BoundedSum
 from ordgroups.decompositions.terms import Circuit, FlowPath, attach_context, context_of
@@ -106,7 +107,7 @@ def flow_decomposition(
 
     # Check.
     problem = check_flow(prepare_graph(matrix))
-    allowed = None if tol is None else allowed_gap(problem, tol)
+    allowed = None if tol is None else read_tol(tol, matrix.group)
 
     # Solve.
     if method == "greedy":

@@ -27,6 +27,7 @@ from ordgroups.decompositions.fewest.hashable_weights import (
     encode_weights,
 )
 from ordgroups.decompositions.fewest.lower_bounds import walk_count_lower_bound
+from ordgroups.decompositions.float_tolerance import SEARCH_MARGIN
 from ordgroups.decompositions.problem import Problem
 from ordgroups.errors import UndecidedError
 from ordgroups.groups.protocol import E
@@ -37,7 +38,6 @@ _STEPS = 12_000_000  # The budget at effort 1.
 _WIDEST = 256  # The greatest width of a beam at effort 1.
 _WIDENING = 2  # Each beam is this many times as wide as the one before.
 _STEPS_WORTH_A_PROOF = 500_000  # With fewer left, the full lower bound costs more than it saves.
-_NOISE_MARGIN = 256  # Floats count as equal within this many noise floors, since errors add up.
 
 HUB = -1  # It is the least node, so a cycle through it starts there.
 
@@ -59,7 +59,7 @@ def suggest_cycles(
 
     The caller finds the weights, by subtracting as much of each cycle in turn as fits.
     """
-    tolerance = noise * _NOISE_MARGIN
+    tolerance = noise * SEARCH_MARGIN
     heavy = [(weight, nodes) for weight, nodes in cycles if weight > tolerance]
     return [nodes for _, nodes in _search(heavy, 0, tolerance, effort, progress)]
 

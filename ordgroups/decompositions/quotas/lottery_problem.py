@@ -14,7 +14,8 @@ from ordgroups._reals import scalar_at, to_real
 from ordgroups._support.gmp import mpq
 from ordgroups._support.squaring import multiple
 from ordgroups._support.text import decimal, short
-from ordgroups.decompositions.hypotheses import allowed_gap, check_nonnegative
+from ordgroups.decompositions.float_tolerance import float_precision, read_tol
+from ordgroups.decompositions.hypotheses import check_nonnegative
 from ordgroups.decompositions.problem import prepare_matrix
 from ordgroups.decompositions.quotas.bihierarchy import read_quotas
 from ordgroups.decompositions.quotas.circulation import Circulation
@@ -28,7 +29,7 @@ from ordgroups.groups.coercion import common_group, is_real
 from ordgroups.groups.conversion import convert
 from ordgroups.groups.numbers import ZZ
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
-from ordgroups.matrices.matrix import Matrix, is_decimal, matrix_from_table, precision_of, table_of
+from ordgroups.matrices.matrix import Matrix, is_decimal, matrix_from_table, table_of
 
 
 class LotteryProblem(Generic[E]):
@@ -63,11 +64,9 @@ class LotteryProblem(Generic[E]):
             self._scale *= extra
         if rng is not None:
             self.table = _in_random_order(self.table, rng)
-        allowed = allowed_gap(problem, tol)
-        precision = precision_of(self.matrix) if is_real(self.matrix.group) else None
-        self.rules = LotteryRules(
-            step, read_quotas(quotas, self.table), allowed, precision if tol is None else None
-        )
+        allowed = self.matrix.group.zero if tol is None else read_tol(tol, self.matrix.group)
+        precision = float_precision(self.matrix) if tol is None else None
+        self.rules = LotteryRules(step, read_quotas(quotas, self.table), allowed, precision)
         self.flow = Circulation(self.table, self.rules.quotas, self._scaled(step), problem.zero)
         self._make_sums_whole()
         if tol is None and is_decimal(self.matrix) and problem.denominator is not None:

@@ -7,24 +7,13 @@ rounding of its own cells, and never takes away a chance.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any, Generic
 
-from ordgroups._reals import Scalar
-from ordgroups._support.gmp import mpq
 from ordgroups.decompositions.algorithms.push_relabel import residual_graph, route_excess
+from ordgroups.decompositions.float_tolerance import LotteryErrors
 from ordgroups.decompositions.quotas.circulation import Circulation
 from ordgroups.groups.protocol import E
-
-# The rounding error of a cell, as a share of its value, by the least precision of the float. These
-# are 512, 4 and 2 times the machine epsilon of double, single and half precision.
-_ROUNDING = ((53, mpq(1, 2**43)), (24, mpq(1, 2**21)), (0, mpq(1, 2**9)))
-# Shares of a cell's distance from the nearest whole number.
-_SOLVER_ERROR = mpq(1, 10**8)  # The error that an iterative method, such as Sinkhorn's, leaves.
-_MOST_MOVED = mpq(1, 1000)  # How far a cell may move beyond its rounding error.
-# Shares of the unit.
-_NOISE = mpq(1, 2**43)  # What a computation in doubles leaves in place of a zero.
-_WIDEST_GAP = mpq(1, 10)  # A sum that is farther from whole is never made whole.
 
 
 class _Rebalancing(Generic[E]):
@@ -42,10 +31,7 @@ class _Rebalancing(Generic[E]):
     def __init__(self, flow: Circulation[E], counts_as_whole: Callable[[int, E], bool]) -> None:
         self._flow, unit, zero = flow, flow.unit, flow.zero
         self._parts, self._excess = list(flow.fractional_parts), [zero] * flow.node_count
-        self.low, self.high = (
-            [zero] * len(flow.fractional_parts),
-            [zero] * len(flow.fractional_parts),
-        )
+        self.low, self.high = [zero] * len(self._parts), [zero] * len(self._parts)
         self.made_whole: list[int] = []
         for arc, part in enumerate(flow.fractional_parts):
             if not part > zero:
@@ -106,14 +92,20 @@ def make_whole_within_rounding(flow: Circulation[Any], precision: int, row_arcs:
     thousandth of its chance. Where that is not enough either, some arcs go back towards what they
     were: the cells first, and the `row_arcs` last, since a row is usually one person.
     """
-    errors = _RoundingErrors(flow, precision)
-    rebalancing = _Rebalancing(flow, errors.counts_as_whole)
+    parts, cells = flow.fractional_parts, range(flow.cell_count)
+    errors = LotteryErrors(flow.units, parts[: flow.cell_count], flow.unit, precision)
+
+    def counts_as_whole(arc: int, gap: Any) -> bool:
+        if flow.units[arc] == 0 and gap == parts[arc]:
+            return False  # Nothing counts as zero, since that would take a chance away.
+        return errors.explain(gap, [arc] if arc in cells else flow.summands[arc - flow.cell_count])
+
+    rebalancing = _Rebalancing(flow, counts_as_whole)
     if not rebalancing.made_whole:
         return
-    parts, cells = flow.fractional_parts, range(flow.cell_count)
     fixed = set(rebalancing.made_whole)
     leeway = {k: errors.of_sum([k]) for k in cells if parts[k] and k not in fixed}
-    wider = {k: x + _share(errors.gaps[k], _MOST_MOVED) + errors.noise for k, x in leeway.items()}
+    wider = {k: x + errors.extra_leeway(k) for k, x in leeway.items()}
     for allowed in (leeway, wider):
         for k, most in allowed.items():
             rebalancing.low[k] = max(flow.zero, parts[k] - most)
@@ -127,46 +119,3 @@ def make_whole_within_rounding(flow: Circulation[Any], precision: int, row_arcs:
         # The last try must succeed, since the table itself is then within the bounds.
         if rebalancing.balance():
             return rebalancing.apply()
-
-
-class _RoundingErrors:
-    """Estimates of the error in the cells and sums of a table that was given in floats.
-
-    Attributes:
-        gaps: The distance of each cell from the nearest whole number.
-        noise: The absolute error that any computation in doubles may have.
-    """
-
-    def __init__(self, flow: Circulation[Any], precision: int) -> None:
-        unit, parts = flow.unit, flow.fractional_parts
-        self._flow = flow
-        self._relative_error = next(share for bits, share in _ROUNDING if precision >= bits)
-        # A value that is already whole is taken to be exact.
-        self._values = [n * unit + part if part else 0 for n, part in zip(flow.units, parts)]
-        self._widest_gap = _share(unit, _WIDEST_GAP)
-        self.gaps = [min(part, unit - part) for part in parts[: flow.cell_count]]
-        self.noise = _share(unit, _NOISE)
-
-    def of_sum(self, cells: Sequence[int]) -> Scalar:
-        """Return the error that rounding and an iterative solver may leave in a sum of cells."""
-        value = sum(map(self._values.__getitem__, cells))
-        gap = sum(map(self.gaps.__getitem__, cells))
-        return _share(value, self._relative_error) + _share(gap, _SOLVER_ERROR)
-
-    def counts_as_whole(self, arc: int, gap: Scalar) -> bool:
-        """Say whether error explains the gap between an arc and the nearest whole number.
-
-        Nothing counts as zero, since that would take a chance away.
-        """
-        flow = self._flow
-        if gap > self._widest_gap or (flow.units[arc] == 0 and gap == flow.fractional_parts[arc]):
-            return False
-        cells = [arc] if arc < flow.cell_count else flow.summands[arc - flow.cell_count]
-        return gap <= self.of_sum(cells) + self.noise
-
-
-def _share(amount: Scalar, share: mpq) -> Scalar:
-    """Return that share of the amount, rounded down if the amount is an integer."""
-    if isinstance(amount, int):
-        return amount * int(share.numerator) // int(share.denominator)
-    return amount * share
