@@ -37,8 +37,11 @@ from ordgroups.matrices.balance import is_square, row_and_column_sums
 from ordgroups.matrices.matrix import Matrix, table_of
 
 
-def check_effort(effort: object) -> None:
-    """Raise `InputError` unless the effort is a positive, finite number."""
+def check_method(method: object, known: Sequence[str], effort: object) -> None:
+    """Raise `InputError` unless the method is known, and the effort is positive and finite."""
+    if method not in known:
+        *others, last = map(repr, known)
+        raise InputError(f"method is {short(method)}. Pass {', '.join(others)} or {last}.")
     if not isinstance(effort, numbers.Real) or effort <= 0 or not effort < math.inf:
         raise InputError(f"effort is {short(effort)}. Pass a positive number; the default is 1.")
 

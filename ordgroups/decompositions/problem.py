@@ -11,16 +11,18 @@ the group of the caller's matrix.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import wraps
 from itertools import compress, repeat
 from operator import itemgetter, ne
-from typing import Any, Generic, TypeVar
+from typing import Any, Concatenate, Generic, ParamSpec, TypeVar
 
 from ordgroups._inputs.table import Table
 from ordgroups._reals import Scalar
 from ordgroups._support.gmp import mpq
+from ordgroups.decompositions.algorithms.cycle_cancelling import Walk
 from ordgroups.decompositions.float_tolerance import NoiseFilter
 from ordgroups.groups.base import ambient
 from ordgroups.groups.coercion import is_real
@@ -31,11 +33,14 @@ from ordgroups.groups.protocol import E
 from ordgroups.matrices.balance import as_graph
 from ordgroups.matrices.matrix import Matrix, is_decimal, matrix_from_table, precision_of, table_of
 
+P = ParamSpec("P")
 R = TypeVar("R")
 
-# The bits by which a packed coordinate may grow, for each attempt in turn. The last attempt packs
-# nothing, so it cannot overflow.
-GROWTH_BITS = (96, 768, 0)
+LabelledWalks = Sequence[tuple[E, tuple[Hashable, ...]]]  # Weights, with the labels of the nodes.
+
+# The bits by which a packed coordinate may grow, for each attempt in turn. If even the last is too
+# few, nothing is packed. Sums of entries never outgrow the first, so only a solver can overflow.
+_GROWTH_BITS = (96, 768)
 _FEWEST_ENTRIES_TO_PACK = 30  # With fewer, packing costs more than it saves.
 
 
@@ -82,24 +87,27 @@ class Problem(Generic[E]):
         return self.unpack(values) if self.unpack else values
 
 
-def prepare_matrix(matrix: Matrix[E], growth_bits: int = 0) -> Problem[E]:
+def prepare_matrix(matrix: Matrix[E], packed: bool = False) -> Problem[E]:
     """Prepare a matrix whose rows and columns are separate lines, as in Birkhoff's theorem.
 
-    Values are packed only if `growth_bits` is positive. See `retry_on_overflow`.
+    Pass `packed=True` only for a solver that is marked `retry_on_overflow`.
     """
-    return _with_stand_ins(matrix, table_of(matrix), growth_bits)
+    return _with_stand_ins(matrix, table_of(matrix), _GROWTH_BITS[0] if packed else 0)
 
 
-def prepare_graph(matrix: Matrix[E], growth_bits: int = 0) -> Problem[E]:
+def prepare_graph(matrix: Matrix[E], packed: bool = False) -> Problem[E]:
     """Prepare a matrix as a directed graph: a row and a column with one label are one node.
 
-    Values are packed only if `growth_bits` is positive. See `retry_on_overflow`.
+    Pass `packed=True` only for a solver that is marked `retry_on_overflow`.
     """
-    return _with_stand_ins(matrix, as_graph(table_of(matrix)), growth_bits)
+    return _with_stand_ins(matrix, as_graph(table_of(matrix)), _GROWTH_BITS[0] if packed else 0)
 
 
 def _with_stand_ins(matrix: Matrix[E], table: Table[Any], growth_bits: int) -> Problem[E]:
-    """Choose the fastest stand-ins for the values. The last resort is the entries themselves."""
+    """Choose the fastest stand-ins for the values. The last resort is the entries themselves.
+
+    Values are packed only if `growth_bits` is not zero.
+    """
     group, values = ambient(matrix.group), table.values
     if isinstance(group, Rationals):
         if found := over_one_denominator(values):
@@ -122,19 +130,38 @@ def _is_worth_packing(matrix: Matrix[E]) -> bool:
     return not (is_real(group) and precision_of(matrix))
 
 
-def retry_on_overflow(solve: Callable[[int], R]) -> R:
-    """Call `solve(growth_bits)` with each of `GROWTH_BITS`, until no packed value overflows."""
-    for growth_bits in GROWTH_BITS[:-1]:
-        with suppress(FieldOverflow):
-            return solve(growth_bits)
-    return solve(0)
+def ever_wider(problem: Problem[E]) -> Iterator[Problem[E]]:
+    """Yield the problem, then the same with wider packed fields, and last with nothing packed.
+
+    The checks need not be repeated. They record only the rounding of floats, which are not packed.
+    """
+    yield problem
+    entries = problem.table.with_values(table_of(problem.matrix).values)
+    for growth_bits in (*_GROWTH_BITS[1:], 0):
+        yield _with_stand_ins(problem.matrix, entries, growth_bits)
 
 
-def labelled_walks(
-    problem: Problem[E], walks: Sequence[tuple[Any, tuple[int, ...]]]
-) -> Sequence[tuple[E, tuple[Hashable, ...]]]:
+def retry_on_overflow(
+    solve: Callable[Concatenate[Problem[Any], P], R],
+) -> Callable[Concatenate[Problem[Any], P], R]:
+    """Make a solver start again, with wider fields, whenever a packed value overflows.
+
+    An overflow shows when a value is restored, so the solver must restore all that it returns.
+    """
+
+    @wraps(solve)
+    def retrying(problem: Problem[Any], /, *args: P.args, **kwargs: P.kwargs) -> R:
+        for attempt in ever_wider(problem):
+            with suppress(FieldOverflow):
+                return solve(attempt, *args, **kwargs)
+        raise AssertionError("The last attempt packs nothing, so it cannot overflow.")
+
+    return retrying
+
+
+def labelled_walks(problem: Problem[E], walks: Sequence[Walk]) -> LabelledWalks[E]:
     """Turn a solver's cycles or paths into (group element, labels of the nodes), heaviest first."""
-    labelled: Sequence[tuple[Any, tuple[Hashable, ...]]] = walks
+    labelled: LabelledWalks[Any] = walks
     if not isinstance(labels := problem.table.rows, range):
         # This is faster before the sort, while the walks lie in memory in the order of the list.
         labelled = [

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from functools import cached_property
@@ -54,21 +54,17 @@ class TermContext(Generic[E]):
         )
 
 
-def context_of(matrix: Matrix[E]) -> TermContext[E]:
-    """Return what the terms of this matrix need to know of it."""
-    table = table_of(matrix)
-    return TermContext(table.rows, table.columns, matrix.group, is_decimal(matrix))
-
-
-def attach_context(terms: Iterable[T], context: TermContext[E]) -> list[T]:
-    """List the terms, after recording in each which matrix it came from.
+def make_terms(kind: Callable[[Any], T], pairs: Iterable[object], matrix: Matrix[E]) -> list[T]:
+    """Turn pairs (weight, pattern) into terms of one kind, which know the matrix that they are of.
 
     They all share one dict of attributes, since there may be millions of them.
     """
-    attached, shared = list(terms), {"_context": context}
+    table = table_of(matrix)
+    shared = {"_context": TermContext(table.rows, table.columns, matrix.group, is_decimal(matrix))}
+    terms = list(map(kind, pairs))
     # A deque of length 0 runs the loop at the speed of C.
-    deque(map(object.__setattr__, attached, repeat("__dict__"), repeat(shared)), 0)
-    return attached
+    deque(map(object.__setattr__, terms, repeat("__dict__"), repeat(shared)), 0)
+    return terms
 
 
 class Term(Frozen, Typeset, tuple[E, PatternT], Generic[PatternT, E]):

@@ -8,7 +8,7 @@ for each positive entry (i, j). An arc is numbered as its cell is in the table. 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from ordgroups._inputs.table import Table
 from ordgroups.decompositions.algorithms import group_law_error
@@ -18,13 +18,13 @@ R = TypeVar("R")
 # A directed graph: `out_arcs[node][target]` is the number of the arc from node to target.
 OutArcs = list[dict[int, int]]
 
-WeightedCycle = tuple[E, tuple[int, ...]]  # A weight, and the positions of the nodes in order.
+Walk = tuple[Any, tuple[int, ...]]  # A weight, and the nodes of a path or a cycle in order.
 
 _MAX_SCANNED_ARCS = 12  # A step looks at every arc of a node only if it has no more than these.
 _LOOK_BACK = 64  # How far back along the path a node with many arcs looks for a short cycle.
 
 
-def cancel_cycles(table: Table[E], values: list[E], floor: E) -> Iterator[WeightedCycle[E]]:
+def cancel_cycles(table: Table[E], values: list[E], floor: E) -> Iterator[Walk]:
     """Subtract cycles from `values` in place, and yield each as `(weight, cycle)`.
 
     `values` has what remains in each cell of the table. Entries at or below `floor` are ignored,
@@ -64,7 +64,7 @@ def from_least_node(cycle: list[int]) -> tuple[int, ...]:
 
 def _cancel_longer_cycles(
     out_arcs: OutArcs, targets: list[int], values: list[E], floor: E
-) -> Iterator[WeightedCycle[E]]:
+) -> Iterator[Walk]:
     """Cancel all cycles of the graph by a walk. `targets` has the column of each cell."""
     walk = CycleWalk(out_arcs)
     depth, cells_walked, value_of = walk.depth, walk.arcs, values.__getitem__
@@ -83,7 +83,7 @@ def _cancel_longer_cycles(
         del out[target]
         return target, cell
 
-    def cancel(cycle: list[int], cells: list[int]) -> tuple[int, WeightedCycle[E]]:
+    def cancel(cycle: list[int], cells: list[int]) -> tuple[int, Walk]:
         """Subtract the least entry of the cycle from each of its entries."""
         weight, first_emptied = min(map(value_of, cells)), -1
         for k, cell in enumerate(cells):

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import compress
 from math import isqrt
 from typing import Generic
@@ -23,25 +23,17 @@ WeightedPermutations = list[tuple[E, tuple[int, ...]]]
 
 
 def greedy_permutations(
-    table: Table[E], values: list[E], floor: E, original_rows: int | None = None
+    table: Table[E], values: list[E], floor: E, adjust: Callable[[list[int]], None] | None = None
 ) -> Iterator[tuple[E, tuple[int, ...]]]:
     """Subtract permutations from `values` in place, and yield `(weight, permutation)` for each.
 
-    They come heaviest first, until no permutation fits on the entries above `floor`.
-
-    For a table from `pad_to_equal_line_sums`, `original_rows` is the m of T. The matching in the
-    block Tᵀ is then made the transpose of that in T, so that every term empties an entry of T or
-    the slack of a line, and no partial permutation comes twice.
+    They come heaviest first, until no permutation fits on the entries above `floor`. `adjust` may
+    change each permutation in place, to another on which the same weight fits.
     """
-    size = len(table.rows)
-    matching = BottleneckMatching(size, table.i, table.j, values, floor)
-    while size and matching.complete():
-        if original_rows is not None:
-            n = size - original_rows
-            transposed = {
-                j: n + i for i, j in enumerate(matching.column_of[:original_rows]) if j < n
-            }
-            matching.column_of[original_rows:] = [transposed.get(j, j) for j in range(n)]
+    matching = BottleneckMatching(len(table.rows), table.i, table.j, values, floor)
+    while len(table.rows) and matching.complete():
+        if adjust:
+            adjust(matching.column_of)
         if matching.threshold - matching.threshold > floor:
             raise group_law_error(matching.threshold)
         yield matching.threshold, tuple(matching.column_of)

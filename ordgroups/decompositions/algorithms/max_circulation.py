@@ -13,8 +13,6 @@ the cheapest for what it has carried.
 
 from __future__ import annotations
 
-import operator
-
 from ordgroups._inputs.table import Table
 from ordgroups.decompositions.algorithms import group_law_error
 from ordgroups.decompositions.algorithms.push_relabel import (
@@ -23,13 +21,14 @@ from ordgroups.decompositions.algorithms.push_relabel import (
     route_excess,
 )
 from ordgroups.groups.protocol import E
-from ordgroups.matrices.balance import row_and_column_sums
 
 
 def least_residual(table: Table[E], zero: E) -> tuple[list[E], list[int]]:
     """Return what the largest circulation leaves in each cell, and potentials that prove it."""
-    outflows, inflows = row_and_column_sums(table, zero)
-    excess = list(map(operator.sub, outflows, inflows))
+    excess = [zero] * len(table.rows)
+    for tail, head, value in zip(table.i, table.j, table.values):
+        excess[tail] = excess[tail] + value
+        excess[head] = excess[head] - value
     capacity = [zero] * (2 * len(table.values))
     capacity[::2] = table.values
     has_capacity = [False] * len(capacity)

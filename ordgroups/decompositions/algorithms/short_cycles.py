@@ -19,7 +19,7 @@ from ordgroups._inputs.table import Table
 from ordgroups.decompositions.algorithms import group_law_error
 from ordgroups.decompositions.algorithms.cycle_cancelling import (
     OutArcs,
-    WeightedCycle,
+    Walk,
     cancel_cycles,
     from_least_node,
 )
@@ -30,7 +30,7 @@ _TREE_SIZE = 6  # A tree is grown from this many times √n arcs.
 _MAX_SCANNED_ARCS = 64  # A step looks for an arc into the tree only among so few.
 
 
-def cancel_short_cycles(table: Table[E], values: list[E], floor: E) -> Iterator[WeightedCycle[E]]:
+def cancel_short_cycles(table: Table[E], values: list[E], floor: E) -> Iterator[Walk]:
     """Subtract cycles from `values` in place and yield them, as `cancel_cycles` does, but shorter.
 
     That function goes first, since it looks for cycles that empty several entries at once, and so
@@ -77,14 +77,14 @@ class GuidedWalk(Generic[E]):
         self.parent: list[int | None] = [None] * len(nodes)
         self.tree_size = _TREE_SIZE * isqrt(sum(map(bool, self.out_arcs)))
 
-    def cycles(self) -> Iterator[WeightedCycle[E]]:
+    def cycles(self) -> Iterator[Walk]:
         """Cancel all cycles. The roots with most arcs go first, since their trees last longest."""
         degrees = list(map(len, self.out_arcs))
         for root in sorted(range(len(degrees)), key=degrees.__getitem__, reverse=True):
             if self.out_arcs[root]:
                 yield from self._cycles_from(root)
 
-    def _cycles_from(self, root: int) -> Iterator[WeightedCycle[E]]:
+    def _cycles_from(self, root: int) -> Iterator[Walk]:
         """Walk from the root and cancel each cycle that closes, until no arc leaves the root.
 
         A step is *blind* if it does not follow the tree. The tree is grown again once the blind
@@ -138,7 +138,7 @@ class GuidedWalk(Generic[E]):
             if arcs_left <= 0:
                 return
 
-    def _cancel(self, cycle: list[int], cells: list[int]) -> tuple[int, WeightedCycle[E]]:
+    def _cancel(self, cycle: list[int], cells: list[int]) -> tuple[int, Walk]:
         """Subtract a cycle. Return the index of its first emptied arc, and the weighted cycle."""
         values, floor = self.values, self.floor
         weight, first_emptied = min([values[cell] for cell in cells]), -1

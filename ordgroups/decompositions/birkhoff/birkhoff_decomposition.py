@@ -8,32 +8,25 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from itertools import chain
-from typing import TYPE_CHECKING, overload
+from typing import overload
 
 from ordgroups._display import term_plots
 from ordgroups._reals import ratio, to_scalar
-from ordgroups._support.progress import with_progress
 from ordgroups._support.text import short
 from ordgroups.decompositions import verifiers
 from ordgroups.decompositions.birkhoff.greedy import (
-    GreedySolver,
-    resume_on_overflow,
+    greedy_terms,
+    lazy_greedy_terms,
+    shortened_terms,
 )
 from ordgroups.decompositions.fewest.lower_bounds import term_count_lower_bound
-from ordgroups.decompositions.fewest.permutation_search import shorten
 from ordgroups.decompositions.float_tolerance import NEGLIGIBLE_RESIDUAL
-from ordgroups.decompositions.hypotheses import check_effort, check_equal_line_sums
-from ordgroups.decompositions.problem import (
-    GROWTH_BITS,
-    prepare_matrix,
-    residual_matrix,
-    retry_on_overflow,
-)
+from ordgroups.decompositions.hypotheses import check_equal_line_sums, check_method
+from ordgroups.decompositions.problem import prepare_matrix
 from ordgroups.decompositions.results import Decomposition
-from ordgroups.decompositions.terms import BirkhoffTerm
+from ordgroups.decompositions.terms import BirkhoffTerm, make_terms
 from ordgroups.decompositions.verifiers import ClaimedTerm, LabelledCell, WeightedCells
-from ordgroups.errors import InputError, VerificationError, warn
+from ordgroups.errors import VerificationError, warn
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.matrices.matrix import Matrix, in_notation_of, table_of
 
@@ -106,27 +99,24 @@ def birkhoff_decomposition(
     >>> birkhoff_decomposition([[0.1, 0.9], [0.9, 0.1]])
     0.9·[1 0] + 0.1·[0 1]
     """
-    if method not in ("greedy", "fewest"):
-        raise InputError(f"method is {short(method)}. Pass 'greedy' or 'fewest'.")
-    check_effort(effort)
-    matrix = Matrix(T, group)  # Read.
+    check_method(method, ("greedy", "fewest"), effort)
 
-    def decompose(growth_bits: int) -> BirkhoffDecomposition[E]:
-        # Check.
-        problem = check_equal_line_sums(prepare_matrix(matrix, growth_bits), tol, partial)
+    # Read.
+    matrix = Matrix(T, group)
+    problem = prepare_matrix(matrix, packed=method == "greedy")
 
-        # Solve.
-        solver = GreedySolver(problem, partial)
-        found = list(with_progress(solver.found, progress, "Birkhoff", "terms"))
-        if method == "fewest":
-            found = shorten(found, problem.zero, problem.floor, solver.unpad, effort, progress)
-
-        # Report.
-        terms, residual = solver.as_terms(found), residual_matrix(problem, solver.remaining)
-        return BirkhoffDecomposition(matrix, terms, residual, partial)
-
+    # Check.
     with in_notation_of(matrix):
-        return retry_on_overflow(decompose) if method == "greedy" else decompose(growth_bits=0)
+        problem = check_equal_line_sums(problem, tol, partial)
+
+    # Solve.
+    if method == "greedy":
+        pairs, residual = greedy_terms(problem, partial, progress)
+    else:
+        pairs, residual = shortened_terms(problem, partial, effort, progress)
+
+    # Report.
+    return BirkhoffDecomposition(matrix, make_terms(BirkhoffTerm, pairs, matrix), residual, partial)
 
 
 @overload
@@ -166,17 +156,9 @@ def birkhoff_terms(
     9·[1 0]
     """
     matrix = Matrix(T, group)
-    problems = (
-        check_equal_line_sums(prepare_matrix(matrix, growth_bits), tol, partial)
-        for growth_bits in GROWTH_BITS
-    )
-    solvers = (GreedySolver(problem, partial) for problem in problems)
-    first = next(solvers)  # Bad input raises here, and not when the first term is asked for.
-    return resume_on_overflow(chain([first], solvers))
-
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+    problem = check_equal_line_sums(prepare_matrix(matrix, packed=True), tol, partial)
+    pairs = lazy_greedy_terms(problem, partial)
+    return (term for pair in pairs for term in make_terms(BirkhoffTerm, [pair], matrix))
 
 
 class BirkhoffDecomposition(Decomposition[BirkhoffTerm[E], E]):

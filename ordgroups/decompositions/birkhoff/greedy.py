@@ -6,18 +6,95 @@ stochastic matrices".
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
-from typing import Generic
+from typing import Any, Generic
 
 from ordgroups._inputs.table import Table
+from ordgroups._support.progress import with_progress
 from ordgroups.decompositions.algorithms.matchings import greedy_permutations
-from ordgroups.decompositions.problem import Problem
-from ordgroups.decompositions.terms import BirkhoffTerm, attach_context, context_of
+from ordgroups.decompositions.fewest.permutation_search import shorten_permutations
+from ordgroups.decompositions.problem import Problem, ever_wider, residual_matrix, retry_on_overflow
 from ordgroups.groups.packing import FieldOverflow
 from ordgroups.groups.protocol import E
 from ordgroups.matrices.balance import row_and_column_sums
+from ordgroups.matrices.matrix import Matrix
+
+# A weight, and the column of each row. In a partial permutation, an unmatched row has `None`.
+PermutationPair = tuple[E, tuple[int | None, ...]]
+
+
+@retry_on_overflow
+def greedy_terms(
+    problem: Problem[E], partial: bool, progress: bool
+) -> tuple[list[PermutationPair[E]], Matrix[E]]:
+    """Return the terms of the greedy method, heaviest first, and the residual."""
+    run = _GreedyRun(problem, partial)
+    found = list(with_progress(run.found, progress, "Birkhoff", "terms"))
+    return run.restore(found), residual_matrix(problem, run.remaining)
+
+
+def shortened_terms(
+    problem: Problem[E], partial: bool, effort: float, progress: bool
+) -> tuple[list[PermutationPair[E]], Matrix[E]]:
+    """Return the greedy terms after a search for fewer with the same sum, and the residual."""
+    run = _GreedyRun(problem, partial)
+    found = list(with_progress(run.found, progress, "Birkhoff", "terms"))
+    found = shorten_permutations(found, problem.zero, problem.floor, run.unpad, effort, progress)
+    return run.restore(found), residual_matrix(problem, run.remaining)
+
+
+def lazy_greedy_terms(problem: Problem[E], partial: bool) -> Iterator[PermutationPair[E]]:
+    """Yield the terms of `greedy_terms`, computing each on demand.
+
+    If a packed value overflows, a run with wider fields takes over. The runs agree up to that
+    point, so it skips the terms that were already yielded.
+    """
+    done = 0
+    for attempt in ever_wider(problem):
+        run = _GreedyRun(attempt, partial)
+        with suppress(FieldOverflow):
+            for pair in islice(run.found, done, None):
+                yield from run.restore([pair])
+                done += 1
+            return
+
+
+class _GreedyRun(Generic[E]):
+    """One run of the greedy method. With `partial`, it runs on the matrix padded to equal sums.
+
+    Attributes:
+        found: An iterator of (weight, permutation), in the solver's values and with any padding.
+            It leaves out the terms that are only rounding noise.
+        remaining: What is left in each cell, which falls as `found` is consumed.
+    """
+
+    def __init__(self, problem: Problem[E], partial: bool) -> None:
+        self._problem, self._partial = problem, partial
+        table, adjust = problem.table, None
+        if partial:
+            table, adjust = pad_to_equal_line_sums(table, problem.zero), mirror(len(table.rows))
+        self.remaining = list(table.values)
+        self.found = greedy_permutations(table, self.remaining, problem.zero, adjust)
+        if noise_filter := problem.noise_filter:
+            self.found = (
+                (weight, permutation)
+                for weight, permutation in self.found
+                if noise_filter.passes(weight, enumerate(self.unpad(permutation)))
+            )
+
+    def unpad(self, permutation: tuple[int, ...]) -> tuple[int | None, ...]:
+        """Restrict a permutation to the given matrix. A row matched in the padding gets `None`."""
+        if not self._partial:
+            return permutation
+        m, n = len(self._problem.table.rows), len(self._problem.table.columns)
+        return tuple(j if j < n else None for j in permutation[:m])
+
+    def restore(self, found: Sequence[tuple[Any, tuple[int, ...]]]) -> list[PermutationPair[E]]:
+        """Turn pairs from `found` into group elements and permutations of the given matrix."""
+        weights = self._problem.restore_all([weight for weight, _ in found])
+        return list(zip(weights, (self.unpad(permutation) for _, permutation in found)))
 
 
 def pad_to_equal_line_sums(table: Table[E], zero: E) -> Table[E]:
@@ -39,52 +116,16 @@ def pad_to_equal_line_sums(table: Table[E], zero: E) -> Table[E]:
     )
 
 
-def resume_on_overflow(solvers: Iterator[GreedySolver[E]]) -> Iterator[BirkhoffTerm[E]]:
-    """Yield the terms of the first solver, and go on with the next if a packed value overflows.
+def mirror(m: int) -> Callable[[list[int]], None]:
+    """Return a function that makes the matching in the block Tᵀ the transpose of that in T.
 
-    The solvers agree up to that point, so the next one skips the terms that were already yielded.
-    """
-    done = 0
-    for solver in solvers:
-        with suppress(FieldOverflow):
-            for pair in islice(solver.found, done, None):
-                yield from solver.as_terms([pair])
-                done += 1
-            return
-
-
-class GreedySolver(Generic[E]):
-    """One run of the greedy method. With `partial`, it runs on the matrix padded to equal sums.
-
-    Attributes:
-        found: An iterator of (weight, permutation), in the solver's values and with any padding.
-            It leaves out the terms that are only rounding noise.
-        remaining: What is left in each cell, which falls as `found` is consumed.
+    It changes a permutation of the padded matrix in place, where T has m rows. Then every term
+    empties an entry of T or the slack of a line, and no partial permutation comes twice.
     """
 
-    def __init__(self, problem: Problem[E], partial: bool) -> None:
-        self._problem, self._partial, self._context = problem, partial, context_of(problem.matrix)
-        table, original_rows = problem.table, None
-        if partial:
-            table, original_rows = pad_to_equal_line_sums(table, problem.zero), len(table.rows)
-        self.remaining = list(table.values)
-        self.found = greedy_permutations(table, self.remaining, problem.zero, original_rows)
-        if noise_filter := problem.noise_filter:
-            self.found = (
-                (weight, permutation)
-                for weight, permutation in self.found
-                if noise_filter.passes(weight, enumerate(self.unpad(permutation)))
-            )
+    def adjust(column_of: list[int]) -> None:
+        n = len(column_of) - m
+        transposed = {j: n + i for i, j in enumerate(column_of[:m]) if j < n}
+        column_of[m:] = [transposed.get(j, j) for j in range(n)]
 
-    def unpad(self, permutation: tuple[int, ...]) -> tuple[int | None, ...]:
-        """Restrict a permutation to the given matrix. A row matched in the padding gets `None`."""
-        if not self._partial:
-            return permutation
-        m, n = len(self._problem.table.rows), len(self._problem.table.columns)
-        return tuple(j if j < n else None for j in permutation[:m])
-
-    def as_terms(self, found: Sequence[tuple[object, tuple[int, ...]]]) -> list[BirkhoffTerm[E]]:
-        """Turn pairs from `found` into terms with the group and the labels of the matrix."""
-        weights = self._problem.restore_all([weight for weight, _ in found])
-        permutations = (self.unpad(permutation) for _, permutation in found)
-        return attach_context(map(BirkhoffTerm, zip(weights, permutations)), self._context)
+    return adjust

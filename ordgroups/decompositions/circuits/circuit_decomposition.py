@@ -16,14 +16,14 @@ from typing import TYPE_CHECKING, Any, overload
 from ordgroups._inputs.table import Table
 from ordgroups._support.frozen import FrozenDict
 from ordgroups._support.progress import with_progress
-from ordgroups._support.text import short
 from ordgroups.decompositions import verifiers
-from ordgroups.decompositions.algorithms.cycle_cancelling import WeightedCycle, cancel_cycles
+from ordgroups.decompositions.algorithms.cycle_cancelling import Walk, cancel_cycles
 from ordgroups.decompositions.algorithms.max_circulation import least_residual
 from ordgroups.decompositions.algorithms.short_cycles import cancel_short_cycles
-from ordgroups.decompositions.fewest.cycle_search import Walk, shorten_flow, suggest_cycles
-from ordgroups.decompositions.hypotheses import check_effort, check_sum_symmetric
+from ordgroups.decompositions.fewest.cycle_search import shorten_flow, suggest_cycles
+from ordgroups.decompositions.hypotheses import check_method, check_sum_symmetric
 from ordgroups.decompositions.problem import (
+    LabelledWalks,
     Problem,
     labelled_walks,
     prepare_graph,
@@ -31,9 +31,9 @@ from ordgroups.decompositions.problem import (
     retry_on_overflow,
 )
 from ordgroups.decompositions.results import Decomposition
-from ordgroups.decompositions.terms import Circuit, attach_context, context_of
+from ordgroups.decompositions.terms import Circuit, make_terms
 from ordgroups.decompositions.verifiers import ClaimedTerm, LabelledCell, WeightedCells
-from ordgroups.errors import InputError, VerificationError
+from ordgroups.errors import VerificationError
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.matrices.matrix import Matrix, in_notation_of
 
@@ -106,96 +106,60 @@ def circuit_decomposition(
     >>> circuit_decomposition([[1, 2, 0], [0, 0, 2], [2, 0, 0]])
     2·(0 1 2) + 1·(0)
     """
-    if method not in ("greedy", "largest", "fewest"):
-        raise InputError(f"method is {short(method)}. Pass 'greedy', 'largest' or 'fewest'.")
-    check_effort(effort)
-    matrix = Matrix(T, group)  # Read.
+    check_method(method, ("greedy", "largest", "fewest"), effort)
 
-    def decompose(growth_bits: int) -> CircuitDecomposition[E]:
-        # Check.
-        problem = check_sum_symmetric(prepare_graph(matrix, growth_bits), tol, partial)
+    # Read.
+    matrix = Matrix(T, group)
+    problem = prepare_graph(matrix, packed=method == "greedy")
 
-        # Solve.
-        if method == "greedy":
-            remaining, potentials = list(problem.table.values), None
-            cycles = take_cycles(problem, remaining, progress)
-        elif method == "fewest":
-            potentials = None
-            problem, cycles, remaining = _fewest_cycles(problem, effort, progress)
-        else:
-            cycles, remaining, potentials = largest_circulation(problem, progress)
-
-        # Report.
-        terms = attach_context(map(Circuit, labelled_walks(problem, cycles)), context_of(matrix))
-        residual = residual_matrix(problem, remaining)
-        return CircuitDecomposition(matrix, terms, residual, partial, potentials)
-
+    # Check.
     with in_notation_of(matrix):
-        return retry_on_overflow(decompose) if method == "greedy" else decompose(growth_bits=0)
+        problem = check_sum_symmetric(problem, tol, partial)
+
+    # Solve.
+    potentials = None
+    if method == "greedy":
+        cycles, residual = _greedy_cycles(problem, progress)
+    elif method == "fewest":
+        cycles, residual = _fewest_cycles(problem, effort, progress)
+    else:
+        cycles, residual, potentials = _largest_circulation(problem, progress)
+
+    # Report.
+    terms = make_terms(Circuit, cycles, matrix)
+    return CircuitDecomposition(matrix, terms, residual, partial, potentials)
+
+
+@retry_on_overflow
+def _greedy_cycles(problem: Problem[E], progress: bool) -> tuple[LabelledWalks[E], Matrix[E]]:
+    """Cancel cycles until none is left. Return them, and the residual."""
+    remaining = list(problem.table.values)
+    cycles = take_cycles(problem, remaining, progress)
+    return labelled_walks(problem, cycles), residual_matrix(problem, remaining)
 
 
 def _fewest_cycles(
     problem: Problem[E], effort: float, progress: bool
-) -> tuple[Problem[E], list[WeightedCycle[Any]], list[Any]]:
-    """Search for few cycles, and return a problem, the cycles, and what they leave in each cell.
-
-    That problem's noise filter holds what was dropped as rounding beside these very cycles.
-    """
+) -> tuple[LabelledWalks[E], Matrix[E]]:
+    """Search for fewer cycles than the greedy ones. Return them, and the residual."""
+    # A noise filter holds what was dropped beside one set of cycles, so another needs its own.
     second_try = replace(problem, noise_filter=deepcopy(problem.noise_filter))
     remaining = list(problem.table.values)
     cycles = take_cycles(problem, remaining, progress)
-    if not problem.floor > problem.zero:
-        _, cycles = shorten_flow(problem, [], cycles, effort, progress)
-        return problem, cycles, remaining
-
-    # The entries are floats with rounding errors, so other cycles leave another residual.
-    suggested = suggest_cycles(cycles, problem.floor, effort, progress)
-    rest = list(problem.table.values)
-    fewer = subtract_in_turn(problem.table, rest, suggested, problem.floor)
-    fewer += take_cycles(second_try, rest, progress=False)
-    return (second_try, fewer, rest) if len(fewer) < len(cycles) else (problem, cycles, remaining)
-
-
-def take_cycles(
-    problem: Problem[E], remaining: list[Any], progress: bool
-) -> list[WeightedCycle[Any]]:
-    """Subtract cycles from `remaining` in place until it has none, and list them."""
-    cycles = _cancel_noise_last(problem, remaining)
-    return list(with_progress(cycles, progress, "Circuits", "circuits"))
-
-
-def _cancel_noise_last(problem: Problem[E], remaining: list[Any]) -> Iterator[WeightedCycle[Any]]:
-    """Cancel the cycles above the noise floor first, and then the rest.
-
-    A cycle through an entry that is only rounding error would shave that error off a true weight.
-    Of the later cycles, those that are only noise are subtracted but not yielded.
-    """
-    yield from cancel_cycles(problem.table, remaining, problem.floor)
     if problem.floor > problem.zero:
-        for weight, cycle in cancel_cycles(problem.table, remaining, problem.zero):
-            steps = zip(cycle, cycle[1:] + cycle[:1])
-            if not problem.noise_filter or problem.noise_filter.passes(weight, steps):
-                yield weight, cycle
+        # The entries are floats with rounding errors, so other cycles leave another residual.
+        suggested = suggest_cycles(cycles, problem.floor, effort, progress)
+        rest = list(problem.table.values)
+        fewer = _subtract_in_turn(problem.table, rest, suggested, problem.floor)
+        fewer += take_cycles(second_try, rest, progress=False)
+        if len(fewer) < len(cycles):
+            problem, cycles, remaining = second_try, fewer, rest
+    else:
+        _, cycles = shorten_flow([], cycles, problem.zero, effort, progress)
+    return labelled_walks(problem, cycles), residual_matrix(problem, remaining)
 
 
-def largest_circulation(
-    problem: Problem[E], progress: bool
-) -> tuple[list[WeightedCycle[Any]], list[Any], dict[Hashable, int]]:
-    """Return the cycles of the largest circulation, what they leave, and the potentials by label.
-
-    Cycles above the noise floor are taken first. None is dropped as noise, since the residual would
-    then not be the least.
-    """
-    table = problem.table
-    remaining, potentials = least_residual(table, problem.zero)
-    circulation = list(map(operator.sub, table.values, remaining))
-    floors = [problem.floor, problem.zero] if problem.floor > problem.zero else [problem.zero]
-    found = chain.from_iterable(cancel_short_cycles(table, circulation, floor) for floor in floors)
-    cycles = list(with_progress(found, progress, "Circuits", "circuits"))
-    return cycles, remaining, dict(zip(table.rows, potentials))
-
-
-def subtract_in_turn(
+def _subtract_in_turn(
     table: Table[Any], remaining: list[Any], cycles: Iterable[tuple[int, ...]], floor: Any
 ) -> list[Walk]:
     """Subtract as much of each cycle as fits from `remaining`, unless that is within the floor."""
@@ -209,6 +173,44 @@ def subtract_in_turn(
                 remaining[cell] -= weight
             taken.append((weight, nodes))
     return taken
+
+
+def _largest_circulation(
+    problem: Problem[E], progress: bool
+) -> tuple[LabelledWalks[E], Matrix[E], dict[Hashable, int]]:
+    """Return the cycles of the largest circulation, the residual, and the potentials by label.
+
+    Cycles above the noise floor are taken first. None is dropped as noise, since the residual would
+    then not be the least.
+    """
+    table = problem.table
+    remaining, potentials = least_residual(table, problem.zero)
+    circulation = list(map(operator.sub, table.values, remaining))
+    floors = [problem.floor, problem.zero] if problem.floor > problem.zero else [problem.zero]
+    found = chain.from_iterable(cancel_short_cycles(table, circulation, floor) for floor in floors)
+    cycles = list(with_progress(found, progress, "Circuits", "circuits"))
+    by_label = dict(zip(table.rows, potentials))
+    return labelled_walks(problem, cycles), residual_matrix(problem, remaining), by_label
+
+
+def take_cycles(problem: Problem[E], remaining: list[Any], progress: bool) -> list[Walk]:
+    """Subtract cycles from `remaining` in place until it has none, and list them."""
+    cycles = _cancel_noise_last(problem, remaining)
+    return list(with_progress(cycles, progress, "Circuits", "circuits"))
+
+
+def _cancel_noise_last(problem: Problem[E], remaining: list[Any]) -> Iterator[Walk]:
+    """Cancel the cycles above the noise floor first, and then the rest.
+
+    A cycle through an entry that is only rounding error would shave that error off a true weight.
+    Of the later cycles, those that are only noise are subtracted but not yielded.
+    """
+    yield from cancel_cycles(problem.table, remaining, problem.floor)
+    if problem.floor > problem.zero:
+        for weight, cycle in cancel_cycles(problem.table, remaining, problem.zero):
+            steps = zip(cycle, cycle[1:] + cycle[:1])
+            if not problem.noise_filter or problem.noise_filter.passes(weight, steps):
+                yield weight, cycle
 
 
 if TYPE_CHECKING:

@@ -13,16 +13,10 @@ from itertools import chain, pairwise
 from typing import Any
 
 from ordgroups._inputs.table import Table
-from ordgroups.decompositions.algorithms.cycle_cancelling import WeightedCycle
-from ordgroups.decompositions.circuits.flow_paths import (
-    FlowRemainder,
-    WeightedPath,
-    surpluses,
-    take_paths,
-)
+from ordgroups.decompositions.algorithms.cycle_cancelling import Walk
+from ordgroups.decompositions.circuits.flow_paths import FlowRemainder, surpluses, take_paths
 from ordgroups.decompositions.fewest.cycle_search import (
     HUB,
-    Walk,
     close_paths,
     open_paths,
     suggest_cycles,
@@ -106,9 +100,7 @@ def precision_of_sums(problem: Problem[Any]) -> int | None:
     return precision
 
 
-def subtract_true_cycles(
-    remainder: RoundedFlowRemainder, cycles: Sequence[WeightedCycle[Any]]
-) -> list[WeightedCycle[Any]]:
+def subtract_true_cycles(remainder: RoundedFlowRemainder, cycles: Sequence[Walk]) -> list[Walk]:
     """Subtract and return those cycles of an exact cancellation that are more than rounding."""
     if not cycles:
         return []
@@ -155,10 +147,10 @@ def shorten_float_flow(
 
 def drop_rounding(
     remainder: RoundedFlowRemainder,
-    paths: list[WeightedPath],
-    cycles: list[WeightedCycle[Any]],
+    paths: list[Walk],
+    cycles: list[Walk],
     lightest: Any,
-) -> tuple[list[WeightedPath], list[WeightedCycle[Any]]]:
+) -> tuple[list[Walk], list[Walk]]:
     """Put the terms of a search that are only rounding into the remainder, and return the others.
 
     The search takes floats as exact, and may carry the error of any entry to any other. Only a
@@ -179,9 +171,7 @@ def drop_rounding(
     )
 
 
-def with_small_paths(
-    remainder: RoundedFlowRemainder, paths: list[WeightedPath]
-) -> list[WeightedPath]:
+def with_small_paths(remainder: RoundedFlowRemainder, paths: list[Walk]) -> list[Walk]:
     """Add paths for the flow that is left because it vanishes beside a larger one.
 
     The float 1 + 10⁻²⁰ is 1, so a branch of 10⁻²⁰ seems to start from nothing, at a node that
@@ -208,7 +198,7 @@ class _PathJoiner:
     `weights` has the weight of each path, which is zero if pieces have taken it all.
     """
 
-    def __init__(self, remainder: RoundedFlowRemainder, paths: Iterable[WeightedPath]) -> None:
+    def __init__(self, remainder: RoundedFlowRemainder, paths: Iterable[Walk]) -> None:
         self._remainder, self._cell_at = remainder, _cells_by_step(remainder)
         self.weights: dict[Nodes, Any] = {}
         self._starting_at: dict[int, list[Nodes]] = defaultdict(list)

@@ -8,10 +8,9 @@ from itertools import chain
 from typing import TYPE_CHECKING, Any, overload
 
 from ordgroups._support.progress import with_progress
-from ordgroups._support.text import short
 from ordgroups.decompositions import verifiers
 from ordgroups.decompositions.algorithms import group_law_error
-from ordgroups.decompositions.algorithms.cycle_cancelling import WeightedCycle
+from ordgroups.decompositions.algorithms.cycle_cancelling import Walk
 from ordgroups.decompositions.circuits.circuit_decomposition import take_cycles
 from ordgroups.decompositions.circuits.float_flows import (
     RoundedFlowRemainder,
@@ -21,20 +20,15 @@ from ordgroups.decompositions.circuits.float_flows import (
     subtract_true_cycles,
     with_small_paths,
 )
-from ordgroups.decompositions.circuits.flow_paths import (
-    FlowRemainder,
-    WeightedPath,
-    surpluses,
-    take_paths,
-)
+from ordgroups.decompositions.circuits.flow_paths import FlowRemainder, surpluses, take_paths
 from ordgroups.decompositions.circuits.flow_verifier import check_flow_residual
 from ordgroups.decompositions.fewest.cycle_search import shorten_flow
 from ordgroups.decompositions.float_tolerance import read_tol
-from ordgroups.decompositions.hypotheses import check_effort, check_flow
+from ordgroups.decompositions.hypotheses import check_flow, check_method
 from ordgroups.decompositions.problem import Problem, labelled_walks, prepare_graph, residual_matrix
 from ordgroups.decompositions.results import BoundedSum
-from ordgroups.decompositions.terms import Circuit, FlowPath, attach_context, context_of
-from ordgroups.errors import InputError, VerificationError
+from ordgroups.decompositions.terms import Circuit, FlowPath, make_terms
+from ordgroups.errors import VerificationError
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.matrices.balance import row_and_column_sums
 from ordgroups.matrices.matrix import Matrix
@@ -100,13 +94,14 @@ def flow_decomposition(
     >>> flow_decomposition({("s", "a"): 3, ("a", "t"): 2, ("a", "b"): 1, ("b", "t"): 1})
     2·(s → a → t) + 1·(s → a → b → t)
     """
-    if method not in ("greedy", "fewest"):
-        raise InputError(f"method is {short(method)}. Pass 'greedy' or 'fewest'.")
-    check_effort(effort)
-    matrix = Matrix(T, group)  # Read.
+    check_method(method, ("greedy", "fewest"), effort)
+
+    # Read.
+    matrix = Matrix(T, group)
+    problem = prepare_graph(matrix)
 
     # Check.
-    problem = check_flow(prepare_graph(matrix))
+    problem = check_flow(problem)
     allowed = None if tol is None else read_tol(tol, matrix.group)
 
     # Solve.
@@ -117,11 +112,10 @@ def flow_decomposition(
         paths, cycles, remaining = _fewest_terms(problem, allowed, effort, progress)
 
     # Report.
-    context = context_of(matrix)
     return FlowDecomposition(
         matrix,
-        attach_context(map(FlowPath, labelled_walks(problem, paths)), context),
-        attach_context(map(Circuit, labelled_walks(problem, cycles)), context),
+        make_terms(FlowPath, labelled_walks(problem, paths), matrix),
+        make_terms(Circuit, labelled_walks(problem, cycles), matrix),
         residual_matrix(problem, remaining),
         allowed,
     )
@@ -129,7 +123,7 @@ def flow_decomposition(
 
 def _greedy_terms(
     problem: Problem[E], tol: Any, progress: bool
-) -> tuple[list[WeightedPath], list[WeightedCycle[Any]], FlowRemainder]:
+) -> tuple[list[Walk], list[Walk], FlowRemainder]:
     """Return the paths, the cycles, and what they leave."""
     table = problem.table
     if tol is not None and problem.denominator is not None:
@@ -156,7 +150,7 @@ def _greedy_terms(
 
 def _fewest_terms(
     problem: Problem[E], tol: Any, effort: float, progress: bool
-) -> tuple[list[WeightedPath], list[WeightedCycle[Any]], list[Any]]:
+) -> tuple[list[Walk], list[Walk], list[Any]]:
     """Search for fewer terms than the greedy ones. Return them, and what they leave in each cell.
 
     For floats, a first search counts nearly equal values as equal. Failing that, an exact one
@@ -169,7 +163,7 @@ def _fewest_terms(
     ):
         return found
     lightest = min((weight for weight, _ in paths + cycles), default=problem.zero)
-    paths, cycles = shorten_flow(problem, paths, cycles, effort, progress)
+    paths, cycles = shorten_flow(paths, cycles, problem.zero, effort, progress)
     if isinstance(remainder, RoundedFlowRemainder):
         paths, cycles = drop_rounding(remainder, paths, cycles, lightest)
     return paths, cycles, remainder.cell_values()

@@ -13,8 +13,8 @@ from typing import Any
 
 from ordgroups._inputs.table import Table
 from ordgroups.decompositions.algorithms import group_law_error
+from ordgroups.decompositions.algorithms.cycle_cancelling import Walk
 
-WeightedPath = tuple[Any, tuple[int, ...]]  # A weight, and the positions of the nodes in order.
 _MAX_SCANNED_EXITS = 12  # A step looks for an exact fit among only this many exits.
 
 
@@ -75,7 +75,7 @@ def surpluses(remainder: FlowRemainder) -> list[Any]:
     return surplus
 
 
-def take_paths(remainder: FlowRemainder, surplus: Sequence[Any]) -> Iterator[WeightedPath]:
+def take_paths(remainder: FlowRemainder, surplus: Sequence[Any]) -> Iterator[Walk]:
     """Subtract paths from the remainder until no source can reach a sink, and yield each.
 
     A path ends at the first sink that it meets, and empties an arc. If the surpluses are exact,
@@ -102,7 +102,7 @@ class _PathWalk:
         for heap in self._exits:
             heapify(heap)
 
-    def paths_from(self, source: int) -> Iterator[WeightedPath]:
+    def paths_from(self, source: int) -> Iterator[Walk]:
         """Subtract and yield paths until the source is used up, or can reach no sink."""
         remainder = self._remainder
         while remainder.carries_flow(remainder.terminal_arc(source)):
@@ -110,7 +110,7 @@ class _PathWalk:
                 return
             yield path
 
-    def _subtract_path(self, source: int) -> WeightedPath | None:
+    def _subtract_path(self, source: int) -> Walk | None:
         """Walk to a sink and subtract the path. Return `None` if there is no way to one."""
         remainder, values = self._remainder, self._remainder.values
         nodes, arcs = [source], [remainder.terminal_arc(source)]

@@ -19,7 +19,7 @@ from ordgroups.decompositions.algorithms.contraction import (
     ContractedGraph,
     biconnected_components,
 )
-from ordgroups.decompositions.algorithms.cycle_cancelling import from_least_node
+from ordgroups.decompositions.algorithms.cycle_cancelling import Walk, from_least_node
 from ordgroups.decompositions.fewest.cycle_beam import ArcCycle, CycleSearch, is_worth_searching
 from ordgroups.decompositions.fewest.hashable_weights import (
     EncodedWeights,
@@ -28,11 +28,8 @@ from ordgroups.decompositions.fewest.hashable_weights import (
 )
 from ordgroups.decompositions.fewest.lower_bounds import walk_count_lower_bound
 from ordgroups.decompositions.float_tolerance import SEARCH_MARGIN
-from ordgroups.decompositions.problem import Problem
 from ordgroups.errors import UndecidedError
 from ordgroups.groups.protocol import E
-
-Walk = tuple[Any, tuple[int, ...]]  # A weight, and the nodes of a path or a cycle in order.
 
 _STEPS = 12_000_000  # The budget at effort 1.
 _WIDEST = 256  # The greatest width of a beam at effort 1.
@@ -43,13 +40,13 @@ HUB = -1  # It is the least node, so a cycle through it starts there.
 
 
 def shorten_flow(
-    problem: Problem[E], paths: list[Walk], cycles: list[Walk], effort: float, progress: bool
+    paths: list[Walk], cycles: list[Walk], zero: E, effort: float, progress: bool
 ) -> tuple[list[Walk], list[Walk]]:
     """Return paths and cycles with exactly the same sum, and fewer in all if the search succeeds.
 
     No node may be the start of one of the given paths and the end of another.
     """
-    return open_paths(_search(close_paths(paths) + cycles, problem.zero, None, effort, progress))
+    return open_paths(_search(close_paths(paths) + cycles, zero, None, effort, progress))
 
 
 def suggest_cycles(

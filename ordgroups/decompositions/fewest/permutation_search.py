@@ -34,7 +34,7 @@ _MOST_GROWTH = 10  # The budget grows with the order by at most this factor.
 _SMALL_ORDER = 8  # Up to this order a dense matrix gets the cost model for small ones.
 
 
-def shorten(
+def shorten_permutations(
     terms: WeightedPermutations[E],
     zero: E,
     floor: E,

@@ -28,7 +28,7 @@ from ordgroups.decompositions.quotas.integral_decomposition import (
 from ordgroups.decompositions.quotas.lottery_problem import LotteryProblem
 from ordgroups.decompositions.quotas.lottery_verifier import LotteryRules, check_lottery
 from ordgroups.decompositions.results import SumOfTerms
-from ordgroups.decompositions.terms import Term, attach_context, context_of
+from ordgroups.decompositions.terms import Term, make_terms
 from ordgroups.errors import InputError
 from ordgroups.groups.coercion import is_real
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
@@ -94,7 +94,7 @@ def quota_decomposition(
     # Report.
     found.sort(key=operator.itemgetter(0), reverse=True)
     pairs = ((problem.restore(weight), counts) for weight, counts in found)
-    terms = attach_context(map(QuotaTerm, pairs), context_of(problem.matrix))
+    terms = make_terms(QuotaTerm, pairs, problem.matrix)
     return QuotaDecomposition(problem.matrix, terms, problem.residual(), problem.rules)
 
 

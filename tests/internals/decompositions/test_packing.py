@@ -21,7 +21,6 @@ from ordgroups import (
     circuit_decomposition,
 )
 from ordgroups.decompositions import problem
-from ordgroups.decompositions.birkhoff import birkhoff_decomposition as decompose
 from ordgroups.groups.packing import FieldOverflow
 from tests.oracles import sum_of_permutations
 
@@ -85,7 +84,7 @@ def always_packed(monkeypatch):
 @pytest.mark.parametrize("kind", range(len(KINDS)))
 def test_packed_answer_is_the_generic_one(kind, always_packed):
     T = example(kind)
-    assert problem.prepare_matrix(T, 8).unpack
+    assert problem.prepare_matrix(T, packed=True).unpack
     assert answers(T, decompositions(T)) == verified_generic_answers(kind)
 
 
@@ -93,8 +92,7 @@ def test_packed_answer_is_the_generic_one(kind, always_packed):
 def test_answer_after_an_overflow_is_the_generic_one(kind, always_packed, monkeypatch):
     T, overflows = example(kind), []
     monkeypatch.setattr(FieldOverflow, "__init__", lambda error: overflows.append(error))
-    for module in (problem, decompose):
-        monkeypatch.setattr(module, "GROWTH_BITS", (-3, -1, 0))  # Too few even for the entries.
+    monkeypatch.setattr(problem, "_GROWTH_BITS", (-3, -1))  # Too few even for the entries.
     assert answers(T, decompositions(T)) == verified_generic_answers(kind)
     assert overflows
 
@@ -103,7 +101,7 @@ def test_answer_after_an_overflow_is_the_generic_one(kind, always_packed, monkey
 def pairs():
     """A matrix that is large enough to be packed."""
     T = matrix(*KINDS[0], seed=0, n=8, count=30)
-    assert problem.prepare_matrix(T, 8).unpack
+    assert problem.prepare_matrix(T, packed=True).unpack
     return T
 
 

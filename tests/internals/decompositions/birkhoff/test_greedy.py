@@ -7,21 +7,21 @@ import pytest
 
 from ordgroups import InputError
 from ordgroups.decompositions.algorithms.matchings import greedy_permutations
-from ordgroups.decompositions.birkhoff.greedy import pad_to_equal_line_sums
+from ordgroups.decompositions.birkhoff.greedy import mirror, pad_to_equal_line_sums
 from tests.internals.decompositions.small_tables import Undiminished, random_rows, rows_of, table_of
 from tests.oracles import nonzero, random_permutation_sum, sum_of_permutations
 
 RECTANGLES = [random_rows(k, 1 + k % 4, 1 + k % 5, [0, 1, 1, 2, 7]) for k in range(40)]
 
 
-def greedy(table, floor=0, original_rows=None):
+def greedy(table, floor=0, adjust=None):
     """Return the terms, at most one more than there are cells."""
     values = list(table.values)
-    return list(islice(greedy_permutations(table, values, floor, original_rows), len(values) + 1))
+    return list(islice(greedy_permutations(table, values, floor, adjust), len(values) + 1))
 
 
 def padded_terms(rows):
-    return greedy(pad_to_equal_line_sums(table_of(rows), 0), original_rows=len(rows))
+    return greedy(pad_to_equal_line_sums(table_of(rows), 0), adjust=mirror(len(rows)))
 
 
 def test_padding_puts_the_slack_beside_the_matrix_and_its_transpose():
