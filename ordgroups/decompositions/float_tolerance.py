@@ -52,7 +52,7 @@ def read_tol(tol: object, group: OrderedAbelianGroup[E]) -> Any:
 
 def is_rounded_zero(value: Scalar, line_sum: Scalar, precision: int) -> bool:
     """Say whether a negative entry may be a zero that has lost the last fifth of its bits."""
-    return -value <= line_sum * (2 ** (precision // 5) * _epsilon(precision))
+    return bool(-value <= line_sum * (2 ** (precision // 5) * _epsilon(precision)))
 
 
 def _epsilon(precision: int) -> mpq:

@@ -1,4 +1,4 @@
-"""The base classes of all results: immutable sequences of terms, with T = Σ terms + residual."""
+"""The base class of all results: an immutable sequence of terms, with T = Σ terms + residual."""
 
 from __future__ import annotations
 
@@ -13,18 +13,18 @@ from ordgroups._display import graph_plots, latex, term_plots
 from ordgroups._display.latex import Typeset
 from ordgroups._inputs.randomness import as_generator
 from ordgroups._reals import exact_or_rounded, ratio, to_scalar
-from ordgroups._support.frozen import Frozen, is_pending
+from ordgroups._support.frozen import Frozen
 from ordgroups._support.text import clip, count, items_to_show, node_label, short
-from ordgroups.decompositions import verifiers
 from ordgroups.decompositions.algorithms.sampling import WeightedSampler
-from ordgroups.decompositions.fewest.lower_bounds import walk_count_lower_bound
-from ordgroups.decompositions.problem import prepare_graph
-from ordgroups.decompositions.verifiers import ClaimedTerm, LabelledCell, WeightedCells
 from ordgroups.errors import InputError, UndecidedError, VerificationError
 from ordgroups.groups.coercion import is_real
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.matrices.exports import frame_of
 from ordgroups.matrices.matrix import Matrix, in_notation_of, listed_latex, table_of
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
 
 TermT = TypeVar("TermT", bound=tuple[Any, Any])
 
@@ -34,14 +34,12 @@ _TEXT_RESIDUAL = 3  # The most entries of the residual in a repr.
 _LATEX_TERMS = 9  # The most terms that are typeset by default.
 _MAX_RANKED_ENTRIES = 10**5  # A plot looks for the largest of only this many residual entries.
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
-
-class SumOfTerms(Frozen, Typeset, Sequence[TermT], Generic[TermT, E]):
+class Decomposition(Frozen, Typeset, Sequence[TermT], Generic[TermT, E]):
     """A matrix written exactly as a sequence of terms plus a residual.
 
-    This class holds what all results share: the sequence protocol, printing and plotting.
+    This class holds what all results share: the sequence protocol, printing, plotting and drawing a
+    term. The result of each theorem adds `verify`, and the public methods that make sense for it.
     """
 
     def __init__(self, matrix: Matrix[E], terms: Iterable[TermT], residual: Matrix[E]) -> None:
@@ -76,6 +74,10 @@ class SumOfTerms(Frozen, Typeset, Sequence[TermT], Generic[TermT, E]):
     def to_pandas(self) -> Any:
         """A DataFrame with one row for each term. The weights stay exact."""
         return frame_of({"weight": self.weights, **self._table_columns()}, range(len(self)), "term")
+
+    @abstractmethod
+    def verify(self) -> bool:
+        """Check every field. Return `True`, or raise `VerificationError`."""
 
     @abstractmethod
     def _table_columns(self) -> dict[str, Iterable[object]]:
@@ -114,6 +116,25 @@ class SumOfTerms(Frozen, Typeset, Sequence[TermT], Generic[TermT, E]):
         if self.weights != tuple(weight for weight, _ in self):
             raise VerificationError("The weights are not those of the terms.")
 
+    def _decomposed(self) -> Matrix[E]:
+        """Return what the terms add up to."""
+        return self._matrix - self._residual if table_of(self._residual).values else self._matrix
+
+    def _draw_term(self, rng: object) -> TermT:
+        """Draw a term exactly in proportion to its weight, which must be a real number."""
+        return self._terms[self._sampler.draw(as_generator(rng))]
+
+    @cached_property
+    def _sampler(self) -> WeightedSampler:
+        if not is_real(self.group):
+            raise InputError(
+                f"Elements of {short(self.group)} have no ratios, so the weights give no "
+                "probabilities. Sampling needs a matrix over ZZ, QQ or RR."
+            )
+        if not self._terms:
+            raise InputError("There is no term to draw. Decompose a matrix that is not zero.")
+        return WeightedSampler([weight for weight, _ in self._terms])
+
     def _relative_sizes(self, values: Sequence[E]) -> list[float] | None:
         """Divide each value by the largest, for a plot. Return `None` if the group is not real."""
         if not is_real(self.group):
@@ -133,7 +154,7 @@ class SumOfTerms(Frozen, Typeset, Sequence[TermT], Generic[TermT, E]):
             places = sorted(places, key=lambda k: max(values[k], -values[k]), reverse=True)
         return places[:n]
 
-    def _draw_graph(self, ax: Axes | None, terms: Sequence[TermT], noun: str) -> Axes:
+    def _plot_graph(self, ax: Axes | None, terms: Sequence[TermT], noun: str) -> Axes:
         """Plot the first terms and the residual as arrows in a graph. `noun` names a term."""
         head, rest = terms[: graph_plots.MAX_TERMS], table_of(self._residual)
         with in_notation_of(self._matrix):
@@ -151,7 +172,7 @@ class SumOfTerms(Frozen, Typeset, Sequence[TermT], Generic[TermT, E]):
                 noun,
             )
 
-    def _draw_patterns(
+    def _plot_patterns(
         self, ax: Axes | None, panels: Sequence[term_plots.Panel], noun: str
     ) -> Axes:
         """Plot a small grid of cells for each panel, and for the residual. `noun` names a term."""
@@ -215,92 +236,3 @@ class SumOfTerms(Frozen, Typeset, Sequence[TermT], Generic[TermT, E]):
 
     def _displayed_(self) -> str:
         return latex.equation(self._summands())
-
-
-class BoundedSum(SumOfTerms[TermT, E]):
-    """A sum of terms that can prove a lower bound on their number.
-
-    The bound here is that for paths and circuits. Other kinds of term replace `_prove_lower_bound`.
-    """
-
-    @cached_property
-    def lower_bound(self) -> int:
-        """No decomposition of `matrix - residual` into such terms is shorter than this."""
-        return self._prove_lower_bound()
-
-    def _decomposed(self) -> Matrix[E]:
-        """Return what the terms add up to."""
-        return self._matrix - self._residual if table_of(self._residual).values else self._matrix
-
-    def _prove_lower_bound(self) -> int:
-        """Compute `lower_bound` afresh, without the cache."""
-        problem = prepare_graph(self._decomposed())
-        return walk_count_lower_bound(problem.table, problem.zero, len(self))
-
-    def _check_lower_bound(self) -> None:
-        """Raise unless `lower_bound`, if it has been read, is what the arguments prove."""
-        if not is_pending(self, "lower_bound") and not (
-            self.lower_bound == self._prove_lower_bound() <= len(self)
-        ):
-            raise VerificationError(
-                f"The lower bound {short(self.lower_bound)} is not what is proved."
-            )
-
-
-class Decomposition(BoundedSum[TermT, E]):
-    """A sum of circuits or of permutations, heaviest first, that can be verified and sampled.
-
-    `partial` is the argument of that name which the solver was given.
-    """
-
-    def __init__(
-        self, matrix: Matrix[E], terms: Iterable[TermT], residual: Matrix[E], partial: bool = False
-    ) -> None:
-        super().__init__(matrix, terms, residual)
-        self._partial = partial
-
-    def verify(self) -> bool:
-        """Check every field. Return `True`, or raise `VerificationError`.
-
-        The terms and the residual add up to the matrix, the terms descend, and the residual holds
-        no further term above the rounding of floats.
-        """
-        matrix, residual = self.matrix, self.residual
-        pairs = verifiers.read_terms(matrix, self, widen=True)
-        verifiers.check_terms_and_residual(matrix, pairs, self._cells(pairs), residual)
-        self._check_nothing_missed(pairs, verifiers.cells_above_rounding(matrix, residual))
-        verifiers.check_descending(pairs)
-        self._check_group()
-        self._check_lower_bound()
-        return True
-
-    @abstractmethod
-    def _cells(self, pairs: list[ClaimedTerm[E]]) -> Iterable[WeightedCells[E]]:
-        """Check the form of each term, and give its weight with the cells that it lies on."""
-
-    @abstractmethod
-    def _check_nothing_missed(self, pairs: list[ClaimedTerm[E]], left: list[LabelledCell]) -> None:
-        """Raise if the cells `left` in the residual hold a further term.
-
-        A subclass also checks here whatever else is special to its kind of term.
-        """
-
-    def sample(self, rng: object) -> TermT:
-        """Draw a term exactly in proportion to its weight.
-
-        Args:
-            rng: An integer seed, a `random.Random` or a NumPy generator. One seed always gives the
-                same term, so pass a generator to draw many.
-        """
-        return self._terms[self._sampler.draw(as_generator(rng))]
-
-    @cached_property
-    def _sampler(self) -> WeightedSampler:
-        if not is_real(self.group):
-            raise InputError(
-                f"Elements of {short(self.group)} have no ratios, so the weights give no "
-                "probabilities. Sampling needs a matrix over ZZ, QQ or RR."
-            )
-        if not self._terms:
-            raise InputError("There is no term to draw. Decompose a matrix that is not zero.")
-        return WeightedSampler([weight for weight, _ in self._terms])

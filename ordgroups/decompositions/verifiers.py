@@ -300,3 +300,9 @@ def check_descending(pairs: Iterable[tuple[E, object]]) -> None:
     """Check that the terms come heaviest first."""
     if any(first < second for (first, _), (second, _) in pairwise(pairs)):
         raise VerificationError("A lighter term comes before a heavier one.")
+
+
+def check_lower_bound(claimed: int, proved: int, terms: int) -> None:
+    """Check that a lower bound is the one that is proved afresh, and that the terms respect it."""
+    if not claimed == proved <= terms:
+        raise VerificationError(f"The lower bound {short(claimed)} is not what is proved.")

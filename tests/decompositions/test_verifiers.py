@@ -271,7 +271,7 @@ def two_debts(left, potentials, kind=CircuitDecomposition):
     """A result in which `left` stays of the entry 2 from a to b, and the rest is a circuit."""
     matrix = Matrix({("a", "b"): 2, ("b", "a"): 2 - left})
     terms = [(2 - left, ("a", "b"))] if left < 2 else []
-    return kind(matrix, terms, Matrix({("a", "b"): left}), True, potentials)
+    return kind(matrix, terms, Matrix({("a", "b"): left}), potentials)
 
 
 @pytest.mark.parametrize(("left", "drop"), [(0, -1), (0, 0), (0, 1), (1, 1), (2, 1), (2, 2)])

@@ -8,10 +8,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from typing import overload
+from typing import TYPE_CHECKING, overload
 
 from ordgroups._display import term_plots
 from ordgroups._reals import ratio, to_scalar
+from ordgroups._support.frozen import is_pending
 from ordgroups._support.text import short
 from ordgroups.decompositions import verifiers
 from ordgroups.decompositions.birkhoff.greedy import (
@@ -25,10 +26,13 @@ from ordgroups.decompositions.hypotheses import check_equal_line_sums, check_met
 from ordgroups.decompositions.problem import prepare_matrix
 from ordgroups.decompositions.results import Decomposition
 from ordgroups.decompositions.terms import BirkhoffTerm, make_terms
-from ordgroups.decompositions.verifiers import ClaimedTerm, LabelledCell, WeightedCells
+from ordgroups.decompositions.verifiers import LabelledCell
 from ordgroups.errors import VerificationError, warn
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.matrices.matrix import Matrix, in_notation_of, table_of
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 @overload
@@ -172,22 +176,49 @@ class BirkhoffDecomposition(Decomposition[BirkhoffTerm[E], E]):
     ((3, 1), (1, 0), 2, True)
     """
 
+    def __init__(
+        self,
+        matrix: Matrix[E],
+        terms: Iterable[BirkhoffTerm[E]],
+        residual: Matrix[E],
+        partial: bool = False,
+    ) -> None:
+        super().__init__(matrix, terms, residual)
+        self._partial = partial
+
+    @cached_property
+    def lower_bound(self) -> int:
+        """No decomposition of `matrix - residual` into such terms is shorter than this."""
+        return self._prove_lower_bound()
+
     def _prove_lower_bound(self) -> int:
         return term_count_lower_bound(table_of(self._decomposed()), not self._partial, len(self))
 
-    def _cells(self, pairs: list[ClaimedTerm[E]]) -> Iterable[WeightedCells[E]]:
-        return verifiers.permutation_cells(self._matrix, pairs, self._partial)
+    def verify(self) -> bool:
+        """Check every field. Return `True`, or raise `VerificationError`.
 
-    def _check_nothing_missed(self, pairs: list[ClaimedTerm[E]], left: list[LabelledCell]) -> None:
-        rows, columns = self.matrix.rows, self.matrix.columns
-        if not self.residual.entries:
-            verifiers.check_total_weight(self.matrix, pairs)
+        The terms and the residual add up to the matrix, the terms descend, and the residual holds
+        no further term above the rounding of floats.
+        """
+        matrix, residual = self.matrix, self.residual
+        pairs = verifiers.read_terms(matrix, self, widen=True)
+        placed = verifiers.permutation_cells(matrix, pairs, self._partial)
+        verifiers.check_terms_and_residual(matrix, pairs, placed, residual)
+        if not residual.entries:
+            verifiers.check_total_weight(matrix, pairs)
+        rows, columns = matrix.rows, matrix.columns
+        left = verifiers.cells_above_rounding(matrix, residual)
         if left and (self._partial or verifiers.has_perfect_matching(left, len(rows))):
             raise VerificationError("The residual holds a permutation that should be a term.")
         for term, (_, permutation) in zip(self, pairs):
             mapping = {row: columns[j] for row, j in zip(rows, permutation) if j is not None}
             if getattr(term, "mapping", mapping) != mapping:
                 raise VerificationError(f"The mapping of {short(term)} is not its permutation.")
+        verifiers.check_descending(pairs)
+        self._check_group()
+        if not is_pending(self, "lower_bound"):
+            verifiers.check_lower_bound(self.lower_bound, self._prove_lower_bound(), len(self))
+        return True
 
     def sample(self, rng: object) -> BirkhoffTerm[E]:
         """Draw a term exactly in proportion to its weight.
@@ -199,7 +230,7 @@ class BirkhoffDecomposition(Decomposition[BirkhoffTerm[E], E]):
             rng: An integer seed, a `random.Random` or a NumPy generator. One seed always gives the
                 same term, so pass a generator to draw many.
         """
-        term = super().sample(rng)
+        term = self._draw_term(rng)
         if cell := self._underdrawn_cell:
             warn(
                 f"The chance {short(self.matrix.entries[cell])} at {short(cell)} is not honoured: "
@@ -239,4 +270,4 @@ class BirkhoffDecomposition(Decomposition[BirkhoffTerm[E], E]):
             (weight, [(i, j, 1) for i, j in enumerate(order) if j is not None])
             for weight, order in self._terms[: term_plots.MAX_PANELS]
         ]
-        return self._draw_patterns(ax, panels, "permutation")
+        return self._plot_patterns(ax, panels, "permutation")

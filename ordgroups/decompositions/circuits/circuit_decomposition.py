@@ -10,17 +10,19 @@ import operator
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from copy import deepcopy
 from dataclasses import replace
+from functools import cached_property
 from itertools import chain, pairwise
 from typing import TYPE_CHECKING, Any, overload
 
 from ordgroups._inputs.table import Table
-from ordgroups._support.frozen import FrozenDict
+from ordgroups._support.frozen import FrozenDict, is_pending
 from ordgroups._support.progress import with_progress
 from ordgroups.decompositions import verifiers
 from ordgroups.decompositions.algorithms.cycle_cancelling import Walk, cancel_cycles
 from ordgroups.decompositions.algorithms.max_circulation import least_residual
 from ordgroups.decompositions.algorithms.short_cycles import cancel_short_cycles
 from ordgroups.decompositions.fewest.cycle_search import shorten_flow, suggest_cycles
+from ordgroups.decompositions.fewest.lower_bounds import walk_count_lower_bound
 from ordgroups.decompositions.hypotheses import check_method, check_sum_symmetric
 from ordgroups.decompositions.problem import (
     LabelledWalks,
@@ -32,10 +34,12 @@ from ordgroups.decompositions.problem import (
 )
 from ordgroups.decompositions.results import Decomposition
 from ordgroups.decompositions.terms import Circuit, make_terms
-from ordgroups.decompositions.verifiers import ClaimedTerm, LabelledCell, WeightedCells
 from ordgroups.errors import VerificationError
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.matrices.matrix import Matrix, in_notation_of
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 @overload
@@ -126,8 +130,7 @@ def circuit_decomposition(
         cycles, residual, potentials = _largest_circulation(problem, progress)
 
     # Report.
-    terms = make_terms(Circuit, cycles, matrix)
-    return CircuitDecomposition(matrix, terms, residual, partial, potentials)
+    return CircuitDecomposition(matrix, make_terms(Circuit, cycles, matrix), residual, potentials)
 
 
 @retry_on_overflow
@@ -213,10 +216,6 @@ def _cancel_noise_last(problem: Problem[E], remaining: list[Any]) -> Iterator[Wa
                 yield weight, cycle
 
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
-
 class CircuitDecomposition(Decomposition[Circuit[E], E]):
     """The result of `circuit_decomposition`: a sequence of `Circuit`, heaviest first.
 
@@ -233,10 +232,9 @@ class CircuitDecomposition(Decomposition[Circuit[E], E]):
         matrix: Matrix[E],
         terms: Iterable[Circuit[E]],
         residual: Matrix[E],
-        partial: bool = False,
         potentials: Mapping[Hashable, int] | None = None,
     ) -> None:
-        super().__init__(matrix, terms, residual, partial)
+        super().__init__(matrix, terms, residual)
         self._potentials = None if potentials is None else FrozenDict(potentials)
 
     @property
@@ -249,16 +247,45 @@ class CircuitDecomposition(Decomposition[Circuit[E], E]):
         """
         return self._potentials
 
-    def _cells(self, pairs: list[ClaimedTerm[E]]) -> Iterable[WeightedCells[E]]:
-        return verifiers.circuit_cells(self._matrix, pairs)
+    @cached_property
+    def lower_bound(self) -> int:
+        """No decomposition of `matrix - residual` into such terms is shorter than this."""
+        return self._prove_lower_bound()
 
-    def _check_nothing_missed(self, pairs: list[ClaimedTerm[E]], left: list[LabelledCell]) -> None:
-        if verifiers.has_cycle(left):
+    def _prove_lower_bound(self) -> int:
+        problem = prepare_graph(self._decomposed())
+        return walk_count_lower_bound(problem.table, problem.zero, len(self))
+
+    def verify(self) -> bool:
+        """Check every field. Return `True`, or raise `VerificationError`.
+
+        The terms and the residual add up to the matrix, the terms descend, and the residual holds
+        no further term above the rounding of floats.
+        """
+        matrix, residual = self.matrix, self.residual
+        pairs = verifiers.read_terms(matrix, self, widen=True)
+        placed = verifiers.circuit_cells(matrix, pairs)
+        verifiers.check_terms_and_residual(matrix, pairs, placed, residual)
+        if verifiers.has_cycle(verifiers.cells_above_rounding(matrix, residual)):
             raise VerificationError("The residual holds a circuit that should be a term.")
         if (self.potentials is None) != (self._potentials is None):
             raise VerificationError("The potentials are not those of this method.")
         if self.potentials is not None:
-            verifiers.check_potentials(self.matrix, self.residual, self.potentials)
+            verifiers.check_potentials(matrix, residual, self.potentials)
+        verifiers.check_descending(pairs)
+        self._check_group()
+        if not is_pending(self, "lower_bound"):
+            verifiers.check_lower_bound(self.lower_bound, self._prove_lower_bound(), len(self))
+        return True
+
+    def sample(self, rng: object) -> Circuit[E]:
+        """Draw a term exactly in proportion to its weight.
+
+        Args:
+            rng: An integer seed, a `random.Random` or a NumPy generator. One seed always gives the
+                same term, so pass a generator to draw many.
+        """
+        return self._draw_term(rng)
 
     def _table_columns(self) -> dict[str, Iterable[object]]:
         return {"cycle": (term.cycle for term in self)}
@@ -269,4 +296,4 @@ class CircuitDecomposition(Decomposition[Circuit[E], E]):
         Args:
             ax: The Matplotlib axes to draw on. By default a new figure is made.
         """
-        return self._draw_graph(ax, self._terms, "circuit")
+        return self._plot_graph(ax, self._terms, "circuit")

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Iterable
+from functools import cached_property
 from itertools import chain
 from typing import TYPE_CHECKING, Any, overload
 
+from ordgroups._support.frozen import is_pending
 from ordgroups._support.progress import with_progress
 from ordgroups.decompositions import verifiers
 from ordgroups.decompositions.algorithms import group_law_error
@@ -23,15 +25,19 @@ from ordgroups.decompositions.circuits.float_flows import (
 from ordgroups.decompositions.circuits.flow_paths import FlowRemainder, surpluses, take_paths
 from ordgroups.decompositions.circuits.flow_verifier import check_flow_residual
 from ordgroups.decompositions.fewest.cycle_search import shorten_flow
+from ordgroups.decompositions.fewest.lower_bounds import walk_count_lower_bound
 from ordgroups.decompositions.float_tolerance import read_tol
 from ordgroups.decompositions.hypotheses import check_flow, check_method
 from ordgroups.decompositions.problem import Problem, labelled_walks, prepare_graph, residual_matrix
-from ordgroups.decompositions.results import BoundedSum
+from ordgroups.decompositions.results import Decomposition
 from ordgroups.decompositions.terms import Circuit, FlowPath, make_terms
 from ordgroups.errors import VerificationError
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.matrices.balance import row_and_column_sums
 from ordgroups.matrices.matrix import Matrix
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 @overload
@@ -176,11 +182,7 @@ def _surpluses_beyond(problem: Problem[E], tol: Any) -> list[Any]:
     return [x if x > tol or zero - x > tol else zero for x in surplus]
 
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
-
-class FlowDecomposition(BoundedSum["FlowPath[E] | Circuit[E]", E]):
+class FlowDecomposition(Decomposition["FlowPath[E] | Circuit[E]", E]):
     """The result of `flow_decomposition`: a sequence of its paths and then its circuits.
 
     Each path is a `FlowPath`, and each circuit a `Circuit`.
@@ -192,8 +194,6 @@ class FlowDecomposition(BoundedSum["FlowPath[E] | Circuit[E]", E]):
     >>> d.paths, d.circuits, d.verify()
     ((2·(a → b),), (1·(a b),), True)
     """
-
-    _tol: object = None  # For a pickle that was made without one.
 
     def __init__(
         self,
@@ -217,6 +217,15 @@ class FlowDecomposition(BoundedSum["FlowPath[E] | Circuit[E]", E]):
         """The circuits, heaviest first."""
         return self._circuits
 
+    @cached_property
+    def lower_bound(self) -> int:
+        """No decomposition of `matrix - residual` into such terms is shorter than this."""
+        return self._prove_lower_bound()
+
+    def _prove_lower_bound(self) -> int:
+        problem = prepare_graph(self._decomposed())
+        return walk_count_lower_bound(problem.table, problem.zero, len(self))
+
     def verify(self) -> bool:
         """Check every field. Return `True`, or raise `VerificationError`.
 
@@ -238,7 +247,8 @@ class FlowDecomposition(BoundedSum["FlowPath[E] | Circuit[E]", E]):
         verifiers.check_descending(paths)
         verifiers.check_descending(circuits)
         self._check_group()
-        self._check_lower_bound()
+        if not is_pending(self, "lower_bound"):
+            verifiers.check_lower_bound(self.lower_bound, self._prove_lower_bound(), len(self))
         return True
 
     def _table_columns(self) -> dict[str, Iterable[object]]:
@@ -252,4 +262,4 @@ class FlowDecomposition(BoundedSum["FlowPath[E] | Circuit[E]", E]):
             ax: The Matplotlib axes to draw on. By default a new figure is made.
         """
         terms = sorted(self._terms, key=operator.itemgetter(0), reverse=True)
-        return self._draw_graph(ax, terms, "term")
+        return self._plot_graph(ax, terms, "term")

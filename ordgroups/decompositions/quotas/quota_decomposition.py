@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Iterable
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from ordgroups._display import latex, term_plots
@@ -15,7 +14,7 @@ from ordgroups._support.progress import with_progress
 from ordgroups._support.squaring import multiple
 from ordgroups._support.text import listing, node_label, short
 from ordgroups.decompositions import verifiers
-from ordgroups.decompositions.algorithms.sampling import WeightedSampler, bernoulli
+from ordgroups.decompositions.algorithms.sampling import bernoulli
 from ordgroups.decompositions.quotas.circulation import Circulation
 from ordgroups.decompositions.quotas.dependent_rounding import (
     draw_with_short_numbers,
@@ -27,12 +26,16 @@ from ordgroups.decompositions.quotas.integral_decomposition import (
 )
 from ordgroups.decompositions.quotas.lottery_problem import LotteryProblem
 from ordgroups.decompositions.quotas.lottery_verifier import LotteryRules, check_lottery
-from ordgroups.decompositions.results import SumOfTerms
+from ordgroups.decompositions.results import Decomposition
 from ordgroups.decompositions.terms import Term, make_terms
 from ordgroups.errors import InputError
 from ordgroups.groups.coercion import is_real
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.matrices.matrix import Matrix, matrix_from_table, table_of
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
 
 _SHOWN_CELLS = 6  # The most cells in the repr of a large or labelled term.
 
@@ -153,10 +156,6 @@ def random_rounding(
     return problem.as_matrix(round_dependently(flow, rng))
 
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
-
 class QuotaTerm(Term[Matrix[int], E]):
     """A weight on a matrix of whole numbers. It unpacks as `(weight, counts)`.
 
@@ -194,7 +193,7 @@ class QuotaTerm(Term[Matrix[int], E]):
         return f"[{listing(cells, str, _SHOWN_CELLS)}]"
 
 
-class QuotaDecomposition(SumOfTerms[QuotaTerm[E], E]):
+class QuotaDecomposition(Decomposition[QuotaTerm[E], E]):
     """The result of `quota_decomposition`: a sequence of `QuotaTerm`, heaviest first.
 
     The class is public for annotations and `isinstance`. Its constructor is private.
@@ -225,23 +224,15 @@ class QuotaDecomposition(SumOfTerms[QuotaTerm[E], E]):
             rng: An integer seed, a `random.Random` or a NumPy generator. One seed always gives the
                 same term, so pass a generator to draw many.
         """
-        rng = as_generator(rng)
-        if self._sampler:
-            return self._terms[self._sampler.draw(rng)]
+        if is_real(self.group):
+            return self._draw_term(rng)
         # The weights are not real numbers, so toss a biased coin for each term in turn.
-        left = self._rules.unit
+        rng, left = as_generator(rng), self._rules.unit
         for term in self._terms[:-1]:
             if bernoulli(term.weight, left, rng):
                 return term
             left = left - term.weight
         return self._terms[-1]
-
-    @cached_property
-    def _sampler(self) -> WeightedSampler | None:
-        """A sampler of the terms, or `None` if the weights are not real numbers."""
-        return (
-            WeightedSampler([term.weight for term in self._terms]) if is_real(self.group) else None
-        )
 
     def verify(self) -> bool:
         """Check that the terms add up, and that each keeps every quota.
@@ -266,4 +257,4 @@ class QuotaDecomposition(SumOfTerms[QuotaTerm[E], E]):
             (weight, table_of(counts)) for weight, counts in self._terms[: term_plots.MAX_PANELS]
         ]
         panels = [(weight, list(zip(t.i, t.j, t.values))) for weight, t in tables]
-        return self._draw_patterns(ax, panels, "term")
+        return self._plot_patterns(ax, panels, "term")
