@@ -17,10 +17,14 @@ from collections import Counter
 from heapq import heappush, heappushpop
 from itertools import compress
 from operator import itemgetter, mul
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ordgroups._support.progress import Advance
-from ordgroups.decompositions.algorithms.matchings import WeightedPermutations, min_cost_assignment
+from ordgroups.decompositions.algorithms.matchings import (
+    BottleneckMatching,
+    WeightedPermutations,
+    min_cost_assignment,
+)
 from ordgroups.decompositions.fewest.cost_models import (
     AVERAGE_SIZE,
     LARGEST_SIZE,
@@ -195,26 +199,14 @@ class _Expansion:
         return None
 
     def _bottleneck_weight(self) -> HashableWeight:
-        """Return the largest weight that fits on some permutation, by bottleneck matching.
-
-        Entries join the graph from the heaviest down, until it has a perfect matching. Sets of
-        columns are bit masks.
-        """
-        rows, columns, n = self._search.rows, self._search.columns, len(self._in_row)
-        adjacent, row_of, covered, waiting = [0] * n, [-1] * n, 0, self._cells[:]
-        while covered != (1 << n) - 1 or 0 in adjacent:  # Until every line has an entry.
-            cell = waiting.pop()
-            adjacent[rows[cell]] |= 1 << columns[cell]
-            covered |= 1 << columns[cell]
-        free = covered
-        for root in range(n):
-            while (free_after := _augment(root, adjacent, row_of, free)) == free:
-                cell = waiting.pop()
-                adjacent[rows[cell]] |= 1 << columns[cell]
-                self._search.steps -= 2 * n
-            free = free_after
-        self._search.steps -= len(self._cells) - len(waiting) + 5 * n
-        return self._state.remainder[cell]
+        """Return the largest weight that fits on some permutation."""
+        search, values = self._search, list[Any](self._state.remainder)
+        n, zero = len(search.lines), values[0] - values[0]
+        matching = BottleneckMatching(n, search.rows, search.columns, values, zero)
+        matching.complete()
+        search.steps -= len(self._cells) // 2 + 10 * n
+        weight: HashableWeight = matching.threshold
+        return weight
 
     def _promising_weights(
         self, weights: list[HashableWeight], values: list[HashableWeight]
@@ -302,30 +294,6 @@ class _Expansion:
         if cost < next_beam.cutoff and (key := tuple(remainder)) not in next_beam.children:
             next_beam.admit(_State(cost, key, move))
         return None
-
-
-def _augment(root: int, adjacent: list[int], row_of: list[int], free: int) -> int:
-    """Match the row `root` if it has an augmenting path, and return the columns then free.
-
-    `free` and each row's `adjacent` columns are bit masks. `row_of` is updated in place.
-    """
-    queue, seen = [root], 0
-    came_from: dict[int, tuple[int, int]] = {}
-    for row in queue:
-        if hit := adjacent[row] & free:
-            column = last = hit.bit_length() - 1
-            while True:
-                row_of[column] = row
-                if row == root:
-                    return free ^ 1 << last
-                row, column = came_from[row]
-        fresh, seen = adjacent[row] & ~seen, seen | adjacent[row]
-        while fresh:
-            column = fresh.bit_length() - 1
-            fresh ^= 1 << column
-            came_from[row_of[column]] = row, column
-            queue.append(row_of[column])
-    return free
 
 
 def _terms_of(chain: _Move | None) -> WeightedPermutations:
