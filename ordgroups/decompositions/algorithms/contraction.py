@@ -9,81 +9,97 @@ docs/mathematics.md.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from functools import cached_property
 from typing import TypeAlias
 
 from ordgroups.groups.protocol import E
 
 Arc = tuple[int, int]  # Its tail and its head.
 ValuedArc: TypeAlias = tuple[int, int, E]  # The tail, the head and the amount.
-# The nodes that an arc visits before its head: one node, or one route followed by another.
-_Route: TypeAlias = "int | tuple[_Route, _Route]"
 
 
 class ContractedGraph:
     """A graph in which every arc lies on a cycle, contracted as far as it can be.
 
+    Arcs are numbered in the order given. A merged node takes the name of one of its members, which
+    is `keep` if that is among them.
+
     Attributes:
-        arcs: The tail and head of each arc that survives, by its position among the given arcs.
+        arcs: The tail and head of each arc that survives, by its number.
     """
 
-    def __init__(self, arcs: Iterable[Arc]) -> None:
-        self.arcs = dict(enumerate(arcs))
-        self._routes: list[_Route] = [tail for tail, _ in self.arcs.values()]
+    def __init__(self, arcs: Iterable[Arc], keep: int) -> None:
+        self._given = list(arcs)
+        self._contracted: list[int] = []
+        tails, heads = [tail for tail, _ in self._given], [head for _, head in self._given]
         # The arcs at each node, without loops: a loop is on no cycle but itself.
-        self._leaving: dict[int, set[int]] = defaultdict(set)
-        self._entering: dict[int, set[int]] = defaultdict(set)
-        for arc, (tail, head) in self.arcs.items():
-            self._attach(arc, tail, head)
-        waiting = list(self._leaving)
-        while waiting:
-            node = waiting.pop()
-            if len(self._entering[node]) == 1:
-                waiting.append(self._merge_into_predecessor(node))
-            elif len(self._leaving[node]) == 1:
-                waiting.append(self._merge_into_successor(node))
+        leaving: dict[int, set[int]] = defaultdict(set)
+        entering: dict[int, set[int]] = defaultdict(set)
+        for arc, (tail, head) in enumerate(self._given):
+            if tail != head:
+                leaving[tail].add(arc)
+                entering[head].add(arc)
 
-    def nodes_of(self, cycle: Iterable[int]) -> list[int]:
-        """List the nodes of the original graph that these arcs visit, in order."""
-        nodes, routes = [], [self._routes[arc] for arc in cycle][::-1]
-        while routes:
-            if isinstance(route := routes.pop(), int):
-                nodes.append(route)
-            else:
-                routes += reversed(route)
+        def cost_to_rename(node: int) -> tuple[bool, int]:
+            return node == keep, len(leaving[node]) + len(entering[node])
+
+        pending = sorted(leaving)
+        while pending:
+            node = pending.pop()
+            if len(entering[node]) != 1 and len(leaving[node]) != 1:
+                continue
+            (forced,) = entering[node] if len(entering[node]) == 1 else leaving[node]
+            self._contracted.append(forced)
+            gone, kept = sorted((tails[forced], heads[forced]), key=cost_to_rename)
+            # All the arcs between the two nodes, but for the forced one, become loops.
+            between = (leaving[gone] & entering[kept]) | (entering[gone] & leaving[kept])
+            for ends, arcs_at in ((tails, leaving), (heads, entering)):
+                for arc in arcs_at[gone]:
+                    ends[arc] = kept
+                arcs_at[kept] |= arcs_at.pop(gone)
+                arcs_at[kept] -= between
+            pending.append(kept)
+        self.arcs = dict(enumerate(zip(tails, heads)))
+        for arc in self._contracted:
+            del self.arcs[arc]
+
+    def nodes_of(self, cycle: Sequence[int]) -> list[int]:
+        """List the nodes of the original graph that a cycle of surviving arcs visits, in order."""
+        nodes = []
+        for arc, following in zip(cycle, [*cycle[1:], cycle[0]]):
+            (_, head), (tail, _) = self._given[arc], self._given[following]
+            nodes += self._tree_path(head, tail)
         return nodes
 
-    def _merge_into_predecessor(self, node: int) -> int:
-        """Put the one arc into a node in front of each arc out of it, and return its tail."""
-        [only] = self._entering[node]
-        predecessor, _ = self._detach(only)
-        for arc in list(self._leaving[node]):
-            _, head = self._detach(arc)
-            self._attach(arc, predecessor, head)
-            self._routes[arc] = self._routes[only], self._routes[arc]
-        return predecessor
+    def _tree_path(self, start: int, end: int) -> list[int]:
+        """Return the one path of contracted arcs between two members of a merged node."""
+        parent, depth = self._forest
+        up, down = [start], [end]
+        while up[-1] != down[-1]:
+            deeper = up if depth[up[-1]] > depth[down[-1]] else down
+            deeper.append(parent[deeper[-1]])
+        return up + down[-2::-1]
 
-    def _merge_into_successor(self, node: int) -> int:
-        """Put the one arc out of a node behind each arc into it, and return its head."""
-        [only] = self._leaving[node]
-        _, successor = self._detach(only)
-        for arc in list(self._entering[node]):
-            tail, _ = self._detach(arc)
-            self._attach(arc, tail, successor)
-            self._routes[arc] = self._routes[arc], self._routes[only]
-        return successor
-
-    def _attach(self, arc: int, tail: int, head: int) -> None:
-        self.arcs[arc] = tail, head
-        if tail != head:
-            self._leaving[tail].add(arc)
-            self._entering[head].add(arc)
-
-    def _detach(self, arc: int) -> Arc:
-        tail, head = self.arcs.pop(arc)
-        self._leaving[tail].remove(arc)
-        self._entering[head].remove(arc)
-        return tail, head
+    @cached_property
+    def _forest(self) -> tuple[dict[int, int], dict[int, int]]:
+        """The parent and depth of each node in the forest of contracted arcs, undirected."""
+        neighbours: dict[int, list[int]] = defaultdict(list)
+        for tail, head in map(self._given.__getitem__, self._contracted):
+            neighbours[tail].append(head)
+            neighbours[head].append(tail)
+        parent: dict[int, int] = {}
+        depth: dict[int, int] = {}
+        for root in neighbours:
+            if root in depth:
+                continue
+            depth[root], queue = 0, [root]
+            for node in queue:
+                for other in neighbours[node]:
+                    if other not in depth:
+                        parent[other], depth[other] = node, depth[node] + 1
+                        queue.append(other)
+        return parent, depth
 
 
 def biconnected_components(arcs: list[ValuedArc[E]]) -> list[list[ValuedArc[E]]]:

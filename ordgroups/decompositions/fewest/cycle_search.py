@@ -161,7 +161,7 @@ def _split(cycles: list[Walk]) -> tuple[ContractedGraph, list[list[ArcCycle]]]:
         (weight, [number.setdefault(arc, len(number)) for arc in pairwise((*nodes, nodes[0]))])
         for weight, nodes in cycles
     ]
-    graph = ContractedGraph(number)
+    graph = ContractedGraph(number, keep=HUB)
     links = [(tail, head, arc) for arc, (tail, head) in graph.arcs.items() if tail != head]
     block_of = {arc: arc for arc in graph.arcs}  # A block is named by one arc. A loop is a block.
     for component in biconnected_components(links):

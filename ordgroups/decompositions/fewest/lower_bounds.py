@@ -20,7 +20,11 @@ from operator import itemgetter
 from typing import Generic
 
 from ordgroups._inputs.table import Table
-from ordgroups.decompositions.algorithms.contraction import ValuedArc, biconnected_components
+from ordgroups.decompositions.algorithms.contraction import (
+    ContractedGraph,
+    ValuedArc,
+    biconnected_components,
+)
 from ordgroups.decompositions.algorithms.push_relabel import heaviest_directed_cut
 from ordgroups.errors import UndecidedError
 from ordgroups.groups.protocol import E
@@ -129,12 +133,15 @@ def walk_count_lower_bound(table: Table[E], zero: E, enough: int) -> int:
         enough: The costlier arguments are tried only while the bound is below this.
     """
     try:
-        loops, arcs = contract_forced_arcs(balanced_arcs(table, zero))
+        arcs = _balanced_arcs(table, zero)
     except UndecidedError:
         # It is not known where paths may end, but each term still leaves a node at most once.
         rows = Counter(i for i, x in zip(table.i, table.values) if x > zero)
         return max(rows.values(), default=0)
-    pieces = [_Piece(component) for component in biconnected_components(arcs)]
+    graph = ContractedGraph([(tail, head) for tail, head, _ in arcs], keep=OUTSIDE)
+    links = [(tail, head, arcs[k][2]) for k, (tail, head) in graph.arcs.items() if tail != head]
+    loops = len(graph.arcs) - len(links)  # Each is one term.
+    pieces = [_Piece(component) for component in biconnected_components(links)]
     total = loops + sum(piece.bound for piece in pieces)
     budget = [_BUDGET]
     for piece in pieces:
@@ -148,7 +155,7 @@ def walk_count_lower_bound(table: Table[E], zero: E, enough: int) -> int:
     return total
 
 
-def balanced_arcs(table: Table[E], zero: E) -> list[ValuedArc[E]]:
+def _balanced_arcs(table: Table[E], zero: E) -> list[ValuedArc[E]]:
     """List the positive entries, with arcs from `OUTSIDE` to each surplus and back from a deficit.
 
     A path from a surplus to a deficit thus becomes a circuit through `OUTSIDE`.
@@ -164,44 +171,6 @@ def balanced_arcs(table: Table[E], zero: E) -> list[ValuedArc[E]]:
         elif amount < zero:
             arcs.append((node, OUTSIDE, zero - amount))
     return arcs
-
-
-def contract_forced_arcs(arcs: list[ValuedArc[E]]) -> tuple[int, list[ValuedArc[E]]]:
-    """Contract each arc that is the only way into its head or out of its tail, and drop the loops.
-
-    Return the number of loops, each of which is one term, and the arcs that are left. A node that
-    has merged with `OUTSIDE` takes that name.
-    """
-    tails, heads = [arc[0] for arc in arcs], [arc[1] for arc in arcs]
-    size = max(tails + heads, default=0) + 1
-    leaving: list[set[int]] = [set() for _ in range(size)]
-    entering: list[set[int]] = [set() for _ in range(size)]
-    for arc, (tail, head) in enumerate(zip(tails, heads)):
-        if tail != head:
-            leaving[tail].add(arc)
-            entering[head].add(arc)
-    loops = len(arcs) - sum(map(len, leaving))
-
-    def cost_to_rename(node: int) -> tuple[bool, int]:
-        return node == OUTSIDE, len(leaving[node]) + len(entering[node])
-
-    pending = list(range(size))
-    while pending:
-        node = pending.pop()
-        if len(entering[node]) != 1 and len(leaving[node]) != 1:
-            continue
-        (forced,) = entering[node] if len(entering[node]) == 1 else leaving[node]
-        gone, kept = sorted((tails[forced], heads[forced]), key=cost_to_rename)
-        between = (leaving[gone] & entering[kept]) | (entering[gone] & leaving[kept])
-        loops += len(between) - 1  # All but the forced arc become loops.
-        for ends, arcs_at in ((tails, leaving), (heads, entering)):
-            for arc in arcs_at[gone]:
-                ends[arc] = kept
-            arcs_at[kept] |= arcs_at[gone]
-            arcs_at[kept] -= between
-            arcs_at[gone] = set()
-        pending.append(kept)
-    return loops, [(i, j, arc[2]) for i, j, arc in zip(tails, heads, arcs) if i != j]
 
 
 class _Piece(Generic[E]):

@@ -16,7 +16,7 @@ def test_contraction_keeps_the_cycles(seed):
         return frozenset(pairwise([*cycle, cycle[0]]))
 
     arcs = list(sum_of_circuits(planted_cycles(seed, nodes=7, count=3)))
-    contracted = ContractedGraph(arcs)
+    contracted = ContractedGraph(arcs, keep=0)
     halves = nx.DiGraph()  # Each arc becomes a node, since some are parallel.
     for arc, (tail, head) in contracted.arcs.items():
         nx.add_path(halves, [str(tail), arc, str(head)])
