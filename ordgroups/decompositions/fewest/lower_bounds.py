@@ -32,7 +32,7 @@ from ordgroups.groups.protocol import E
 _COMPARED_LINES = 32  # Only this many of the longest lines are compared in pairs.
 _COMPARED_NODE_LINES = 24  # The same, for the lines at the nodes of a graph.
 _MAX_ENTRIES_FOR_SUBSETS = 9  # The subsets of a line are listed only if it is this short.
-_BLOCK_BUDGET = 2_000_000  # After looking at this many blocks, settle for the bound so far.
+_BLOCK_BUDGET = 2_000_000  # The steps that the bound for permutations may spend on blocks.
 _MAX_ENTRIES_FOR_PAIRS = 400  # Sums of two entries are tried only in a matrix this small.
 _MAX_ARCS_FOR_MORE_CUTS = 300  # A larger piece gets one directed cut, and not one for each line.
 _BUDGET = 1_000_000  # The steps that all pieces together may spend on comparing lines.
@@ -58,15 +58,18 @@ def term_count_lower_bound(table: Table[E], meets_every_line: bool, enough: int)
     if any(len(line) == bound and line != longest[0] for line in longest):
         bound += 1
     if meets_every_line:
-        bound = max([bound, *(_two_line_bound(a, b) for a, b in combinations(longest, 2))])
+        for first, second in combinations(longest, 2):
+            # A block is a pair of equal entries, or has at least three. See `_two_line_bound`.
+            pairs, ours, theirs = _without_equal_pairs(first, second)
+            unpaired = len(ours) + len(theirs)
+            bound = max(bound, pairs + unpaired - unpaired // 3)
     with suppress(UndecidedError):
         if bound < enough:
             cells = min(len(set(table.i)), len(set(table.j)))
-            bound = covering_bound(sorted(table.values), cells, bound)
+            bound = _covering_bound(sorted(table.values), cells, bound)
         if bound < enough and meets_every_line:
-            bound = _equal_sum_blocks_bound(
-                [x for x in longest if len(x) <= _MAX_ENTRIES_FOR_SUBSETS], bound
-            )
+            short = [line for line in longest if len(line) <= _MAX_ENTRIES_FOR_SUBSETS]
+            bound = _two_line_bound(short, bound, enough, [_BLOCK_BUDGET])
     return bound
 
 
@@ -78,47 +81,6 @@ def _longest_lines(table: Table[E]) -> list[list[E]]:
         lines.setdefault(("column", j), []).append(value)
     by_length = sorted(lines.values(), key=len, reverse=True)
     return [sorted(line) for line in by_length[:_COMPARED_LINES]]
-
-
-def _two_line_bound(first: list[E], second: list[E]) -> int:
-    """Bound the number of full permutations by comparing two lines, each in ascending order.
-
-    Take the entries of both lines as vertices. Each term is an edge, between the entries in which
-    it meets the two lines. A graph has at least (vertices − components) edges. Each component has
-    equal sums on its two sides, so it is a pair of equal entries or has at least three vertices,
-    which limits the number of components.
-    """
-    pairs = i = j = 0
-    while i < len(first) and j < len(second):
-        a, b = first[i], second[j]
-        pairs += a == b
-        i += a <= b
-        j += b <= a
-    vertices = len(first) + len(second)
-    return vertices - pairs - (vertices - 2 * pairs) // 3
-
-
-def _equal_sum_blocks_bound(lines: list[list[E]], bound: int) -> int:
-    """Raise `bound` by a closer count of the components in the graph of `_two_line_bound`.
-
-    A *block* is a subset of one line together with a subset of another that has the same sum.
-    Components are disjoint blocks. So if two lines with s entries in all hold no s − k disjoint
-    blocks, more than k terms are needed. The lines come longest first.
-    """
-    if len(lines) < 2 or len(lines[0]) + len(lines[1]) - 1 <= bound:
-        return bound
-    subsets = subsets_by_sum(lines)
-    budget = [_BLOCK_BUDGET]
-    for (first, ours), (second, theirs) in combinations(zip(lines, subsets), 2):
-        size, shared = len(first) + len(second), sorted(ours.keys() & theirs.keys())
-        budget[0] -= sum(len(ours[rank]) * len(theirs[rank]) for rank in shared)
-        if budget[0] < 0:
-            break
-        blocks = [a | b << len(first) for rank in shared for a in ours[rank] for b in theirs[rank]]
-        blocks.sort(key=int.bit_count)
-        while not may_split(blocks, size, size - bound, budget):
-            bound += 1
-    return bound
 
 
 def walk_count_lower_bound(table: Table[E], zero: E, enough: int) -> int:
@@ -211,13 +173,10 @@ class _Piece(Generic[E]):
         """Raise the bound until that many weights could give all the different entries."""
         values = sorted(self.values)
         distinct = sum(1 for _ in groupby(values))  # k weights have 2^k − 1 nonempty subsets.
-        self.bound = covering_bound(values, self.nodes, max(self.bound, distinct.bit_length()))
+        self.bound = _covering_bound(values, self.nodes, max(self.bound, distinct.bit_length()))
 
     def compare_lines(self, enough: int, budget: list[int]) -> None:
-        """Raise the bound towards `enough` by the two-line argument, while the budget lasts.
-
-        Lines of p and q entries that hold at most γ disjoint blocks need p + q − γ terms.
-        """
+        """Raise the bound towards `enough` by the two-line argument, while the budget lasts."""
         enough = min(enough, len(self.values) - self.nodes + 1)  # The cycle rank always suffices.
         if self.bound >= enough or budget[0] < 0:
             return
@@ -226,12 +185,7 @@ class _Piece(Generic[E]):
             budget[0] -= len(self.lines) * len(self.values)
             lines += map(self._widest_cut, self.lines)
         entries = [sorted(self.values[arc] for arc in line) for line in _maximal(lines)]
-        for first, second in combinations(entries, 2):
-            if self.bound >= enough or budget[0] < 0:
-                return
-            size = len(first) + len(second)
-            if size > self.bound:
-                self.bound = size - most_disjoint_blocks(first, second, size - self.bound, budget)
+        self.bound = _two_line_bound(entries, self.bound, enough, budget)
 
 
 def _maximal(lines: list[list[int]]) -> list[set[int]]:
@@ -243,7 +197,7 @@ def _maximal(lines: list[list[int]]) -> list[set[int]]:
     return kept
 
 
-def covering_bound(entries: Sequence[E], cells_per_term: int, bound: int) -> int:
+def _covering_bound(entries: Sequence[E], cells_per_term: int, bound: int) -> int:
     """Raise `bound` by counting how often the ascending entries must be covered.
 
     Together, k terms cover entries at most k × `cells_per_term` times. An entry lies under at least
@@ -287,6 +241,23 @@ def _is_sum_of_two(target: E, values: list[E]) -> bool:
     return False
 
 
+def _two_line_bound(lines: list[list[E]], bound: int, enough: int, budget: list[int]) -> int:
+    """Raise `bound` towards `enough` by comparing ascending lines in pairs, within the budget.
+
+    Take the entries of two lines as vertices. Each term that meets both is an edge, between the
+    entries in which it meets them. A graph has at least (vertices − components) edges, and the
+    components with no other term are disjoint blocks. So lines of p and q entries that hold at most
+    γ disjoint blocks need p + q − γ terms.
+    """
+    for first, second in combinations(lines, 2):
+        if bound >= enough or budget[0] < 0:
+            break
+        size = len(first) + len(second)
+        if size > bound:
+            bound = size - most_disjoint_blocks(first, second, size - bound, budget)
+    return bound
+
+
 def most_disjoint_blocks(first: list[E], second: list[E], limit: int, budget: list[int]) -> int:
     """Bound from above the number of disjoint blocks in two ascending lists, or `limit` if less.
 
@@ -299,14 +270,14 @@ def most_disjoint_blocks(first: list[E], second: list[E], limit: int, budget: li
     parts = min(limit - pairs, len(first), len(second), size // 3)
     subsets = 2 ** len(first) + 2 ** len(second)
     if parts > 0 and subsets <= _MAX_SUBSETS:
-        ours, theirs = subsets_by_sum([first, second])
+        ours, theirs = _subsets_by_sum([first, second])
         shared = [rank for rank in ours if rank in theirs]
         budget[0] -= _STEPS_PER_SUBSET * subsets
         budget[0] -= sum(len(ours[rank]) * len(theirs[rank]) for rank in shared)
         if budget[0] >= 0:
             blocks = [a | b << len(first) for r in shared for a in ours[r] for b in theirs[r]]
             blocks.sort(key=int.bit_count)
-            while not may_split(blocks, size, parts, budget):
+            while not _may_split(blocks, size, parts, budget):
                 parts -= 1
     return pairs + parts
 
@@ -331,7 +302,7 @@ def _without_equal_pairs(first: list[E], second: list[E]) -> tuple[int, list[E],
     return i - len(ours), ours + first[i:], theirs + second[j:]
 
 
-def subsets_by_sum(lines: list[list[E]]) -> list[dict[int, list[int]]]:
+def _subsets_by_sum(lines: list[list[E]]) -> list[dict[int, list[int]]]:
     """For each line, group its nonempty subsets, as bit masks, by their sum.
 
     Group elements need not be hashable, so a sum is named by its rank among all the sums.
@@ -354,7 +325,7 @@ def _subset_sums(line: list[E]) -> list[E]:
     return sums
 
 
-def may_split(blocks: list[int], size: int, parts: int, budget: list[int]) -> bool:
+def _may_split(blocks: list[int], size: int, parts: int, budget: list[int]) -> bool:
     """Return `False` only if `size` entries certainly hold no `parts` disjoint blocks.
 
     This is a backtracking search. `blocks` are bit masks, the smallest sets first. `budget[0]` is
@@ -367,6 +338,6 @@ def may_split(blocks: list[int], size: int, parts: int, budget: list[int]) -> bo
             break
         budget[0] -= len(blocks) - k
         rest = [other for other in blocks[k + 1 :] if not other & block]
-        if budget[0] < 0 or may_split(rest, size - block.bit_count(), parts - 1, budget):
+        if budget[0] < 0 or _may_split(rest, size - block.bit_count(), parts - 1, budget):
             return True
     return False
