@@ -55,7 +55,7 @@ def check_sum_symmetric(problem: Problem[E], tol: object, partial: bool) -> Prob
     if not partial and not given.is_labelled:
         _require_square(given, "Pass partial=True, or correct its shape.")
     check_label_match(given)
-    problem = _require_nonnegative(problem, cure=None)
+    problem = check_nonnegative(problem, cure=None)
 
     outflows, inflows = _given_sums(problem)
     allowed = _allowed_gap(problem, tol, outflows + inflows)
@@ -77,7 +77,7 @@ def check_equal_line_sums(problem: Problem[E], tol: object, partial: bool) -> Pr
             "For a lottery that places every row, use quota_decomposition. Or pass "
             "partial=True, which may leave rows out.",
         )
-    problem = _require_nonnegative(
+    problem = check_nonnegative(
         problem, "Correct it, or add one constant to every entry, which keeps equal sums equal."
     )
 
@@ -96,34 +96,10 @@ def check_flow(problem: Problem[E]) -> Problem[E]:
     if not given.is_labelled:
         _require_square(given, "Correct its shape.")
     check_label_match(given)
-    return _require_nonnegative(problem, cure=None)
+    return check_nonnegative(problem, cure=None)
 
 
-def check_nonnegative(problem: Problem[E]) -> Problem[E]:
-    """Check the signs alone, which is all that a lottery asks of its table."""
-    return _require_nonnegative(problem, "Correct it.")
-
-
-def _allowed_gap(problem: Problem[E], tol: object, sums: Sequence[Scalar]) -> Any:
-    """Return the largest imbalance to accept, as a group element. The `sums` are stand-ins."""
-    if tol is not None:
-        return read_tol(tol, problem.matrix.group)
-    if sums and (precision := float_precision(problem.matrix)):
-        return default_tol(problem.restore(max(sums)), precision)
-    return problem.matrix.group.zero
-
-
-def _require_square(table: Table[E], cure: str) -> None:
-    if not is_square(table):
-        hint = " An edge list goes through Matrix.from_edges." if len(table.columns) == 3 else ""
-        raise InputError(
-            f"The matrix has {count(len(table.rows), 'row')} and "
-            f"{count(len(table.columns), 'column')}, so it is not square. {cure}"
-            f"{hint} Its columns are {short(tuple(table.columns[:9]))}."
-        )
-
-
-def _require_nonnegative(problem: Problem[E], cure: str | None) -> Problem[E]:
+def check_nonnegative(problem: Problem[E], cure: str | None) -> Problem[E]:
     """Refuse negative entries, except floats that are zero up to rounding, which are set aside.
 
     `cure` ends the error's message. `None` asks for the advice that suits the flows of a graph.
@@ -145,6 +121,25 @@ def _require_nonnegative(problem: Problem[E], cure: str | None) -> Problem[E]:
                 table.cell(k),
             )
     return replace(problem, table=positive_part, negative=negative)
+
+
+def _allowed_gap(problem: Problem[E], tol: object, sums: Sequence[Scalar]) -> Any:
+    """Return the largest imbalance to accept, as a group element. The `sums` are stand-ins."""
+    if tol is not None:
+        return read_tol(tol, problem.matrix.group)
+    if sums and (precision := float_precision(problem.matrix)):
+        return default_tol(problem.restore(max(sums)), precision)
+    return problem.matrix.group.zero
+
+
+def _require_square(table: Table[E], cure: str) -> None:
+    if not is_square(table):
+        hint = " An edge list goes through Matrix.from_edges." if len(table.columns) == 3 else ""
+        raise InputError(
+            f"The matrix has {count(len(table.rows), 'row')} and "
+            f"{count(len(table.columns), 'column')}, so it is not square. {cure}"
+            f"{hint} Its columns are {short(tuple(table.columns[:9]))}."
+        )
 
 
 def _negative_flow_cure(matrix: Matrix[E]) -> str:

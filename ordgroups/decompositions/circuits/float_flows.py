@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from itertools import chain, pairwise
 from typing import Any
 
@@ -40,6 +41,18 @@ class RoundedFlowRemainder(FlowRemainder):
         terminals = [0] * len(table.rows)
         self.floors = errors + terminals
         self._ceilings = ceilings + terminals  # The most that each floor may become.
+
+    @cached_property
+    def _arc_at(self) -> dict[tuple[int, int], int]:
+        """The arc from one node to another. A step to or from the `HUB` is a terminal arc."""
+        arc_at = {step: cell for cell, step in enumerate(zip(self.table.i, self.table.j))}
+        for node in range(len(self.table.rows)):
+            arc_at[HUB, node] = arc_at[node, HUB] = self.terminal_arc(node)
+        return arc_at
+
+    def arcs_along(self, walk: Nodes) -> list[int]:
+        """List the arcs from each of these nodes to the next."""
+        return list(map(self._arc_at.__getitem__, pairwise(walk)))
 
     def holds_just(self, arc: int, amount: Any) -> bool:
         """Say whether the arc has that amount left, up to rounding."""
@@ -102,10 +115,7 @@ def precision_of_sums(problem: Problem[Any]) -> int | None:
 
 def subtract_true_cycles(remainder: RoundedFlowRemainder, cycles: Sequence[Walk]) -> list[Walk]:
     """Subtract and return those cycles of an exact cancellation that are more than rounding."""
-    if not cycles:
-        return []
-    cell_at = _cells_by_step(remainder)
-    cells = [[cell_at[step] for step in pairwise(cycle + cycle[:1])] for _, cycle in cycles]
+    cells = [remainder.arcs_along(cycle + cycle[:1]) for _, cycle in cycles]
     for (weight, _), on in zip(cycles, cells):
         remainder.subtract(weight, on)
     return [term for term, on in zip(cycles, cells) if not remainder.absorb(term[0], on)]
@@ -126,23 +136,18 @@ def shorten_float_flow(
 
     Return `None` unless the search finds fewer terms that leave nothing but rounding.
     """
-    table = problem.table
-    remainder = RoundedFlowRemainder(table, precision, tol=None)
+    remainder = RoundedFlowRemainder(problem.table, precision, tol=None)
     remainder.set_terminals(surpluses(remainder))
-    arc_at = {step: cell for cell, step in enumerate(zip(table.i, table.j))}
-    for node in range(len(table.rows)):
-        arc_at[HUB, node] = arc_at[node, HUB] = remainder.terminal_arc(node)
-
     known, found = close_paths(paths) + cycles, []
     for nodes in suggest_cycles(known, max(remainder.floors, default=0), effort, progress):
-        arcs = [arc_at[step] for step in pairwise((*nodes, nodes[0]))]
+        arcs = remainder.arcs_along(nodes + nodes[:1])
         if all(map(remainder.carries_flow, arcs)):
             weight = min(remainder.values[arc] for arc in arcs)
             remainder.subtract(weight, arcs)
             found.append((weight, nodes))
     if len(found) >= len(known) or remainder.cells_with_flow():
         return None
-    return *open_paths(found), remainder.values[: len(table.values)]
+    return *open_paths(found), remainder.cell_values()
 
 
 def drop_rounding(
@@ -156,12 +161,12 @@ def drop_rounding(
     The search takes floats as exact, and may carry the error of any entry to any other. Only a
     term well below `lightest`, the least weight of the greedy method, is taken for such an error.
     """
-    cell_at, largest_error = _cells_by_step(remainder), max(remainder.floors, default=0)
+    largest_error = max(remainder.floors, default=0)
 
     def is_absorbed(weight: Any, walk: Nodes) -> bool:
         if 2 * weight > lightest or weight > largest_error:
             return False
-        cells = [cell_at[step] for step in pairwise(walk)]
+        cells = remainder.arcs_along(walk)
         remainder.pass_error(largest_error, cells)
         return remainder.absorb(weight, cells)
 
@@ -187,11 +192,6 @@ def with_small_paths(remainder: RoundedFlowRemainder, paths: list[Walk]) -> list
     return [(weight, nodes) for nodes, weight in joiner.weights.items() if weight]
 
 
-def _cells_by_step(remainder: RoundedFlowRemainder) -> dict[tuple[int, int], int]:
-    table = remainder.table
-    return {step: cell for cell, step in enumerate(zip(table.i, table.j))}
-
-
 class _PathJoiner:
     """A set of paths, to which small pieces are added so that none starts where another ends.
 
@@ -199,7 +199,7 @@ class _PathJoiner:
     """
 
     def __init__(self, remainder: RoundedFlowRemainder, paths: Iterable[Walk]) -> None:
-        self._remainder, self._cell_at = remainder, _cells_by_step(remainder)
+        self._remainder = remainder
         self.weights: dict[Nodes, Any] = {}
         self._starting_at: dict[int, list[Nodes]] = defaultdict(list)
         self._ending_at: dict[int, list[Nodes]] = defaultdict(list)
@@ -253,7 +253,7 @@ class _PathJoiner:
             return ()
         k = lender.index(node)
         lent, unused = (lender[:k], lender[k:]) if leading else (lender[k + 1 :], lender[: k + 1])
-        if not self._remainder.absorb(weight, [self._cell_at[step] for step in pairwise(unused)]):
+        if not self._remainder.absorb(weight, self._remainder.arcs_along(unused)):
             return ()
         self.weights[lender] -= weight
         return lent

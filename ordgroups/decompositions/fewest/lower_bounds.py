@@ -32,10 +32,10 @@ from ordgroups.groups.protocol import E
 _COMPARED_LINES = 32  # Only this many of the longest lines are compared in pairs.
 _COMPARED_NODE_LINES = 24  # The same, for the lines at the nodes of a graph.
 _MAX_ENTRIES_FOR_SUBSETS = 9  # The subsets of a line are listed only if it is this short.
-_BLOCK_BUDGET = 2_000_000  # The steps that the bound for permutations may spend on blocks.
+_PERMUTATION_BUDGET = 2_000_000  # The steps that a bound may spend on comparing lines.
+_WALK_BUDGET = 1_000_000  # The same, for all the pieces of a flow together.
 _MAX_ENTRIES_FOR_PAIRS = 400  # Sums of two entries are tried only in a matrix this small.
 _MAX_ARCS_FOR_MORE_CUTS = 300  # A larger piece gets one directed cut, and not one for each line.
-_BUDGET = 1_000_000  # The steps that all pieces together may spend on comparing lines.
 _MAX_SUBSETS = 2**13  # Two lists with more subsets than this between them are not searched.
 _STEPS_PER_SUBSET = 4  # What it costs to add up and sort a subset, beside a step of the search.
 OUTSIDE = 0  # The node that is added to a flow. Node v of the table becomes node v + 1.
@@ -69,7 +69,7 @@ def term_count_lower_bound(table: Table[E], meets_every_line: bool, enough: int)
             bound = _covering_bound(sorted(table.values), cells, bound)
         if bound < enough and meets_every_line:
             short = [line for line in longest if len(line) <= _MAX_ENTRIES_FOR_SUBSETS]
-            bound = _two_line_bound(short, bound, enough, [_BLOCK_BUDGET])
+            bound = _two_line_bound(short, bound, enough, [_PERMUTATION_BUDGET])
     return bound
 
 
@@ -105,7 +105,7 @@ def walk_count_lower_bound(table: Table[E], zero: E, enough: int) -> int:
     loops = len(graph.arcs) - len(links)  # Each is one term.
     pieces = [_Piece(component) for component in biconnected_components(links)]
     total = loops + sum(piece.bound for piece in pieces)
-    budget = [_BUDGET]
+    budget = [_WALK_BUDGET]
     for piece in pieces:
         if total >= enough:
             break
@@ -245,9 +245,9 @@ def _two_line_bound(lines: list[list[E]], bound: int, enough: int, budget: list[
     """Raise `bound` towards `enough` by comparing ascending lines in pairs, within the budget.
 
     Take the entries of two lines as vertices. Each term that meets both is an edge, between the
-    entries in which it meets them. A graph has at least (vertices − components) edges, and the
-    components with no other term are disjoint blocks. So lines of p and q entries that hold at most
-    γ disjoint blocks need p + q − γ terms.
+    entries in which it meets them. A component has as many terms as vertices, or more, unless it is
+    a tree that no other term meets. Then it has one term fewer, and is a block. So lines of p and q
+    entries that hold at most γ disjoint blocks need p + q − γ terms.
     """
     for first, second in combinations(lines, 2):
         if bound >= enough or budget[0] < 0:

@@ -56,7 +56,7 @@ class LotteryProblem(Generic[E]):
     ) -> None:
         given = Matrix(as_column_if_flat(T), group)
         self.matrix, step = _with_unit(given, unit, widen=group is None)
-        problem = check_nonnegative(prepare_matrix(self.matrix))
+        problem = check_nonnegative(prepare_matrix(self.matrix), cure="Correct it.")
         self.table, self._scale = problem.table, problem.denominator
         if self._scale is not None:  # Scale further, so that the unit is an integer too.
             extra = int((step * self._scale).denominator)
