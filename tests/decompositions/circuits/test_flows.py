@@ -119,7 +119,7 @@ def test_wrong_potentials_prove_nothing():
     d = circuit_decomposition({(0, 1): 1, (1, 0): 1, (1, 2): 1, (2, 0): 1}, partial=True)
     for levels in product(range(-2, 3), repeat=3):
         with pytest.raises(VerificationError, match="potentials"):
-            type(d)(d.matrix, d, d.residual, True, dict(enumerate(levels))).verify()
+            type(d)(d.matrix, d, d.residual, dict(enumerate(levels))).verify()
 
 
 @pytest.fixture(scope="module")

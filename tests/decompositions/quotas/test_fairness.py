@@ -1,8 +1,4 @@
-"""Every chance is honoured, and the order of the people in a lottery does not matter.
-
-Chances are found exactly, by going through all the random choices. The two main checks are also run
-on a draw with a planted bias, which they must notice.
-"""
+"""No chance is lost, and sums that were meant to be whole are so, however the table is written."""
 
 import random
 from fractions import Fraction

@@ -1,4 +1,4 @@
-"""Each refusal of the verifiers, reached by a result that is wrong in just that way."""
+"""The searches that the verifiers make for a missed term, and their limit on endless input."""
 
 import random
 from itertools import permutations, product, repeat
@@ -20,16 +20,10 @@ def test_endless_terms_are_bad_input(monkeypatch):
         verify_circuits([[1]], repeat((0, (0,))))
 
 
-# Circuits.
-
-
 def test_cycle_is_found_just_where_the_adjacency_matrix_is_not_nilpotent():
     for bits in product([0, 1], repeat=9):
         A = np.reshape(bits, (3, 3))
         assert has_cycle(zip(*A.nonzero())) == (A @ A @ A).any()
-
-
-# Permutations.
 
 
 @pytest.mark.parametrize("n", range(6))

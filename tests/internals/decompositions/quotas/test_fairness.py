@@ -14,14 +14,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from ordgroups import (
-    InputError,
-    Matrix,
-    quota_decomposition,
-    random_rounding,
-)
+from ordgroups import QQ, InputError, Matrix, quota_decomposition, random_rounding
 from ordgroups.decompositions.quotas import dependent_rounding, lottery_problem
-from ordgroups.decompositions.quotas import dependent_rounding as binary_grid
 from ordgroups.decompositions.quotas import quota_decomposition as decompose
 from tests.decompositions.draws import exact_law, ideal_bernoulli, mean_cells
 from tests.decompositions.quotas.test_fairness import winners
@@ -40,8 +34,7 @@ WRITTEN = {
 @pytest.fixture
 def ideal_coins(monkeypatch):
     """Make each biased coin one fork in the tree of choices."""
-    for module in (dependent_rounding, binary_grid):
-        monkeypatch.setattr(module, "bernoulli", ideal_bernoulli)
+    monkeypatch.setattr(dependent_rounding, "bernoulli", ideal_bernoulli)
 
 
 @pytest.fixture
@@ -120,11 +113,11 @@ def test_mixture_on_the_grid_has_exactly_the_tables_expectation(seed, monkeypatc
     rows = long_shares(random.Random(seed), 4)
     flow, mean = lottery_problem.LotteryProblem(rows, None, (), 1, None).flow, [0] * 12
     for rare, chance in (
-        (False, 1 - fraction(binary_grid.DELTA)),
-        (True, fraction(binary_grid.DELTA)),
+        (False, 1 - fraction(dependent_rounding.DELTA)),
+        (True, fraction(dependent_rounding.DELTA)),
     ):
-        monkeypatch.setattr(binary_grid, "bernoulli", lambda *_, rare=rare: rare)
-        part = binary_grid.draw_with_short_numbers(flow, None)
+        monkeypatch.setattr(dependent_rounding, "bernoulli", lambda *_, rare=rare: rare)
+        part = dependent_rounding.draw_with_short_numbers(flow, None)
         shares = [fraction(rest) / fraction(part.unit) for rest in part.fractional_parts[:12]]
         assert all(0 < x < 1 for x in shares)
         assert [sum(shares[k : k + 3]) for k in range(0, 12, 3)] == [1] * 4
@@ -132,13 +125,11 @@ def test_mixture_on_the_grid_has_exactly_the_tables_expectation(seed, monkeypatc
     assert mean == [x for row in rows for x in row]
 
 
-@pytest.mark.parametrize("delta", [binary_grid.DELTA, binary_grid.mpq(1, 2)])
+@pytest.mark.parametrize("delta", [dependent_rounding.DELTA, QQ("1/2")])
 def test_long_fractions_are_drawn_with_their_chances(delta, ideal_coins, no_shuffle, monkeypatch):
-    monkeypatch.setattr(binary_grid, "DELTA", delta)
+    monkeypatch.setattr(dependent_rounding, "DELTA", delta)
     T = Matrix(long_shares(random.Random(1), 3))
-    assert isinstance(
-        lottery_problem.LotteryProblem(T, None, (), 1, None).flow.unit, binary_grid.mpq
-    )
+    assert isinstance(lottery_problem.LotteryProblem(T, None, (), 1, None).flow.unit, type(QQ.zero))
     mean = mean_cells(exact_law(partial(random_rounding, T)))
     assert mean == {cell: fraction(x) for cell, x in T.entries.items()}
 
@@ -147,3 +138,21 @@ def test_list_past_the_limit_is_refused_before_any_term_is_found(monkeypatch):
     monkeypatch.setattr(decompose, "integral_circulations", None)
     with pytest.raises(InputError, match="random_rounding"):
         quota_decomposition(np.random.default_rng(0).random((120, 120)))
+
+
+@pytest.mark.parametrize("unit", [3, 4])
+@pytest.mark.parametrize("height", [1, 2, 3])
+def test_expectation_over_all_random_choices_is_exact(unit, height, monkeypatch):
+    # With an ideal coin, and one order of the lines in each table, the tree of choices is small.
+    monkeypatch.setattr(dependent_rounding, "bernoulli", ideal_bernoulli)
+    options = {"unit": unit, "quotas": [[(i, 0) for i in range(min(2, height))]]}
+    for seed in range(4):
+        monkeypatch.setattr(
+            lottery_problem, "shuffled", lambda n, _, s=seed: random.Random(s).sample(range(n), n)
+        )
+        rng = random.Random(seed)
+        T = Matrix([rng.choices(range(8), k=2) for _ in range(height)])
+        right = {cell: Fraction(x, unit) for cell, x in T.entries.items()}
+        d = quota_decomposition(T, **options)
+        assert mean_cells(exact_law(partial(random_rounding, T, **options))) == right
+        assert mean_cells(exact_law(lambda rng, d=d: d.sample(rng).counts)) == right

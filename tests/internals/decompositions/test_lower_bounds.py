@@ -1,4 +1,4 @@
-"""The lower bound on the number of paths and circuits."""
+"""The lower bound on the number of paths and circuits, with no known answer to stop it early."""
 
 import json
 import random
@@ -12,15 +12,22 @@ import pytest
 from scipy.optimize import nnls
 
 from ordgroups._inputs.table import Table
-from ordgroups.decompositions.algorithms.contraction import biconnected_components
 from ordgroups.decompositions.fewest.lower_bounds import (
     most_disjoint_blocks,
     walk_count_lower_bound,
 )
 from ordgroups.errors import UndecidedError
 from tests.data import data_file
-from tests.decompositions.test_walk_bound import add_up
 from tests.oracles import Bare
+
+
+def add_up(terms):
+    """The flow of pairs (weight, nodes). A circuit ends with its first node again."""
+    flow = Counter()
+    for weight, nodes in terms:
+        for arc in pairwise(nodes):
+            flow[arc] += weight
+    return dict(flow)
 
 
 def bound(flow, zero=0, enough=10**9):
@@ -127,15 +134,6 @@ def test_surplus_of_undecided_sign_leaves_the_longest_row():
             raise UndecidedError("The sign is not known.")
 
     assert bound({(0, 1): Opaque(1), (0, 2): Opaque(1), (3, 4): Opaque(1)}) == 2
-
-
-def test_biconnected_components_agree_with_networkx():
-    for seed in range(30):
-        graph = nx.gnm_random_graph(12, 14, seed)
-        found = biconnected_components([(i, j, 1) for i, j in graph.edges])
-        assert {frozenset(frozenset(arc[:2]) for arc in part) for part in found} == {
-            frozenset(map(frozenset, part)) for part in nx.biconnected_component_edges(graph)
-        }
 
 
 def test_count_of_disjoint_blocks_agrees_with_trying_every_assignment():

@@ -1,3 +1,5 @@
+"""`method="fewest"` for permutations, and the lower bound on their number."""
+
 import random
 from fractions import Fraction
 from itertools import combinations, permutations

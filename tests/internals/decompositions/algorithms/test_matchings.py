@@ -1,9 +1,18 @@
-"""Bottleneck matchings, judged by trying every permutation."""
+"""The bottleneck matching with its queue, and the assignment of least cost."""
 
 import random
 from itertools import permutations
 
-from ordgroups.decompositions.algorithms.matchings import BottleneckMatching
+import numpy as np
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.optimize import linear_sum_assignment
+
+from ordgroups.decompositions.algorithms.matchings import (
+    BatchedQueue,
+    BottleneckMatching,
+    min_cost_assignment,
+)
 from tests.internals.decompositions.small_tables import random_rows, rows_of, table_of
 from tests.oracles import bottleneck
 
@@ -98,3 +107,58 @@ def test_empty_matrix_has_the_empty_matching():
     matching = matching_of(table_of([]))
     assert matching.complete()
     assert matching.column_of == []
+
+
+def test_empty_queue_has_nothing_to_refill_with():
+    assert BatchedQueue([], [], 3).refill() is False
+
+
+def test_heaviest_cell_comes_first_while_cells_return_lighter():
+    for seed in range(20):
+        rng = random.Random(seed)
+        values = [rng.randint(1, 40) for _ in range(1 + 2 * seed)]
+        waiting = set(range(len(values)))
+        queue = BatchedQueue(sorted(waiting), values, 1)
+        while waiting:
+            assert queue.heaviest or queue.refill()
+            cell = queue.heaviest.pop()
+            assert values[cell] == max(values[k] for k in waiting)
+            waiting.remove(cell)
+            values[cell] -= rng.randint(1, 30)
+            if values[cell] > 0:
+                waiting.add(cell)
+                queue.push_all([cell])
+        assert not queue.heaviest
+        assert not queue.refill()
+
+
+def test_batch_takes_all_the_cells_of_its_least_value():
+    queue = BatchedQueue(list(range(50)), [1] * 10 + [2] * 39 + [3], 1)
+    queue.refill()
+    assert set(queue.heaviest) >= set(range(10, 50))
+
+
+def test_cell_that_returns_at_the_cutoff_joins_its_equals():
+    values = [2, 2, 5]
+    queue = BatchedQueue([0, 1, 2], values, 3)
+    queue.refill()
+    values[queue.heaviest.pop()] = 2
+    queue.push_all([2])
+    assert sorted(queue.heaviest) == [0, 1, 2]
+
+
+@given(st.integers(1, 9), st.integers(0, 2**32))
+def test_assignment_agrees_with_scipy(n, seed):
+    rng = np.random.default_rng(seed)
+    table = np.where(rng.random((n, n)) < 0.6, rng.integers(-20, 20, (n, n)), 10**6)
+    costs = [{j: int(x) for j, x in enumerate(row) if x < 10**6} for row in table]
+    found, _ = min_cost_assignment(costs)
+    best = table[linear_sum_assignment(table)].sum()
+    assert found is None if best > 10**5 else table[range(n), found].sum() == best
+    assert min_cost_assignment(costs, best)[0] == found
+    assert min_cost_assignment(costs, best - 1)[0] is None
+
+
+def test_three_rows_that_share_two_columns_have_no_assignment():
+    costs = [{0: 1, 1: 2}, {0: 2, 1: 1}, {0: 1, 1: 1}, {2: 1, 3: 1}]
+    assert min_cost_assignment(costs)[0] is None

@@ -103,3 +103,8 @@ def test_ring_longer_than_the_recursion_limit_is_one_circuit():
 def test_effort_must_be_a_positive_number(effort):
     with pytest.raises(InputError, match="effort is"):
         fewest([[1]], effort=effort)
+
+
+def test_bounds_of_separate_circuits_and_loops_add_up():
+    flow = sum_of_circuits([(1, (0, 1)), (1, (1, 2)), (1, (3, 4)), (1, (5,))])
+    assert circuit_decomposition(flow).lower_bound == 4

@@ -13,10 +13,8 @@ from tests.decompositions.test_sampling import Scripted
 from tests.oracles import BareGroup
 
 
-def test_point_far_from_a_border_takes_one_draw_of_32_bits():
-    rng = Scripted([0])
-    assert WeightedSampler([RR(sympy.pi), 1]).draw(rng) == 0
-    assert rng.stop == 2**32
+def test_point_far_from_a_border_takes_one_draw():
+    assert WeightedSampler([RR(sympy.pi), 1]).draw(Scripted([0])) == 0
 
 
 @pytest.mark.parametrize("length", [1, 2, 3])

@@ -1,4 +1,4 @@
-"""Short cycles, judged by adding them up again, and by the length of a blind walk."""
+"""The guided walk, judged by adding its cycles up again."""
 
 import random
 
@@ -7,7 +7,7 @@ import pytest
 from ordgroups import InputError
 from ordgroups._inputs.table import Table
 from ordgroups.decompositions.algorithms.short_cycles import GuidedWalk
-from tests.decompositions.circuits.test_short_cycles import debts
+from tests.decompositions.circuits.test_circuits import debts
 from tests.internals.decompositions.small_tables import Undiminished, is_acyclic
 from tests.oracles import Bare, add_up, sum_of_circuits
 
