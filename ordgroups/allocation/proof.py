@@ -39,8 +39,10 @@ from ordgroups.allocation.spaces.core.finite import FiniteBackend
 from ordgroups.allocation.spaces.core.interface import Backend, Part
 from ordgroups.allocation.treatments import Treatments
 from ordgroups.allocation.verify_allocation import measure_violation, overlap_violation
-from ordgroups.decompositions.circuits.decompose import circuit_decomposition
-from ordgroups.decompositions.circuits.result import CircuitDecomposition
+from ordgroups.decompositions.circuits.circuit_decomposition import (
+    CircuitDecomposition,
+    circuit_decomposition,
+)
 from ordgroups.decompositions.verifiers import verify_circuits
 from ordgroups.errors import InputError, VerificationError
 from ordgroups.groups.coercion import exact_value

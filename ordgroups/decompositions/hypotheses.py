@@ -7,6 +7,8 @@ a record of what it has let pass.
 
 from __future__ import annotations
 
+import math
+import numbers
 from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -15,23 +17,32 @@ from typing import Any
 import gmpy2
 
 from ordgroups._inputs.table import Table, check_label_match
-from ordgroups._reals import Real, Scalar, enclosure, scalar_at
+from ordgroups._reals import Real, Scalar, enclosure
 from ordgroups._support.gmp import mpq
 from ordgroups._support.text import count, decimal, short
-from ordgroups.decompositions.noise import NoiseFilter, is_rounded_zero, noise_floor
+from ordgroups.decompositions.float_tolerance import (
+    NoiseFilter,
+    default_tol,
+    float_precision,
+    is_rounded_zero,
+    noise_floor,
+    read_tol,
+)
 from ordgroups.decompositions.problem import Problem
 from ordgroups.errors import InputError, NegativeEntryError, UnbalancedError, UndecidedError
-from ordgroups.groups.base import ambient
-from ordgroups.groups.coercion import is_real
-from ordgroups.groups.conversion import convert_at
 from ordgroups.groups.protocol import E
 from ordgroups.matrices.algebra import NET_FLUX_CURE, is_net_flux
 from ordgroups.matrices.balance import is_square, row_and_column_sums
-from ordgroups.matrices.matrix import Matrix, precision_of, table_of
+from ordgroups.matrices.matrix import Matrix, table_of
 
-# Pairs (bits, share). The sums of floats with at least so many bits may differ by this share of
-# the largest sum. They are for double, single and any lower precision.
-_DEFAULT_TOLERANCES = ((53, mpq(1, 10**9)), (24, mpq(1, 10**5)), (0, mpq(1, 10**2)))
+
+def check_method(method: object, known: Sequence[str], effort: object) -> None:
+    """Raise `InputError` unless the method is known, and the effort is positive and finite."""
+    if method not in known:
+        *others, last = map(repr, known)
+        raise InputError(f"method is {short(method)}. Pass {', '.join(others)} or {last}.")
+    if not isinstance(effort, numbers.Real) or effort <= 0 or not effort < math.inf:
+        raise InputError(f"effort is {short(effort)}. Pass a positive number; the default is 1.")
 
 
 def check_sum_symmetric(problem: Problem[E], tol: object, partial: bool) -> Problem[E]:
@@ -43,10 +54,10 @@ def check_sum_symmetric(problem: Problem[E], tol: object, partial: bool) -> Prob
     if not partial and not given.is_labelled:
         _require_square(given, "Pass partial=True, or correct its shape.")
     check_label_match(given)
-    problem = _require_nonnegative(problem, cure=None)
+    problem = check_nonnegative(problem, cure=None)
 
     outflows, inflows = _given_sums(problem)
-    allowed = allowed_gap(problem, tol, outflows + inflows)
+    allowed = _allowed_gap(problem, tol, outflows + inflows)
     gaps = {k: max(a - b, b - a) for k, (a, b) in enumerate(zip(outflows, inflows)) if a != b}
     largest_gap = max(gaps.values(), default=0)
     if not partial and gaps and problem.restore(largest_gap) > allowed:
@@ -65,14 +76,14 @@ def check_equal_line_sums(problem: Problem[E], tol: object, partial: bool) -> Pr
             "For a lottery that places every row, use quota_decomposition. Or pass "
             "partial=True, which may leave rows out.",
         )
-    problem = _require_nonnegative(
+    problem = check_nonnegative(
         problem, "Correct it, or add one constant to every entry, which keeps equal sums equal."
     )
 
     row_sums, column_sums = _given_sums(problem)
     sums = row_sums + column_sums
     low, high = min(sums, default=problem.zero), max(sums, default=problem.zero)
-    allowed = allowed_gap(problem, tol, sums)
+    allowed = _allowed_gap(problem, tol, sums)
     if not partial and low != high and problem.restore(high - low) > allowed:
         raise _unequal_line_sums_error(problem, sums)
     return _with_noise_floor(problem, high - low, sums)
@@ -84,51 +95,10 @@ def check_flow(problem: Problem[E]) -> Problem[E]:
     if not given.is_labelled:
         _require_square(given, "Correct its shape.")
     check_label_match(given)
-    return _require_nonnegative(problem, cure=None)
+    return check_nonnegative(problem, cure=None)
 
 
-def check_nonnegative(problem: Problem[E]) -> Problem[E]:
-    """Check the signs alone, which is all that a lottery asks of its table."""
-    return _require_nonnegative(problem, "Correct it.")
-
-
-def allowed_gap(problem: Problem[E], tol: object, sums: Sequence[Scalar] = ()) -> Any:
-    """Return the largest imbalance to accept, as a group element.
-
-    That is `tol` if it is given. Otherwise it is zero for exact input, and for floats a small
-    share of the largest of `sums`, which are the solver's stand-ins.
-    """
-    group = problem.matrix.group
-    allowed: Any = group.zero
-    if tol is not None:
-        if is_real(group):
-            allowed = scalar_at(tol, "tol")
-        else:
-            allowed = convert_at(ambient(group), tol, "tol")
-        if allowed < group.zero:
-            raise InputError(f"tol is {short(allowed)}. Pass zero or more.")
-    elif sums and (precision := float_precision(problem.matrix)):
-        share = next(share for bits, share in _DEFAULT_TOLERANCES if precision >= bits)
-        allowed = share * problem.restore(max(sums))
-    return allowed
-
-
-def float_precision(matrix: Matrix[E]) -> int | None:
-    """Return the bits of the floats behind a matrix of numbers, or `None` for any other matrix."""
-    return precision_of(matrix) if is_real(matrix.group) else None
-
-
-def _require_square(table: Table[E], cure: str) -> None:
-    if not is_square(table):
-        hint = " An edge list goes through Matrix.from_edges." if len(table.columns) == 3 else ""
-        raise InputError(
-            f"The matrix has {count(len(table.rows), 'row')} and "
-            f"{count(len(table.columns), 'column')}, so it is not square. {cure}"
-            f"{hint} Its columns are {short(tuple(table.columns[:9]))}."
-        )
-
-
-def _require_nonnegative(problem: Problem[E], cure: str | None) -> Problem[E]:
+def check_nonnegative(problem: Problem[E], cure: str | None) -> Problem[E]:
     """Refuse negative entries, except floats that are zero up to rounding, which are set aside.
 
     `cure` ends the error's message. `None` asks for the advice that suits the flows of a graph.
@@ -150,6 +120,25 @@ def _require_nonnegative(problem: Problem[E], cure: str | None) -> Problem[E]:
                 table.cell(k),
             )
     return replace(problem, table=positive_part, negative=negative)
+
+
+def _allowed_gap(problem: Problem[E], tol: object, sums: Sequence[Scalar]) -> Any:
+    """Return the largest imbalance to accept, as a group element. The `sums` are stand-ins."""
+    if tol is not None:
+        return read_tol(tol, problem.matrix.group)
+    if sums and (precision := float_precision(problem.matrix)):
+        return default_tol(problem.restore(max(sums)), precision)
+    return problem.matrix.group.zero
+
+
+def _require_square(table: Table[E], cure: str) -> None:
+    if not is_square(table):
+        hint = " An edge list goes through Matrix.from_edges." if len(table.columns) == 3 else ""
+        raise InputError(
+            f"The matrix has {count(len(table.rows), 'row')} and "
+            f"{count(len(table.columns), 'column')}, so it is not square. {cure}"
+            f"{hint} Its columns are {short(tuple(table.columns[:9]))}."
+        )
 
 
 def _negative_flow_cure(matrix: Matrix[E]) -> str:
