@@ -39,23 +39,18 @@ least-index rule, so it cannot cycle. `verify()` need not trust it: it adds the 
 checks the definitions and the splits, and runs the claim again to see that they are its own.
 
 The argument assumes that the function sees its arguments only through the group's operations.
-`escapes` and `concrete_runs` look for breaches of that, but can miss one. It also needs the paths
+`guards` and `counterexamples` look for breaches of that, but can miss one. It also needs the paths
 to be finitely many. Where they are too many or endless, no proof is given.
 
 Read `proving` first, which has `prove` and `cases`. Then:
 
-- `inequalities`, `execution_tree`: linear forms, certificates, and the record of a proof.
-- `path_search`: runs the function once for each path, with `symbolic_runs` on `elements`.
-- `claim_search`: for `prove`, chooses between defining the maxima and branching at them.
-- `extrema`, `definitions`: `maximum` and `minimum`, their unknowns, and refutations.
-- `regions`: the solutions of a path condition. `simplex` finds a solution or a certificate, and
-  `splitting` does the same where there are maxima, with `maxima`, `lemmas` and `sparse_simplex`.
-- `verifier`, `replay`: check the record, independently of the search and the solvers.
-- `counterexamples`: makes a counterexample small.
-- `results`, `redundancy`, `printing`, `element_text`: what the caller gets, and how it is shown.
-- `proof_outline`, `proof_notation`, `written_proof`: the record written out, as `Verdict.proof`.
-- `user_function`, `symbol_names`: how the function is called.
-- `form_cache`: a cache for its arithmetic.
+- `cases_and_verdicts`: what they return. `extrema`: `maximum` and `minimum`.
+- `user_function`: how the function is called.
+- `symbols`: what it is called on. `form_cache` makes their arithmetic quick.
+- `guards`: what is refused or warned of, because it would spoil the proof.
+- `execution_tree`: the record of a proof, which `solver/` builds and `writing/` prints.
+- `proof_checker`: checks that record, independently of the solver.
+- `counterexamples`: runs the claim on integers.
 
 No optional library is needed.
 
@@ -63,8 +58,8 @@ References: J. C. King (1976), "Symbolic execution and program testing". A. Ben-
 "Motzkin's transposition theorem, and the related theorems of Farkas, Gordan and Stiemke".
 """
 
+from ordgroups.symbolic.cases_and_verdicts import Case, Cases, Verdict
 from ordgroups.symbolic.extrema import maximum, minimum
 from ordgroups.symbolic.proving import cases, prove
-from ordgroups.symbolic.results import Case, Cases, Verdict
 
 __all__ = ["Case", "Cases", "Verdict", "cases", "maximum", "minimum", "prove"]

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import Any
 
 from ordgroups._inputs.operands import as_nonfinite_float
-from ordgroups.symbolic.elements import Combination
+from ordgroups.symbolic.symbols import Combination
 
 
 class _NoDefault:

@@ -9,14 +9,21 @@ from ordgroups._linear.inequalities import scaled
 from ordgroups._support.progress import progress_bar
 from ordgroups._support.text import short
 from ordgroups.errors import InputError, UndecidedError, warn
-from ordgroups.symbolic.claim_search import finished_search
-from ordgroups.symbolic.concrete_runs import run_on_integers
-from ordgroups.symbolic.counterexamples import Counterexample, find_counterexample, sample_points
-from ordgroups.symbolic.escapes import ESCAPE_CURE, describe_escapes
-from ordgroups.symbolic.path_search import MaximumRule, PathSearch, TooManyCases
-from ordgroups.symbolic.replay import with_present_variables
-from ordgroups.symbolic.results import Case, Cases, Verdict
-from ordgroups.symbolic.user_function import UserFunction, V
+from ordgroups.symbolic.cases_and_verdicts import Case, Cases, Verdict
+from ordgroups.symbolic.counterexamples import (
+    Counterexample,
+    find_counterexample,
+    run_on_integers,
+    sample_points,
+)
+from ordgroups.symbolic.guards import ESCAPE_CURE, describe_escapes
+from ordgroups.symbolic.solver.path_search import (
+    MaximumRule,
+    PathSearch,
+    TooManyCases,
+    finished_search,
+)
+from ordgroups.symbolic.user_function import UserFunction, V, with_present_variables
 
 _USE_MAXIMUM = (
     "Python's max and min make a case for each outcome. In their place use maximum and minimum, "

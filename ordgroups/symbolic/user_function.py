@@ -1,25 +1,44 @@
-"""Pass the symbols to the parameters of the user's function and its `given`."""
+"""Name the symbols, and pass them to the parameters of the user's function and its `given`.
+
+In the argument `symbols`, a range such as "x:4" means what it does in `sympy.symbols`. It is parsed
+here, so that a range that is huge or runs backwards is refused, and sympy is not loaded.
+"""
 
 from __future__ import annotations
 
 import inspect
 import numbers
+import re
+from collections import Counter
 from collections.abc import Callable, Sequence
 from inspect import Parameter
-from math import lcm
+from itertools import product
+from math import lcm, prod
+from string import ascii_letters
+from types import CellType, FunctionType
 from typing import Generic, TypeVar
 
+from ordgroups._inputs.sequences import as_items
 from ordgroups._linear.inequalities import SymbolNames
+from ordgroups._support import limits
 from ordgroups._support.lazy import is_instance
 from ordgroups._support.text import count, short
 from ordgroups.errors import InputError
-from ordgroups.symbolic.escapes import Escape
 from ordgroups.symbolic.form_cache import FormCache
-from ordgroups.symbolic.symbol_names import read_names
+from ordgroups.symbolic.guards import Escape, truth_value
 
 V = TypeVar("V")  # What the user's function returns.
 
 _VARIADIC = Parameter.VAR_POSITIONAL, Parameter.VAR_KEYWORD  # `*args` and `**kwargs`.
+
+# How many names a count or ranges may make. The forms of n symbols hold n² coefficients.
+_MAX_GENERATED = 2_000
+_MAX_DIGITS = 18  # In each end of a range of numbers.
+
+_BARE_RANGE = r"[0-9]*:[0-9]+|[a-zA-Z]?:[a-zA-Z]"
+# One pair of parentheses may set a range off from its neighbours, as in "x1(:3)".
+_RANGE = re.compile(rf"(\((?:{_BARE_RANGE})\)|{_BARE_RANGE})")
+_PASS_NAMES = "Pass names such as 'a b c', a range such as 'x:4' or 'a:d', or a count."
 
 
 class UserFunction(Generic[V]):
@@ -64,27 +83,31 @@ class UserFunction(Generic[V]):
         return self._given is None or truth_value(self._given(values), "given")
 
 
-class BadReturnValue(InputError):
-    """The user's function returned the wrong kind of thing. No example is added to this error."""
+def with_present_variables(function: Callable[..., object]) -> Callable[..., object]:
+    """Copy a function, so that it keeps the values that its outer variables have now.
 
-
-def truth_value(answer: object, place: str) -> bool:
-    """Read the answer of a claim or a hypothesis, and refuse all but a plain true or false.
-
-    `bool` would not do: it takes a generator or a nonempty tuple as true whatever is in it, and
-    the `None` of a forgotten `return` as false. `place` names the function in the error.
+    A claim that is made in a loop reads the loop's variable, and may be verified after the loop.
+    The copy is shallow. A callable that is no plain function is returned as it is.
     """
-    if (
-        isinstance(answer, bool)
-        or is_instance(answer, "numpy", "bool_")
-        or is_instance(answer, "sympy.logic.boolalg", "BooleanAtom")
-        or (type(answer) is int and answer in (0, 1))
-    ):
-        return bool(answer)
-    cure = "Return a comparison, or join several with `and` or all()."
-    if answer is None:
-        cure = "Return the comparison. After assert statements, return True."
-    raise BadReturnValue(f"{place} returned {short(answer)}, which is not True or False. {cure}")
+    if not isinstance(function, FunctionType):
+        return function
+    cells = tuple(map(_copy_cell, function.__closure__ or ()))
+    copy = FunctionType(
+        function.__code__, dict(function.__globals__), None, function.__defaults__, cells
+    )
+    copy.__kwdefaults__ = function.__kwdefaults__
+    vars(copy).update(vars(function))  # A decorator may keep the signature there.
+    return copy
+
+
+def _copy_cell(cell: CellType) -> CellType:
+    try:
+        return CellType(cell.cell_contents)
+    except ValueError:  # The variable has no value yet.
+        return cell
+
+
+# Parameters.
 
 
 def _parameters(function: object, place: str) -> list[Parameter] | None:
@@ -119,7 +142,7 @@ def _choose_names(parameters: list[Parameter] | None, symbols: object) -> Symbol
     """Name the symbols. A count of just the required parameters leaves them their own names."""
     if symbols is None:
         return _names_of_parameters(parameters)
-    names = read_names(symbols)
+    names = _read_names(symbols)
     if isinstance(symbols, numbers.Integral) and parameters is not None:
         own_names = tuple(p.name for p in _required(parameters))
         if len(own_names) == len(names):
@@ -178,3 +201,74 @@ def _check_binding_by_position(parameters: list[Parameter], names: SymbolNames, 
             f"{place} cannot take the {count(len(names), 'symbol')} {short(names)}. Give it one "
             "parameter for each, or *args."
         ) from None
+
+
+# The argument `symbols`.
+
+
+def _read_names(symbols: object) -> SymbolNames:
+    """Read a count, a text such as "a b x:4", a sympy symbol, or a list of names and ranges."""
+    if isinstance(symbols, bool | set | frozenset):
+        raise InputError(
+            f"symbols is {short(symbols)}, which gives no names in order. {_PASS_NAMES}"
+        )
+    if isinstance(symbols, numbers.Number) or is_instance(symbols, "sympy", "Number"):
+        return _numbered_names(symbols)
+    if isinstance(symbols, str):
+        symbols = symbols.replace(",", " ").split()
+    elif is_instance(symbols, "sympy", "Symbol"):
+        symbols = [symbols]
+    names: list[str] = []
+    for item in as_items(symbols, "a list of names", limits.DISTINCT_COMPARISONS):
+        names += _read_item(item, most=_MAX_GENERATED - len(names))
+    if repeated := [name for name, times in Counter(names).items() if times > 1]:
+        raise InputError(f"symbols names {short(repeated[0])} twice. Name each once.")
+    return tuple(names)
+
+
+def _numbered_names(count: object) -> SymbolNames:
+    """Make the names x0, x1, and so on."""
+    if not isinstance(count, numbers.Integral) or int(count) < 0:
+        raise InputError(f"symbols is {short(count)}, which is no count. {_PASS_NAMES}")
+    if int(count) > _MAX_GENERATED:
+        raise _too_many(count)
+    return tuple(f"x{k}" for k in range(int(count)))
+
+
+def _read_item(item: object, most: int) -> list[str]:
+    """Read one name, or a text with ranges that stands for at most `most` names."""
+    if is_instance(item, "sympy", "Symbol") and str(item).strip():
+        return [str(item)]
+    if not isinstance(item, str) or not item.strip():
+        raise InputError(f"symbols holds {short(item)}, which is no name. {_PASS_NAMES}")
+    if ":" not in item:
+        return [item]
+    pieces = _RANGE.split(item)  # Plain text and ranges alternate.
+    if "\\:" in item or any(":" in text for text in pieces[::2]):
+        raise InputError(f"symbols holds {short(item)}, whose colon makes no range. {_PASS_NAMES}")
+    choices = [_read_range(piece, item) if k % 2 else [piece] for k, piece in enumerate(pieces)]
+    if not all(choices):
+        return []
+    if prod(map(len, choices)) > most:
+        raise _too_many(item)
+    return ["".join(map(str, parts)) for parts in product(*choices)]
+
+
+def _read_range(text: str, item: str) -> Sequence[object]:
+    """List a range within `item`. One of letters includes its end, and one of numbers does not."""
+    start, end = text.strip("()").split(":")
+    if end.isalpha():
+        first, last = ascii_letters.index(start or "a"), ascii_letters.index(end)
+        if first <= last:
+            return ascii_letters[first : last + 1]
+    elif max(len(start), len(end)) > _MAX_DIGITS:
+        raise InputError(f"symbols holds {short(item)}, whose numbers are too long. {_PASS_NAMES}")
+    elif int(start or 0) <= int(end):
+        return range(int(start or 0), int(end))
+    raise InputError(f"symbols holds {short(item)}, in which {text} runs backwards. {_PASS_NAMES}")
+
+
+def _too_many(request: object) -> InputError:
+    return InputError(
+        f"With {short(request)}, symbols passes the limit of {_MAX_GENERATED:,} names. Pass fewer."
+    )

@@ -4,7 +4,7 @@ from itertools import combinations
 
 from ordgroups._support import limits
 from ordgroups.symbolic import prove
-from ordgroups.symbolic.definitions import Definition
+from ordgroups.symbolic.execution_tree import Definition
 
 
 def test_maxima_beyond_the_limit_are_compared(monkeypatch):

@@ -9,7 +9,7 @@ from ordgroups._linear.inequalities import Inequality
 from ordgroups._linear.simplex import cone_of
 from ordgroups.symbolic import prove
 from ordgroups.symbolic.execution_tree import ComparisonNode, PathEnd
-from ordgroups.symbolic.redundancy import irredundant_conditions
+from ordgroups.symbolic.writing.linear_forms import irredundant_conditions
 from tests.symbolic.test_results import altered, triangle
 
 

@@ -6,8 +6,9 @@ from itertools import combinations, pairwise, product, zip_longest
 import pytest
 
 from ordgroups._linear.inequalities import Inequality
-from ordgroups.symbolic.definitions import Definition, Lemmas, Solution, Split
-from ordgroups.symbolic.splitting import solve
+from ordgroups.symbolic.execution_tree import Definition, Lemmas, Split
+from ordgroups.symbolic.solver.splitting import solve
+from ordgroups.symbolic.solver.unknowns import Solution
 
 
 class Form(tuple):
@@ -231,8 +232,8 @@ def test_ten_terms_take_far_fewer_cases_than_they_have_signs(family):
 
 
 def test_the_search_ends_even_if_every_maximum_calls_for_lemmas(monkeypatch):
-    monkeypatch.setattr("ordgroups.symbolic.lemmas._MANY_GAINS", 1)
-    monkeypatch.setattr("ordgroups.symbolic.splitting._CASES_WITHOUT_LEMMAS", 0)
+    monkeypatch.setattr("ordgroups.symbolic.solver.lemmas._MANY_GAINS", 1)
+    monkeypatch.setattr("ordgroups.symbolic.solver.splitting._CASES_WITHOUT_LEMMAS", 0)
     rng = random.Random(1)
     systems = [random_system(rng) for _ in range(60)]
     assert any(isinstance(s.solve(inequalities), Lemmas) for s, inequalities in systems)

@@ -5,8 +5,7 @@ import copy
 import pytest
 
 from ordgroups.symbolic import Cases, maximum, prove
-from ordgroups.symbolic.definitions import Definition, Lemmas, Split
-from ordgroups.symbolic.execution_tree import ComparisonNode
+from ordgroups.symbolic.execution_tree import ComparisonNode, Definition, Lemmas, Split
 from tests.internals.symbolic.test_verifier import (
     A_POSITIVE,
     CASE,

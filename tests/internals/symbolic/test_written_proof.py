@@ -8,7 +8,8 @@ import pytest
 import sympy
 
 from ordgroups import InputWarning
-from ordgroups.symbolic import maximum, minimum, proof_outline, prove
+from ordgroups.symbolic import maximum, minimum, prove
+from ordgroups.symbolic.writing import written_proof
 from tests.symbolic.proof_reader import Reader
 
 
@@ -141,8 +142,8 @@ def test_advice_of_a_cut_proof_prints_all_of_it(verdict, capsys):
 
 
 def test_cut_proof_does_not_write_the_rest(verdict, monkeypatch):
-    steps, step = [], proof_outline._step
-    monkeypatch.setattr(proof_outline, "_step", lambda *s: steps.append(s) or step(*s))
+    steps, step = [], written_proof._step
+    monkeypatch.setattr(written_proof, "_step", lambda *s: steps.append(s) or step(*s))
     str(verdict.proof)
     few = len(steps)
     str(verdict.proof.in_full())

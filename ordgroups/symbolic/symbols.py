@@ -37,11 +37,15 @@ from ordgroups.groups.components import Cut
 from ordgroups.groups.elements import Element
 from ordgroups.groups.euclid import SymbolicElement
 from ordgroups.groups.protocol import GroupElement
-from ordgroups.symbolic.definitions import Definition
-from ordgroups.symbolic.element_text import combination_latex, combination_sympy, combination_text
-from ordgroups.symbolic.escapes import Escape
+from ordgroups.symbolic.execution_tree import Definition
 from ordgroups.symbolic.form_cache import CachedForm, FormCache
-from ordgroups.symbolic.regions import FeasibleRegion, region_of
+from ordgroups.symbolic.guards import Escape
+from ordgroups.symbolic.solver.splitting import FeasibleRegion, region_of
+from ordgroups.symbolic.writing.linear_forms import (
+    combination_latex,
+    combination_sympy,
+    combination_text,
+)
 
 _GROUP_OPERATIONS = "An ordered group has only +, -, comparisons and integer multiples."
 _WRITE_A_FRACTION = "For a part of a group element, write a / 2 or Fraction(2, 3) * a."

@@ -1,15 +1,31 @@
-"""The definitions in sparse form: what depends on what, and which one a point breaks."""
+"""The defined unknowns: their values at a point, what they depend on, and which to split."""
 
 from __future__ import annotations
 
 from collections.abc import Container, Iterable, Sequence
+from operator import mul
 from typing import NamedTuple
 
-from ordgroups._linear.inequalities import Inequality
-from ordgroups.symbolic.definitions import Definition
-from ordgroups.symbolic.sparse_simplex import Terms, terms_of
+from ordgroups._linear.inequalities import Inequality, IntegerPoint
+from ordgroups._linear.simplex import Terms, terms_of
+from ordgroups.symbolic.execution_tree import Definition
 
 Fact = tuple[Inequality, Terms]  # An inequality, with the terms of its form.
+
+
+class Solution(NamedTuple):
+    """Integers for the symbols and all the unknowns, which meet every definition exactly."""
+
+    point: IntegerPoint
+
+
+def with_unknowns(point: IntegerPoint, definitions: Iterable[Definition]) -> IntegerPoint:
+    """Extend a point by the value of each defined unknown that it does not have yet."""
+    values = list(point)
+    for unknown, pieces in definitions:
+        if unknown >= len(values):
+            values.append(max(sum(map(mul, piece, values)) for piece in pieces))
+    return tuple(values)
 
 
 def value_at(terms: Terms, point: Sequence[int]) -> int:

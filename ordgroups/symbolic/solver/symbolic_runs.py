@@ -12,21 +12,14 @@ from math import gcd, lcm
 from operator import mul, neg
 from typing import Generic, NoReturn
 
-from ordgroups._linear.inequalities import Inequality, IntegerPoint, LinearForm, SymbolNames, scaled
+from ordgroups._linear.inequalities import Inequality, IntegerPoint, LinearForm, scaled
 from ordgroups._support import limits
 from ordgroups._support.sympy_nodes import is_expression
-from ordgroups.errors import InputError, UndecidedError
-from ordgroups.symbolic.definitions import Definition
-from ordgroups.symbolic.elements import Combination, CombinationGroup, FinishedRun, largest
-from ordgroups.symbolic.escapes import Escape
+from ordgroups.symbolic.execution_tree import Definition
 from ordgroups.symbolic.form_cache import CachedForm
-from ordgroups.symbolic.printing import point_text
-from ordgroups.symbolic.user_function import BadReturnValue, UserFunction, V
-
-_MAY_NEVER_END = (
-    "It may never end in some group, as Euclid's algorithm does on an infinitesimal. Bound its "
-    "loops, or bound the ratios in given=, as with a < 10 * b."
-)
+from ordgroups.symbolic.guards import BadReturnValue, Escape, limit_error, with_example
+from ordgroups.symbolic.symbols import Combination, CombinationGroup, FinishedRun, largest
+from ordgroups.symbolic.user_function import UserFunction, V
 
 
 class _AbortRun(BaseException):
@@ -213,24 +206,3 @@ class RunAtPoint(SymbolicRun[V]):
 
     def _finish(self) -> tuple[tuple[Inequality, ...], IntegerPoint]:
         return tuple(self.path_condition), self._point
-
-
-def limit_error(limit: str) -> UndecidedError:
-    """Make the error for a run that has passed a limit, and so may never end."""
-    return UndecidedError(f"One run of the function passed the limit of {limit}. {_MAY_NEVER_END}")
-
-
-def with_example(error: Exception, names: SymbolNames, point: IntegerPoint) -> Exception:
-    """Attach the point that causes an error, as `.example` and as a sentence, and return it.
-
-    The sentence becomes a note. It joins a plain message instead if the error is an `InputError`,
-    or on Python 3.10, which shows no notes.
-    """
-    vars(error).setdefault("example", dict(zip(names, point)))
-    sentence = f"For example, this happens at {point_text(point, names)}."
-    has_plain_message = len(error.args) <= 1 and all(isinstance(text, str) for text in error.args)
-    if has_plain_message and (isinstance(error, InputError) or not hasattr(error, "add_note")):
-        error.args = (" ".join([*error.args, sentence]),)
-    else:
-        vars(error).setdefault("__notes__", []).append(sentence)
-    return error

@@ -22,9 +22,9 @@ from operator import sub
 from typing import NamedTuple
 
 from ordgroups._linear.inequalities import FarkasCertificate, Inequality, LinearForm
-from ordgroups.symbolic.definitions import Lemmas, Refutation, Solution, Split
-from ordgroups.symbolic.maxima import Fact, Maxima, negated
-from ordgroups.symbolic.sparse_simplex import Terms
+from ordgroups._linear.simplex import Terms
+from ordgroups.symbolic.execution_tree import Lemmas, Refutation, Split
+from ordgroups.symbolic.solver.unknowns import Fact, Maxima, Solution, negated
 
 _MANY_GAINS = 4  # Fewer than these are simply split, which makes a plainer proof.
 

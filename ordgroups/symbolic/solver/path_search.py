@@ -23,10 +23,17 @@ from ordgroups._linear.simplex import holds_throughout
 from ordgroups._support import limits
 from ordgroups._support.progress import Advance
 from ordgroups.errors import InputError, UndecidedError
-from ordgroups.symbolic.definitions import Definition, Lemmas, Split
-from ordgroups.symbolic.execution_tree import ComparisonNode, PathEnd, TreeNode
-from ordgroups.symbolic.regions import FeasibleRegion, whole_space
-from ordgroups.symbolic.symbolic_runs import SymbolicRun, limit_error
+from ordgroups.symbolic.execution_tree import (
+    ComparisonNode,
+    Definition,
+    Lemmas,
+    PathEnd,
+    Split,
+    TreeNode,
+)
+from ordgroups.symbolic.guards import limit_error, truth_value
+from ordgroups.symbolic.solver.splitting import FeasibleRegion, whole_space
+from ordgroups.symbolic.solver.symbolic_runs import SymbolicRun
 from ordgroups.symbolic.user_function import UserFunction, V
 
 _NOT_DETERMINISTIC = (
@@ -34,6 +41,8 @@ _NOT_DETERMINISTIC = (
     "its arguments alone, and make any random generator inside it, with a seed."
 )
 _LEMMAS_PER_INEQUALITY = 12  # Only the latest are kept, since each is tried in turn.
+_HEAD_START = 8  # Cases that the search with unknowns may find before the other begins.
+_RUNS_PER_STEP = 3  # Runs that branch, for each of the other search's `nonlinear_steps`.
 
 _Decision = tuple[LinearForm, bool]  # A form, and whether it was taken to be positive.
 
@@ -248,3 +257,62 @@ class _RunInSearch(SymbolicRun[V]):
         if self._to_replay:  # The function stopped short of a comparison that it made before.
             self._fatal_error = self._fatal_error or InputError(_NOT_DETERMINISTIC)
         return self._search.region.inequalities, self._search.region.example
+
+
+class ClaimSearch:
+    """A search that can be paused between runs, and ends at the first case that fails.
+
+    Attributes:
+        paths: The search through the paths.
+        failing: The region of a path on which the claim is false, or `None` if none was found.
+    """
+
+    def __init__(self, paths: PathSearch[object]) -> None:
+        self.paths = paths
+        self.failing: FeasibleRegion | None = None
+        self._runs: Iterator[list[object]] = paths.runs()
+
+    def run(self) -> bool:
+        """Make one more run, and say whether the search is over."""
+        returned = next(self._runs, None)
+        if returned and not truth_value(returned[0], "The claim"):
+            self.failing = self.paths.region
+        return returned is None or self.failing is not None
+
+
+def finished_search(claim: UserFunction[object], max_cases: int, advance: Advance) -> ClaimSearch:
+    """Search until a case fails or all paths are run, in the better of two ways to treat maxima.
+
+    A defined unknown is usually far better than a fork. But it is split afresh for each comparison,
+    so a claim that forks often in any case, as when it sorts distances, does better to branch at
+    each maximum once. No test tells the two kinds apart beforehand. So a search with unknowns that
+    finds many cases takes turns with one that branches, and the first to finish is returned. Turns
+    are counted in steps, not in time, so the result is always the same.
+    """
+    defining = ClaimSearch(PathSearch(claim, max_cases, advance, MaximumRule.DEFINED))
+    branching = ClaimSearch(PathSearch(claim, max_cases, advance, MaximumRule.COMPARED))
+    gave_up: UndecidedError | None = None  # What ended the search that branches.
+    steps = 0
+    try:
+        while not defining.run():
+            new_steps, steps = (
+                defining.paths.nonlinear_steps - steps,
+                defining.paths.nonlinear_steps,
+            )
+            if (
+                new_steps
+                and not gave_up
+                and len(defining.paths.examples[PathEnd.CASE]) > _HEAD_START
+            ):
+                try:
+                    if any(branching.run() for _ in range(_RUNS_PER_STEP * new_steps)):
+                        return branching
+                except UndecidedError as error:
+                    gave_up = error
+        return defining
+    except TooManySplits:
+        if gave_up:
+            raise gave_up from None
+    while not branching.run():
+        pass
+    return branching

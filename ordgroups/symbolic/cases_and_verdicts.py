@@ -14,14 +14,13 @@ from ordgroups._support.frozen import Frozen, FrozenDict, is_pending
 from ordgroups._support.lazy import sympy
 from ordgroups._support.text import count, short
 from ordgroups.errors import VerificationError
-from ordgroups.symbolic import printing, replay, verifier
+from ordgroups.symbolic import proof_checker
 from ordgroups.symbolic.counterexamples import Counterexample, fails_at
-from ordgroups.symbolic.definitions import Definition
-from ordgroups.symbolic.execution_tree import ExecutionTree, PathEnd
-from ordgroups.symbolic.printing import Condition
-from ordgroups.symbolic.redundancy import irredundant_conditions
+from ordgroups.symbolic.execution_tree import Definition, ExecutionTree, PathEnd
 from ordgroups.symbolic.user_function import UserFunction, V
-from ordgroups.symbolic.written_proof import WrittenProof
+from ordgroups.symbolic.writing import linear_forms
+from ordgroups.symbolic.writing.linear_forms import Condition, irredundant_conditions
+from ordgroups.symbolic.writing.written_proof import WrittenProof
 
 _SHOWN_CASES = 12  # The rows of the table that `repr` prints.
 
@@ -63,17 +62,17 @@ class Case(Frozen, Typeset, Generic[V]):
         return self._relations()
 
     def _relations(self) -> tuple[sympy.Rel, ...]:
-        return tuple(printing.condition_sympy(c, self._names) for c in self._simplified())
+        return tuple(linear_forms.condition_sympy(c, self._names) for c in self._simplified())
 
     def _simplified(self) -> tuple[Condition, ...]:
         return irredundant_conditions(len(self._names), self._path_condition)
 
     def _row_text(self) -> tuple[str, str]:
         """Write the conditions and the value as text."""
-        return printing.conditions_text(self._simplified(), self._names), short(self._value)
+        return linear_forms.conditions_text(self._simplified(), self._names), short(self._value)
 
     def _typeset_(self) -> str:
-        conditions = printing.conditions_latex(self._simplified(), self._names)
+        conditions = linear_forms.conditions_latex(self._simplified(), self._names)
         return rf"{latex.number(self._value)} \quad \text{{if }} {conditions}"
 
     def __eq__(self, other: object) -> bool:
@@ -144,12 +143,12 @@ class Cases(Frozen, Typeset, Sequence[Case[V]]):
         """
         if Definition in map(type, self._tree):
             raise VerificationError("The cases have a defined unknown, so they are not linear.")
-        paths = verifier.verified_paths(len(self._names), self._tree)
+        paths = proof_checker.verified_paths(len(self._names), self._tree)
         expected = [path.conditions for path in paths if path.end is PathEnd.CASE]
         if len(self) != len(expected) or {case._path_condition for case in self} != set(expected):
             raise VerificationError("The cases are not the branches that the function took.")
         for k, case in enumerate(self):
-            verifier.check_example(self._names, case.example, case._path_condition)
+            proof_checker.check_example(self._names, case.example, case._path_condition)
             if not is_pending(case, "conditions") and case.conditions != case._relations():
                 raise VerificationError(f"The conditions of case {k} are not those of its branch.")
         return True
@@ -174,7 +173,10 @@ class Cases(Frozen, Typeset, Sequence[Case[V]]):
 
     def _typeset_(self) -> str:
         rows = (
-            (printing.conditions_latex(case._simplified(), self._names), latex.number(case.value))
+            (
+                linear_forms.conditions_latex(case._simplified(), self._names),
+                latex.number(case.value),
+            )
             for case in self
         )
         table = latex.table(("Conditions", "Value"), rows)
@@ -247,18 +249,18 @@ class Verdict(Frozen):
         if example is None or self._counterexample is None:
             self._verify_proof()
             return True
-        verifier.check_example(self._names, example, self._counterexample.path_condition)
+        proof_checker.check_example(self._names, example, self._counterexample.path_condition)
         point = tuple(example.values())
         if self._claim and not fails_at(self._claim, point):
-            where = printing.point_text(point, self._names)
+            where = linear_forms.point_text(point, self._names)
             raise VerificationError(f"The claim does not fail at {where}.")
         return True
 
     def _verify_proof(self) -> None:
-        for k, path in enumerate(verifier.verified_paths(len(self._names), self._tree)):
+        for k, path in enumerate(proof_checker.verified_paths(len(self._names), self._tree)):
             # To replay every path would take nearly as long as the proof did.
             if self._claim and (k == 0 or path.definitions or path.end is PathEnd.EXCLUDED):
-                replay.check_path(self._claim, path)
+                proof_checker.check_path(self._claim, path)
         if PathEnd.CASE not in self._tree:
             raise VerificationError("The proof has no case.")
 
@@ -290,7 +292,7 @@ class Verdict(Frozen):
 
     def __repr__(self) -> str:
         if (example := self.counterexample) is not None:
-            return f"False at {printing.point_text(tuple(example.values()), self._names)}"
+            return f"False at {linear_forms.point_text(tuple(example.values()), self._names)}"
         cases = count(self._tree.count(PathEnd.CASE), "case")
         if self._uncovered:
             uncovered = ", or ".join(self._uncovered)
