@@ -42,9 +42,9 @@ from ordgroups.symbolic.form_cache import CachedForm, FormCache
 from ordgroups.symbolic.guards import Escape
 from ordgroups.symbolic.solver.splitting import FeasibleRegion, region_of
 from ordgroups.symbolic.writing.linear_forms import (
-    combination_latex,
-    combination_sympy,
-    combination_text,
+    form_latex,
+    form_sympy,
+    form_text,
 )
 
 _GROUP_OPERATIONS = "An ordered group has only +, -, comparisons and integer multiples."
@@ -136,7 +136,7 @@ class FinishedRun:
             return True
         if not self._is_possible(positive):
             return False
-        text = combination_text(cached.form, self._names, self.definitions)
+        text = form_text(cached.form, self._names, self.definitions)
         raise UndecidedError(
             f"The conditions of this case leave open whether {text} > 0. Make that comparison "
             "inside the function, where both answers are followed.",
@@ -335,19 +335,19 @@ class Combination(Element[CachedForm], SymbolicElement):
 
     def _as_sympy(self) -> sympy.Expr:
         self._group._oracle.note_escape(Escape.SYMPY)
-        value: sympy.Expr = combination_sympy(*self._spelt_out()) / self._data.denominator
+        value: sympy.Expr = form_sympy(*self._spelt_out()) / self._data.denominator
         return value
 
     _sympy_ = SympyHook["Combination"](_as_sympy, lambda *_: True)
 
     def _typeset_(self) -> str:
         self._group._oracle.note_escape(Escape.TEXT)
-        text, denominator = combination_latex(*self._spelt_out()), self._data.denominator
+        text, denominator = form_latex(*self._spelt_out()), self._data.denominator
         return text if denominator == 1 else rf"\frac{{{text}}}{{{integer(denominator)}}}"
 
     def __repr__(self) -> str:
         self._group._oracle.note_escape(Escape.TEXT)
-        text, denominator = combination_text(*self._spelt_out()), self._data.denominator
+        text, denominator = form_text(*self._spelt_out()), self._data.denominator
         if denominator == 1:
             return text
         is_sum = sum(map(bool, self._data.form)) > 1

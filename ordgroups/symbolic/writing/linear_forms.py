@@ -6,7 +6,8 @@ The rest are joined in chains, such as 0 < a = b ≤ c.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from itertools import product
 from typing import NamedTuple
 
 from ordgroups._display import latex
@@ -28,56 +29,47 @@ _CONVERSE = {"<": ">", "≤": "≥", "=": "="}  # The relation after the two sid
 _LONGEST_MAXIMUM = 400  # In characters. Each level of nesting may double the length.
 
 
-def _write_form(form: LinearForm, symbols: Sequence[str], times: str) -> str:
-    """Write a form with its positive terms first. `times` stands after each coefficient."""
-    terms = [(c, symbol) for c, symbol in zip(form, symbols) if c]
-    terms.sort(key=lambda term: term[0] < 0)
+def write_sum(
+    terms: Iterable[tuple[int, str]], times: str, write_integer: Callable[[int], str] = integer
+) -> str:
+    """Write pairs (nonzero coefficient, term) as a sum, with the positive ones first.
+
+    `times` stands after each coefficient but 1.
+    """
     text = ""
-    for c, symbol in terms:
+    for c, term in sorted(terms, key=lambda pair: pair[0] < 0):
         if text:
             text += " - " if c < 0 else " + "
         elif c < 0:
             text = "-"
-        text += symbol if abs(c) == 1 else integer(abs(c)) + times + symbol
+        text += term if abs(c) == 1 else write_integer(abs(c)) + times + term
     return text or "0"
 
 
-def form_text(form: LinearForm, names: SymbolNames) -> str:
-    return _write_form(form, list(map(label, names)), "*")
+def form_text(form: LinearForm, names: SymbolNames, definitions: Sequence[Definition] = ()) -> str:
+    return _write_form(form, list(map(label, names)), definitions, "*", "max")
 
 
-def form_latex(form: LinearForm, names: SymbolNames) -> str:
-    return _write_form(form, list(map(latex.symbol, names)), " ")
+def form_latex(form: LinearForm, names: SymbolNames, definitions: Sequence[Definition] = ()) -> str:
+    return _write_form(form, list(map(latex.symbol, names)), definitions, " ", r"\max")
 
 
-def form_sympy(form: LinearForm, names: SymbolNames) -> sympy.Expr:
-    return sympy.Add(*(c * sympy.Symbol(name) for c, name in zip(form, names) if c))
-
-
-def combination_text(
-    form: LinearForm, names: SymbolNames, definitions: Sequence[Definition]
-) -> str:
-    return _write(form, list(map(label, names)), definitions, "*", "max")
-
-
-def combination_latex(
-    form: LinearForm, names: SymbolNames, definitions: Sequence[Definition]
-) -> str:
-    return _write(form, list(map(latex.symbol, names)), definitions, " ", r"\max")
-
-
-def _write(
+def _write_form(
     form: LinearForm, terms: list[str], definitions: Sequence[Definition], times: str, maximum: str
 ) -> str:
     """Write a form. `terms` has the symbols, and gains the unknowns as far as the form has them."""
+
+    def write(form: LinearForm) -> str:
+        return write_sum([(c, term) for c, term in zip(form, terms) if c], times)
+
     for definition in definitions[: len(form) - len(terms)]:
-        pieces = ", ".join(_write_form(piece, terms, times) for piece in definition.pieces)
+        pieces = ", ".join(map(write, definition.pieces))
         terms.append(f"{maximum}({pieces if len(pieces) <= _LONGEST_MAXIMUM else '...'})")
-    return _write_form(form, terms, times)
+    return write(form)
 
 
-def combination_sympy(
-    form: LinearForm, names: SymbolNames, definitions: Sequence[Definition]
+def form_sympy(
+    form: LinearForm, names: SymbolNames, definitions: Sequence[Definition] = ()
 ) -> sympy.Expr:
     terms: list[sympy.Expr] = list(map(sympy.Symbol, names))
 
@@ -205,20 +197,12 @@ def _join_two(chains: list[_Chain], needs_equation: bool) -> bool:
         for j, second in enumerate(chains):
             if i == j or (needs_equation and not (_is_equation(first) or _is_equation(second))):
                 continue
-            if (joined := _joined(first, second)) is not None:
-                chains[min(i, j)] = joined
-                del chains[max(i, j)]
-                return True
+            for start, continuation in product(_readings(first), _readings(second)):
+                if start[-1].right == continuation[0].left:
+                    chains[min(i, j)] = start + continuation
+                    del chains[max(i, j)]
+                    return True
     return False
-
-
-def _joined(first: _Chain, second: _Chain) -> _Chain | None:
-    """Continue the first chain with the second, or return `None` if their ends do not meet."""
-    for start in _readings(first):
-        for continuation in _readings(second):
-            if start[-1].right == continuation[0].left:
-                return start + continuation
-    return None
 
 
 def _is_equation(chain: _Chain) -> bool:

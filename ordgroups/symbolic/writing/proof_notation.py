@@ -15,6 +15,7 @@ from typing import NamedTuple, TypeAlias
 from ordgroups._display import latex
 from ordgroups._linear.inequalities import SymbolNames
 from ordgroups._support import text
+from ordgroups.symbolic.writing.linear_forms import write_sum
 
 _MAX_UNNAMED_SIZE = 6  # Symbols and zeros in the longest maximum that is written out.
 _MAX_UNNAMED_NESTING = 3  # Maxima inside each other that are written out.
@@ -181,20 +182,15 @@ class Notation:
 
     def _sum(self, terms: Iterable[tuple[int, Term]]) -> str:
         """Write a sum with its positive terms first."""
-        written, c = "", 1
+        written, c = [], 1
+        # Sorted here already, so that the dots can take the sign of the term before them.
         for pair in self._to_show(sorted(terms, key=lambda pair: pair[0] < 0)):
             if pair is None:
-                written += f" {'-' if c < 0 else '+'} {self._spelling.dots}"
-                continue
-            c, term = pair
-            if c < 0:
-                written += " - " if written else "-"
-            elif written:
-                written += " + "
-            if abs(c) != 1:
-                written += self.integer(abs(c)) + self._spelling.times
-            written += self._term(term)
-        return written or "0"
+                written.append((1 if c > 0 else -1, self._spelling.dots))
+            else:
+                c, term = pair
+                written.append((c, self._term(term)))
+        return write_sum(written, self._spelling.times, self.integer)
 
     def integer(self, n: int) -> str:
         """Write a positive integer."""
