@@ -36,8 +36,8 @@ from ordgroups.symbolic.execution_tree import (
     Split,
 )
 from ordgroups.symbolic.form_cache import CachedForm, FormCache
-from ordgroups.symbolic.guards import Escape, truth_value
-from ordgroups.symbolic.symbols import Combination, CombinationGroup, largest
+from ordgroups.symbolic.guards import truth_value
+from ordgroups.symbolic.symbols import Combination, CombinationGroup, SignOracle, largest
 from ordgroups.symbolic.user_function import UserFunction
 
 _Facts = frozenset[Inequality | Definition]
@@ -240,8 +240,8 @@ class _OffThePath(BaseException):
     """Ends a replay from inside. The claim's `except Exception` cannot catch it."""
 
 
-class _PathOracle:
-    """A `SignOracle` that knows only what one path says.
+class _PathOracle(SignOracle):
+    """An oracle that knows only what one path says.
 
     Attributes:
         is_lost: Whether the claim has asked for anything else.
@@ -278,12 +278,3 @@ class _PathOracle:
     def refuse(self, error: Exception) -> NoReturn:
         self.is_lost = True
         raise _OffThePath
-
-    def note_escape(self, way: Escape) -> None:
-        """Do nothing: the verdict has said this already."""
-
-    def note_rounding(self, operand: object) -> None:
-        """Do nothing: symbols do not round."""
-
-    def note_division(self, part: CachedForm) -> None:
-        """Do nothing: the verdict has said this already."""

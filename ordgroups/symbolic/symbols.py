@@ -15,9 +15,8 @@ from __future__ import annotations
 import math
 import numbers
 from collections.abc import Sequence
-from functools import cached_property
 from operator import eq, ge, gt, le, lt
-from typing import NoReturn, Protocol
+from typing import NoReturn
 
 from ordgroups._inputs.frames import is_tabular
 from ordgroups._inputs.operands import (
@@ -26,7 +25,7 @@ from ordgroups._inputs.operands import (
     compare_with_infinity,
     is_number,
 )
-from ordgroups._linear.inequalities import Inequality, LinearForm, SymbolNames
+from ordgroups._linear.inequalities import LinearForm, SymbolNames
 from ordgroups._reals import Real
 from ordgroups._support.lazy import sympy
 from ordgroups._support.sympy_nodes import is_expression
@@ -40,7 +39,6 @@ from ordgroups.groups.protocol import GroupElement
 from ordgroups.symbolic.execution_tree import Definition
 from ordgroups.symbolic.form_cache import CachedForm, FormCache
 from ordgroups.symbolic.guards import Escape
-from ordgroups.symbolic.solver.splitting import FeasibleRegion, region_of
 from ordgroups.symbolic.writing.linear_forms import (
     form_latex,
     form_sympy,
@@ -60,28 +58,33 @@ _CONSTANT = (
 _INFINITY = "{} is no element of an ordered group. An element can only be compared with it."
 
 
-class SignOracle(Protocol):
-    """What answers the comparisons of symbolic elements, and is told how else they are used.
+class SignOracle:
+    """What answers the comparisons of symbols, and is told how else they are used.
 
-    It is a `SymbolicRun` while the function runs, and a `FinishedRun` afterwards.
+    It is a `SymbolicRun` while the function runs, and a `FinishedRun` afterwards. `proof_checker`
+    has one of its own. Only the first heeds the notes, so by default they are ignored.
+
+    Attributes:
+        definitions: The defined unknowns so far, in order.
+        defines_maxima: Whether maxima go to `maximum`. Otherwise Python's own `max` finds them.
+        is_finished: Whether the run is over, so that no proof depends on the symbols any more.
     """
 
-    @property
-    def definitions(self) -> Sequence[Definition]:
-        """The defined unknowns so far."""
-
-    @property
-    def defines_maxima(self) -> bool:
-        """Whether maxima go to `maximum`. Otherwise Python's own `max` finds them."""
-
-    def maximum(self, pieces: tuple[LinearForm, ...]) -> CachedForm:
-        """Return the maximum of different forms: a defined unknown, or else one of them."""
+    definitions: Sequence[Definition]
+    defines_maxima = False
+    is_finished = False
 
     def is_positive(self, cached: CachedForm) -> bool:
         """Say whether the form is positive."""
+        raise NotImplementedError
+
+    def maximum(self, pieces: tuple[LinearForm, ...]) -> CachedForm:
+        """Return the maximum of different forms: a defined unknown, or else one of them."""
+        raise NotImplementedError  # It is called only if `defines_maxima`.
 
     def refuse(self, error: Exception) -> NoReturn:
         """Raise the error. In a run it also ends the search, even if the function catches it."""
+        raise error
 
     def note_escape(self, way: Escape) -> None:
         """Record that a symbol has gone where its comparisons are not seen."""
@@ -100,63 +103,6 @@ def largest(oracle: SignOracle, forms: FormCache, pieces: Sequence[LinearForm]) 
         if oracle.is_positive(rival.minus[best]):
             best = rival
     return best
-
-
-class FinishedRun:
-    """The `SignOracle` of elements that outlive their run, such as those in the value of a case.
-
-    It gives an answer that the path condition implies, and otherwise raises `UndecidedError`.
-    """
-
-    defines_maxima = False
-
-    def __init__(
-        self,
-        names: SymbolNames,
-        path_condition: tuple[Inequality, ...],
-        definitions: tuple[Definition, ...] = (),
-    ) -> None:
-        self._names, self.path_condition, self.definitions = names, path_condition, definitions
-
-    @cached_property
-    def _region(self) -> FeasibleRegion | None:
-        return region_of(len(self._names), self.definitions, self.path_condition)
-
-    def _is_possible(self, inequality: Inequality) -> bool:
-        return self._region is not None and isinstance(
-            self._region.intersect(inequality), FeasibleRegion
-        )
-
-    def maximum(self, pieces: tuple[LinearForm, ...]) -> CachedForm:
-        return largest(self, FormCache(len(self._names)), pieces)
-
-    def is_positive(self, cached: CachedForm) -> bool:
-        positive = Inequality(cached.form, True)
-        if not self._is_possible(positive.negation()):
-            return True
-        if not self._is_possible(positive):
-            return False
-        text = form_text(cached.form, self._names, self.definitions)
-        raise UndecidedError(
-            f"The conditions of this case leave open whether {text} > 0. Make that comparison "
-            "inside the function, where both answers are followed.",
-            text,
-        )
-
-    def refuse(self, error: Exception) -> NoReturn:
-        raise error
-
-    def note_escape(self, way: Escape) -> None:
-        """Do nothing: the run is over, so no proof depends on it."""
-
-    def note_rounding(self, operand: object) -> None:
-        """Do nothing: the run is over, so no proof depends on it."""
-
-    def note_division(self, part: CachedForm) -> None:
-        """Do nothing: the run is over, so no proof depends on it."""
-
-    def __reduce__(self) -> tuple[object, ...]:
-        return FinishedRun, (self._names, self.path_condition, self.definitions)
 
 
 class Combination(Element[CachedForm], SymbolicElement):
@@ -426,7 +372,7 @@ class CombinationGroup(Group[Combination]):
         """
         if other is None or isinstance(other, str | bytes) or is_tabular(other):
             return  # A table compares its cells with us, one by one.
-        if _is_constant(other) and not isinstance(self._oracle, FinishedRun):
+        if _is_constant(other) and not self._oracle.is_finished:
             self._oracle.refuse(TypeError(_CONSTANT.format(short(other))))
         self._oracle.note_escape(Escape.FOREIGN)
 
@@ -464,11 +410,8 @@ class CombinationGroup(Group[Combination]):
         """Two groups are equal if both runs have finished with the same symbols and answers."""
         return self is other or (
             isinstance(other, CombinationGroup)
-            and isinstance(self._oracle, FinishedRun)
-            and isinstance(other._oracle, FinishedRun)
-            and self._names == other._names
-            and self._oracle.path_condition == other._oracle.path_condition
-            and self._oracle.definitions == other._oracle.definitions
+            and self._oracle.is_finished
+            and self._oracle == other._oracle
         )
 
     def __hash__(self) -> int:

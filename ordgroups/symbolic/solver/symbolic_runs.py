@@ -8,32 +8,33 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
 from math import gcd, lcm
 from operator import mul, neg
 from typing import Generic, NoReturn
 
-from ordgroups._linear.inequalities import Inequality, IntegerPoint, LinearForm, scaled
+from ordgroups._linear.inequalities import Inequality, IntegerPoint, LinearForm, SymbolNames, scaled
 from ordgroups._support import limits
 from ordgroups._support.sympy_nodes import is_expression
+from ordgroups.errors import UndecidedError
 from ordgroups.symbolic.execution_tree import Definition
 from ordgroups.symbolic.form_cache import CachedForm
 from ordgroups.symbolic.guards import BadReturnValue, Escape, limit_error, with_example
-from ordgroups.symbolic.symbols import Combination, CombinationGroup, FinishedRun, largest
+from ordgroups.symbolic.solver.splitting import FeasibleRegion, region_of
+from ordgroups.symbolic.symbols import Combination, CombinationGroup, SignOracle, largest
 from ordgroups.symbolic.user_function import UserFunction, V
+from ordgroups.symbolic.writing.linear_forms import form_text
 
 
 class _AbortRun(BaseException):
     """Ends a run from inside a comparison. The function's `except Exception` cannot catch it."""
 
 
-class SymbolicRun(ABC, Generic[V]):
-    """One call of the function, and the `SignOracle` of its symbols.
+class SymbolicRun(SignOracle, ABC, Generic[V]):
+    """One call of the function, and the oracle of its symbols.
 
     It remembers its answers, so the sign of each form is decided once. A subclass says how.
-
-    Attributes:
-        defines_maxima: Whether maxima go to `maximum`. Otherwise Python's own `max` finds them.
-        definitions: The defined unknowns, in order.
     """
 
     def __init__(self, function: UserFunction[V], defines_maxima: bool = False) -> None:
@@ -175,6 +176,44 @@ class SymbolicRun(ABC, Generic[V]):
                 own_error, function.names, scaled(example, function.common_denominator)
             )
         return returned
+
+
+@dataclass
+class FinishedRun(SignOracle):
+    """The oracle of elements that outlive their run, such as those in the value of a case.
+
+    It gives an answer that the path condition implies, and otherwise raises `UndecidedError`.
+    """
+
+    names: SymbolNames
+    path_condition: tuple[Inequality, ...]
+    definitions: tuple[Definition, ...]
+    is_finished = True
+
+    @cached_property
+    def _region(self) -> FeasibleRegion | None:
+        return region_of(len(self.names), self.definitions, self.path_condition)
+
+    def _is_possible(self, inequality: Inequality) -> bool:
+        return self._region is not None and isinstance(
+            self._region.intersect(inequality), FeasibleRegion
+        )
+
+    def is_positive(self, cached: CachedForm) -> bool:
+        positive = Inequality(cached.form, True)
+        if not self._is_possible(positive.negation()):
+            return True
+        if not self._is_possible(positive):
+            return False
+        text = form_text(cached.form, self.names, self.definitions)
+        raise UndecidedError(
+            f"The conditions of this case leave open whether {text} > 0. Make that comparison "
+            "inside the function, where both answers are followed.",
+            text,
+        )
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return FinishedRun, (self.names, self.path_condition, self.definitions)
 
 
 class RunAtPoint(SymbolicRun[V]):
