@@ -2,7 +2,7 @@
 
 An element is a rational combination of the symbols, so its arithmetic is that of linear forms. It
 has no order of its own: each comparison is put to a `SignOracle`. Whatever an ordered group cannot
-do, such as a product of two elements, is refused.
+do, such as a product of two elements, is refused: see `guards`.
 
 In `prove` a maximum, such as `abs(a)`, is a further unknown of the forms, which the oracle defines.
 
@@ -21,7 +21,6 @@ from typing import NoReturn
 from ordgroups._inputs.frames import is_tabular
 from ordgroups._inputs.operands import (
     SympyHook,
-    as_nonfinite_float,
     compare_with_infinity,
     is_number,
 )
@@ -34,28 +33,21 @@ from ordgroups.errors import InputError, UndecidedError
 from ordgroups.groups.base import Group
 from ordgroups.groups.components import Cut
 from ordgroups.groups.elements import Element
-from ordgroups.groups.euclid import SymbolicElement
-from ordgroups.groups.protocol import GroupElement
 from ordgroups.symbolic.execution_tree import Definition
 from ordgroups.symbolic.form_cache import CachedForm, FormCache
-from ordgroups.symbolic.guards import Escape
+from ordgroups.symbolic.guards import (
+    Escape,
+    GuardedSymbol,
+    constant_error,
+    is_constant,
+    is_infinite,
+    why_no_element,
+)
 from ordgroups.symbolic.writing.linear_forms import (
     form_latex,
     form_sympy,
     form_text,
 )
-
-_GROUP_OPERATIONS = "An ordered group has only +, -, comparisons and integer multiples."
-_WRITE_A_FRACTION = "For a part of a group element, write a / 2 or Fraction(2, 3) * a."
-_NONZERO_NUMBER = (
-    "{} is a number, and an ordered group holds none but 0. Add a symbol to stand for it, "
-    "and say in given= that it is positive."
-)
-_CONSTANT = (
-    "{} belongs to one particular group, and a symbol stands for an element of any. Add a symbol "
-    "to stand for it, and say in given= what is known of it."
-)
-_INFINITY = "{} is no element of an ordered group. An element can only be compared with it."
 
 
 class SignOracle:
@@ -105,7 +97,7 @@ def largest(oracle: SignOracle, forms: FormCache, pieces: Sequence[LinearForm]) 
     return best
 
 
-class Combination(Element[CachedForm], SymbolicElement):
+class Combination(GuardedSymbol, Element[CachedForm]):
     """A rational combination of the symbols of one run. It stands for an element of any group."""
 
     __slots__ = ()
@@ -136,22 +128,22 @@ class Combination(Element[CachedForm], SymbolicElement):
     def __lt__(self, other: object) -> bool:
         if type(other) is Combination and other._group is self._group:
             return self._group._oracle.is_positive(other._data.minus[self._data])
-        return compare_with_infinity(other, lt) if _is_infinite(other) else super().__lt__(other)
+        return compare_with_infinity(other, lt) if is_infinite(other) else super().__lt__(other)
 
     def __gt__(self, other: object) -> bool:
         if type(other) is Combination and other._group is self._group:
             return self._group._oracle.is_positive(self._data.minus[other._data])
-        return compare_with_infinity(other, gt) if _is_infinite(other) else super().__gt__(other)
+        return compare_with_infinity(other, gt) if is_infinite(other) else super().__gt__(other)
 
     def __le__(self, other: object) -> bool:
         if type(other) is Combination and other._group is self._group:
             return not self._group._oracle.is_positive(self._data.minus[other._data])
-        return compare_with_infinity(other, le) if _is_infinite(other) else super().__le__(other)
+        return compare_with_infinity(other, le) if is_infinite(other) else super().__le__(other)
 
     def __ge__(self, other: object) -> bool:
         if type(other) is Combination and other._group is self._group:
             return not self._group._oracle.is_positive(other._data.minus[self._data])
-        return compare_with_infinity(other, ge) if _is_infinite(other) else super().__ge__(other)
+        return compare_with_infinity(other, ge) if is_infinite(other) else super().__ge__(other)
 
     def _peer(self, other: object) -> Combination | None:
         """Convert the other operand, or return `None` if its type is unknown here.
@@ -182,7 +174,7 @@ class Combination(Element[CachedForm], SymbolicElement):
             and self._identity() == other._identity()
         ):
             return True
-        if _is_infinite(other):
+        if is_infinite(other):
             return False
         if (peer := self._peer(other)) is None:
             return super().__eq__(other)
@@ -195,6 +187,8 @@ class Combination(Element[CachedForm], SymbolicElement):
                 return False
             raise
         return not self._less(first, second)
+
+    __hash__ = GuardedSymbol.__hash__  # Defining `__eq__` would otherwise drop it.
 
     def __deepcopy__(self, memo: object) -> Combination:
         """Return the element itself, which is immutable. A copy of its run would record nothing."""
@@ -232,89 +226,31 @@ class Combination(Element[CachedForm], SymbolicElement):
             self._group._oracle.note_division(product)
         return Combination(self._group, product)
 
-    def _refuse_scalar(self, verb: str, scalar: object) -> NoReturn:
-        cure = _GROUP_OPERATIONS if isinstance(scalar, Combination) else _WRITE_A_FRACTION
-        self._refuse(
-            f"{self} cannot be {verb} by {short(scalar)}, which is no integer or Fraction. {cure}"
-        )
+    def _end_search(self, error: Exception) -> NoReturn:
+        self._group._oracle.refuse(error)
 
-    def __hash__(self) -> NoReturn:
-        self._refuse(
-            f"{self} cannot be hashed, because it may or may not equal another element. Keep "
-            "elements in a list: `in`, `count` and `index` compare them."
-        )
-
-    def _refuse_quotient(self, *others: object) -> NoReturn:
-        self._refuse(f"{self} has no quotient, remainder or power. {_GROUP_OPERATIONS}")
-
-    def _refuse_conversion(self, *others: object) -> NoReturn:
-        self._refuse(
-            f"{self} stands for an element of any group, so it is no number. {_GROUP_OPERATIONS}"
-        )
-
-    __floordiv__ = __rfloordiv__ = __mod__ = __divmod__ = __rdivmod__ = _refuse_quotient
-    __rtruediv__ = __rmod__ = __pow__ = __rpow__ = _refuse_quotient
-    __int__ = __float__ = __round__ = __trunc__ = __floor__ = __ceil__ = _refuse_conversion
-
-    def __index__(self) -> NoReturn:
-        """Raise a `TypeError` that the function may catch, and record an escape.
-
-        Libraries call this to tell integers from other things, so it must not end the search.
-        """
-        self._group._oracle.note_escape(Escape.INTEGER)
-        raise TypeError(
-            f"A symbol stands for an element of any group, not an integer. {_GROUP_OPERATIONS}"
-        )
-
-    def refuse_ratios(self) -> NoReturn:
-        """End the search, for a solver that is about to ask for the ratio of two elements."""
-        self._group._oracle.refuse(
-            UndecidedError(
-                "The search for fewest terms goes by the ratios of the entries, and on symbols "
-                "those make endless cases. Pass method='greedy'."
-            )
-        )
-
-    def _refuse(self, message: str) -> NoReturn:
-        """Raise a `TypeError` that ends the search."""
-        self._group._oracle.refuse(TypeError(message))
+    def _note_escape(self, way: Escape) -> None:
+        self._group._oracle.note_escape(way)
 
     def _as_sympy(self) -> sympy.Expr:
-        self._group._oracle.note_escape(Escape.SYMPY)
+        self._note_escape(Escape.SYMPY)
         value: sympy.Expr = form_sympy(*self._spelt_out()) / self._data.denominator
         return value
 
     _sympy_ = SympyHook["Combination"](_as_sympy, lambda *_: True)
 
     def _typeset_(self) -> str:
-        self._group._oracle.note_escape(Escape.TEXT)
+        self._note_escape(Escape.TEXT)
         text, denominator = form_latex(*self._spelt_out()), self._data.denominator
         return text if denominator == 1 else rf"\frac{{{text}}}{{{integer(denominator)}}}"
 
     def __repr__(self) -> str:
-        self._group._oracle.note_escape(Escape.TEXT)
+        self._note_escape(Escape.TEXT)
         text, denominator = form_text(*self._spelt_out()), self._data.denominator
         if denominator == 1:
             return text
         is_sum = sum(map(bool, self._data.form)) > 1
         return f"({text})/{integer(denominator)}" if is_sum else f"{text}/{integer(denominator)}"
-
-
-def _is_infinite(value: object) -> bool:
-    """Say whether a value is ∞ or −∞, of any library."""
-    if type(value) is int or type(value) is Combination:  # The usual operands, told quickly.
-        return False
-    return as_nonfinite_float(value) in (math.inf, -math.inf)
-
-
-def _is_constant(value: object) -> bool:
-    """Say whether a value can be an element of an ordered group, as (1, 0) or a duration can."""
-    if isinstance(value, tuple):
-        return bool(value) and all(is_number(x) or _is_constant(x) for x in value)
-    if isinstance(value, Combination) or getattr(value, "ndim", 0) > 0:
-        return False
-    has_order = any("__lt__" in vars(kind) for kind in type(value).__mro__[:-1])
-    return has_order and isinstance(value, GroupElement)
 
 
 class CombinationGroup(Group[Combination]):
@@ -346,23 +282,9 @@ class CombinationGroup(Group[Combination]):
             if not isinstance(value, int | Combination):  # Such as 0.0: an `int` plus that rounds.
                 self._oracle.note_rounding(value)
             return value if isinstance(value, Combination) else self._zero
-        if isinstance(value, Combination):
-            message = (
-                f"{value} belongs to another case, under other conditions. Keep no element from "
-                "one call to the next. To compare across cases, use sympy.sympify on both."
-            )
-        elif _is_infinite(value):
-            message = _INFINITY.format(short(value))
-        elif isinstance(value, Real) or is_number(value):
-            message = _NONZERO_NUMBER.format(short(value))
-        elif is_expression(value):
-            message = (
-                f"{short(value)} is a sympy expression, and no element of the run. Use the "
-                "function's own parameters, or call sympy.sympify on the element."
-            )
-        else:
+        if (reason := why_no_element(value)) is None:
             raise InputError(f"{short(value)} is no combination of the symbols. Pass one, or 0.")
-        self._oracle.refuse(TypeError(message))
+        self._oracle.refuse(TypeError(reason))
 
     def _note_foreign_operand(self, other: object) -> None:
         """Keep a comparison that no run can record from passing as "unequal".
@@ -372,8 +294,8 @@ class CombinationGroup(Group[Combination]):
         """
         if other is None or isinstance(other, str | bytes) or is_tabular(other):
             return  # A table compares its cells with us, one by one.
-        if _is_constant(other) and not self._oracle.is_finished:
-            self._oracle.refuse(TypeError(_CONSTANT.format(short(other))))
+        if is_constant(other) and not self._oracle.is_finished:
+            self._oracle.refuse(constant_error(other))
         self._oracle.note_escape(Escape.FOREIGN)
 
     def __deepcopy__(self, memo: object) -> CombinationGroup:
