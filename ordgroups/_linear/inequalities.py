@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from math import gcd
 from operator import mul, neg
 from typing import NamedTuple
 
@@ -42,3 +43,9 @@ def l1_norm(vector: LinearForm | IntegerPoint) -> int:
 def scaled(point: IntegerPoint, factor: int) -> IntegerPoint:
     """Multiply a point by a positive integer. It then meets the same homogeneous inequalities."""
     return point if factor == 1 else tuple([factor * x for x in point])
+
+
+def primitive(vector: Sequence[int]) -> tuple[int, ...]:
+    """Divide a form or a point by the gcd of its entries. That changes no sign."""
+    common = gcd(*vector)
+    return tuple([x // common for x in vector] if common > 1 else vector)

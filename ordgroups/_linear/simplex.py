@@ -31,7 +31,13 @@ from math import gcd, lcm
 from operator import mul
 from typing import NamedTuple
 
-from ordgroups._linear.inequalities import FarkasCertificate, Inequality, IntegerPoint, LinearForm
+from ordgroups._linear.inequalities import (
+    FarkasCertificate,
+    Inequality,
+    IntegerPoint,
+    LinearForm,
+    primitive,
+)
 
 # In `Cone.tight`, a place that no inequality has taken yet. Its symbol is held at 0, but has no
 # bound, so it may move either way. As the least index, it comes first under Bland's rule.
@@ -60,8 +66,7 @@ class Cone(NamedTuple):
     @property
     def example(self) -> IntegerPoint:
         """A solution in integers: `point`, without a common factor."""
-        common = gcd(*self.point) or 1
-        return tuple(x // common for x in self.point)
+        return primitive(self.point)
 
     def intersect(self, inequality: Inequality) -> Cone | FarkasCertificate:
         """Add an inequality. Return the smaller cone, or a certificate that it is empty."""
@@ -334,8 +339,7 @@ def _substitute(row: _Row, variable: int, replacement: _Row) -> _Row:
 
 def _conflict(terms: list[tuple[int, _Bound]]) -> Conflict:
     """Make a certificate, in lowest terms, from multiples of bounds that add up to 0 > 0."""
-    common = gcd(*[multiplier for multiplier, _ in terms])
     return Conflict(
-        tuple([(multiplier // common, bound.inequality) for multiplier, bound in terms]),
+        _in_lowest_terms([(multiplier, bound.inequality) for multiplier, bound in terms]),
         frozenset([bound.place for _, bound in terms]),
     )

@@ -21,7 +21,7 @@ from math import gcd, lcm
 from operator import sub
 from typing import NamedTuple
 
-from ordgroups._linear.inequalities import FarkasCertificate, Inequality, LinearForm
+from ordgroups._linear.inequalities import FarkasCertificate, Inequality, LinearForm, primitive
 from ordgroups._linear.simplex import Terms
 from ordgroups.symbolic.execution_tree import Lemmas, Refutation, Split
 from ordgroups.symbolic.solver.unknowns import Fact, Maxima, Solution, negated
@@ -126,8 +126,7 @@ class LemmaFinder:
         form = [theirs.scale * x - ours.scale * y for x, y in zip(ours.start, theirs.start)]
         form[gain] -= theirs.scale
         form[twin] += ours.scale
-        common = gcd(*form)
-        return Inequality(tuple([c // common for c in form]), False)
+        return Inequality(primitive(form), False)
 
     def _bound_gain(self, gain: int, terms: Terms, premises: list[Inequality]) -> Lemma | None:
         """Bound a gain by the subtracted maxima of a form, or else by those and its symbols."""

@@ -22,10 +22,9 @@ SAT modulo theories".
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from math import gcd
 from typing import NamedTuple
 
-from ordgroups._linear.inequalities import Inequality, IntegerPoint, satisfies
+from ordgroups._linear.inequalities import Inequality, IntegerPoint, primitive, satisfies
 from ordgroups._linear.simplex import Cone, SparseTableau, Terms, terms_of, unconstrained_cone
 from ordgroups.symbolic.execution_tree import Definition, Lemmas, Refutation, Split
 from ordgroups.symbolic.solver.lemmas import LemmaFinder
@@ -61,8 +60,7 @@ class FeasibleRegion(NamedTuple):
     @property
     def example(self) -> IntegerPoint:
         """A solution in integers for the symbols, without a common factor."""
-        common = gcd(*self.point) or 1
-        return tuple([x // common for x in self.point[: len(self.cone.point)]])
+        return primitive(self.point[: len(self.cone.point)])
 
     def define(self, definition: Definition) -> FeasibleRegion:
         """Add an unknown. It has a value at every point, so no solution is lost."""
@@ -209,9 +207,7 @@ class _Search:
             if value_at(terms, exact) < inequality.strict:
                 break
         else:
-            symbols = exact[: self._maxima.n]
-            common = gcd(*symbols) or 1
-            return Solution(tuple([x // common for x in symbols]))
+            return Solution(primitive(exact[: self._maxima.n]))
         if may_be_new and self._uses_lemmas and self._may_seek_lemmas(inequality):
             seen, lemmas = self._lemma_finder.find(inequality, terms, self._chosen, seen)
             if lemmas:

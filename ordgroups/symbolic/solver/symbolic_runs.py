@@ -14,7 +14,14 @@ from math import gcd, lcm
 from operator import mul, neg
 from typing import Generic, NoReturn
 
-from ordgroups._linear.inequalities import Inequality, IntegerPoint, LinearForm, SymbolNames, scaled
+from ordgroups._linear.inequalities import (
+    Inequality,
+    IntegerPoint,
+    LinearForm,
+    SymbolNames,
+    primitive,
+    scaled,
+)
 from ordgroups._support import limits
 from ordgroups._support.sympy_nodes import is_expression
 from ordgroups.errors import UndecidedError
@@ -75,7 +82,7 @@ class SymbolicRun(SignOracle, ABC, Generic[V]):
                 self._abort(limit_error(f"{limits.DISTINCT_COMPARISONS:,} different comparisons"))
             common = gcd(*form)
             if common > 1:  # In an ordered group, a positive multiple of x has the sign of x.
-                answer = self.is_positive(CachedForm(tuple([c // common for c in form])))
+                answer = self.is_positive(CachedForm(primitive(form)))
             else:
                 answer = common == 1 and self._decide(form)  # The form 0 is not positive.
             self._answers[form] = answer
@@ -102,9 +109,7 @@ class SymbolicRun(SignOracle, ABC, Generic[V]):
             return None
         forms, comparison = self._function.forms, None
         if len(pieces) == 2:
-            comparison = forms.intern(pieces[1]).minus[forms.intern(pieces[0])].form
-            if (common := gcd(*comparison)) > 1:
-                comparison = tuple([c // common for c in comparison])
+            comparison = primitive(forms.intern(pieces[1]).minus[forms.intern(pieces[0])].form)
             if comparison in self._answers or self._answers.get(tuple(map(neg, comparison))):
                 return None
         index = len(self._function.names) + len(self.definitions)
