@@ -145,7 +145,7 @@ def prove(
     if search.failing is not None:
         return Verdict(function, (), find_counterexample(function, search.failing))
     # The claim holds on every path. Look for what symbols cannot see.
-    points = sample_points(len(function.names), search.paths.examples.values())
+    points = sample_points(len(function.names), search.examples.values())
     sample = run_on_integers(function, points)
     if sample.failure is not None:
         return Verdict(function, (), Counterexample(sample.failure, path_condition=()))
@@ -156,9 +156,7 @@ def prove(
         None if given is None else with_present_variables(given),
         function.names,
     )
-    return Verdict(
-        for_replay, tuple(search.paths.tree), None, uncovered, function.uses_divisible_hull
-    )
+    return Verdict(for_replay, tuple(search.tree), None, uncovered, function.uses_divisible_hull)
 
 
 def _read_max_cases(max_cases: object) -> int:

@@ -16,6 +16,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from enum import Enum
+from itertools import islice
 from typing import Generic, NamedTuple
 
 from ordgroups._linear.inequalities import Inequality, IntegerPoint, LinearForm
@@ -91,6 +92,7 @@ class PathSearch(Generic[V]):
             the work that the unknowns have cost.
         tree: The execution tree so far.
         examples: A point on each finished path, by how the path ended.
+        failing: The region of the path at which `runs_until_false` stopped, if one failed.
     """
 
     def __init__(
@@ -102,6 +104,7 @@ class PathSearch(Generic[V]):
         self.steps: list[_Decision | Definition] = []
         self.tree: list[TreeNode] = []
         self.examples: dict[PathEnd, list[IntegerPoint]] = {end: [] for end in PathEnd}
+        self.failing: FeasibleRegion | None = None
         self._assumed: set[Inequality] = set()  # The inequalities of `region`, as a set.
         self._open_forks: list[_OpenFork] = []
         # `form > 0` and its negation, made once for each form and shared by all paths.
@@ -109,9 +112,17 @@ class PathSearch(Generic[V]):
         self._lemmas: dict[Inequality, list[_Lemma]] = {}  # By their conclusion, newest first.
 
     def __iter__(self) -> Iterator[tuple[V, FeasibleRegion]]:
-        return ((returned[0], self.region) for returned in self.runs() if returned)
+        return ((returned[0], self.region) for returned in self._runs() if returned)
 
-    def runs(self) -> Iterator[list[V]]:
+    def runs_until_false(self) -> Iterator[None]:
+        """Run a claim, and pause after each path. Stop at the first case in which it fails."""
+        for returned in self._runs():
+            if returned and not truth_value(returned[0], "The claim"):
+                self.failing = self.region
+                return
+            yield
+
+    def _runs(self) -> Iterator[list[V]]:
         """Run each path in turn. Yield `[value]`, or `[]` if `given` excludes it."""
         while True:
             returned = _RunInSearch(self).execute()
@@ -259,28 +270,9 @@ class _RunInSearch(SymbolicRun[V]):
         return self._search.region.inequalities, self._search.region.example
 
 
-class ClaimSearch:
-    """A search that can be paused between runs, and ends at the first case that fails.
-
-    Attributes:
-        paths: The search through the paths.
-        failing: The region of a path on which the claim is false, or `None` if none was found.
-    """
-
-    def __init__(self, paths: PathSearch[object]) -> None:
-        self.paths = paths
-        self.failing: FeasibleRegion | None = None
-        self._runs: Iterator[list[object]] = paths.runs()
-
-    def run(self) -> bool:
-        """Make one more run, and say whether the search is over."""
-        returned = next(self._runs, None)
-        if returned and not truth_value(returned[0], "The claim"):
-            self.failing = self.paths.region
-        return returned is None or self.failing is not None
-
-
-def finished_search(claim: UserFunction[object], max_cases: int, advance: Advance) -> ClaimSearch:
+def finished_search(
+    claim: UserFunction[object], max_cases: int, advance: Advance
+) -> PathSearch[object]:
     """Search until a case fails or all paths are run, in the better of two ways to treat maxima.
 
     A defined unknown is usually far better than a fork. But it is split afresh for each comparison,
@@ -289,23 +281,18 @@ def finished_search(claim: UserFunction[object], max_cases: int, advance: Advanc
     finds many cases takes turns with one that branches, and the first to finish is returned. Turns
     are counted in steps, not in time, so the result is always the same.
     """
-    defining = ClaimSearch(PathSearch(claim, max_cases, advance, MaximumRule.DEFINED))
-    branching = ClaimSearch(PathSearch(claim, max_cases, advance, MaximumRule.COMPARED))
+    defining = PathSearch(claim, max_cases, advance, MaximumRule.DEFINED)
+    branching = PathSearch(claim, max_cases, advance, MaximumRule.COMPARED)
+    branching_runs = branching.runs_until_false()
     gave_up: UndecidedError | None = None  # What ended the search that branches.
     steps = 0
     try:
-        while not defining.run():
-            new_steps, steps = (
-                defining.paths.nonlinear_steps - steps,
-                defining.paths.nonlinear_steps,
-            )
-            if (
-                new_steps
-                and not gave_up
-                and len(defining.paths.examples[PathEnd.CASE]) > _HEAD_START
-            ):
+        for _ in defining.runs_until_false():
+            turn = _RUNS_PER_STEP * (defining.nonlinear_steps - steps)
+            steps = defining.nonlinear_steps
+            if not gave_up and len(defining.examples[PathEnd.CASE]) > _HEAD_START:
                 try:
-                    if any(branching.run() for _ in range(_RUNS_PER_STEP * new_steps)):
+                    if len(list(islice(branching_runs, turn))) < turn:
                         return branching
                 except UndecidedError as error:
                     gave_up = error
@@ -313,6 +300,6 @@ def finished_search(claim: UserFunction[object], max_cases: int, advance: Advanc
     except TooManySplits:
         if gave_up:
             raise gave_up from None
-    while not branching.run():
+    for _ in branching_runs:
         pass
     return branching
