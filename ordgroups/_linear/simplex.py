@@ -169,7 +169,7 @@ def holds_throughout(inequality: Inequality, cone: Cone | None) -> bool:
 
 # The sparse tableau.
 
-Terms = tuple[tuple[int, int], ...]  # A form, as pairs (index, coefficient) without the zeros.
+SparseForm = tuple[tuple[int, int], ...]  # Pairs (index, coefficient) without the zeros.
 
 # The equation d·x = c + Σ aⱼ·δⱼ of a basic variable x, where δⱼ is how far the nonbasic variable j
 # moves from its current value. So x is now c / d. The keys are each j, and these two:
@@ -177,7 +177,7 @@ _Row = dict[int, int]
 _CONSTANT, _DENOMINATOR = -1, -2
 
 
-def terms_of(form: LinearForm) -> Terms:
+def terms_of(form: LinearForm) -> SparseForm:
     return tuple([(index, c) for index, c in enumerate(form) if c])
 
 
@@ -209,14 +209,14 @@ class SparseTableau:
         self._width = width  # The variables from here on are forms. Those below it are coordinates.
         self._nonbasic = dict.fromkeys(indices, 0)  # The current value of each.
         self._rows: dict[int, _Row] = {}
-        self._variables: dict[Terms, int] = {}
+        self._variables: dict[SparseForm, int] = {}
         self._bounds: dict[int, dict[int, _Bound]] = {1: {}, -1: {}}  # By sign, then by variable.
         self._undo: list[tuple[int, int, _Bound | None]] = []  # A sign, a variable, its old bound.
 
     def __len__(self) -> int:
         return len(self._undo)
 
-    def assume(self, inequality: Inequality, terms: Terms) -> None:
+    def assume(self, inequality: Inequality, terms: SparseForm) -> None:
         """Push an inequality, whose form has these terms."""
         sign = -1 if terms and terms[-1][1] < 0 else 1
         if sign < 0:  # A form and its negative share one variable.
@@ -285,7 +285,7 @@ class SparseTableau:
         ]
         return min(violated, default=None)
 
-    def _row_of(self, terms: Terms) -> _Row:
+    def _row_of(self, terms: SparseForm) -> _Row:
         """Write a form in the variables that are now nonbasic."""
         row = dict(terms)
         row[_DENOMINATOR] = 1

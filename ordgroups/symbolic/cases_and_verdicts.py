@@ -101,8 +101,6 @@ class Cases(Frozen, Typeset, Sequence[Case[V]]):
     ([-a, a], True)
     """
 
-    _divides = False  # For a pickle that lacks it.
-
     def __init__(
         self,
         names: SymbolNames,
@@ -197,8 +195,6 @@ class Verdict(Frozen):
     >>> bool(verdict), verdict.counterexample, verdict.verify()
     (False, {'a': 0, 'b': -1}, True)
     """
-
-    _divides = False  # For a pickle that lacks it.
 
     def __init__(
         self,

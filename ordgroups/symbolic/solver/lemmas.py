@@ -22,9 +22,9 @@ from operator import sub
 from typing import NamedTuple
 
 from ordgroups._linear.inequalities import FarkasCertificate, Inequality, LinearForm, primitive
-from ordgroups._linear.simplex import Terms
+from ordgroups._linear.simplex import SparseForm
 from ordgroups.symbolic.execution_tree import Lemmas, Refutation, Split
-from ordgroups.symbolic.solver.unknowns import Fact, Maxima, Solution, negated
+from ordgroups.symbolic.solver.unknowns import Constraint, Maxima, Solution, negated
 
 _MANY_GAINS = 4  # Fewer than these are simply split, which makes a plainer proof.
 
@@ -43,12 +43,16 @@ class _Shape(NamedTuple):
 class LemmaFinder:
     """A source of lemmas for one system. They follow from it, and so hold on every branch."""
 
-    def __init__(self, maxima: Maxima, system: list[Fact], solve: Solver) -> None:
+    def __init__(self, maxima: Maxima, system: list[Constraint], solve: Solver) -> None:
         self._maxima, self._system, self._solve = maxima, system, solve
-        self._found: dict[tuple[Inequality, Terms], list[Lemma]] = {}
+        self._found: dict[tuple[Inequality, SparseForm], list[Lemma]] = {}
 
     def find(
-        self, goal: Inequality, terms: Terms, chosen: dict[int, Terms], seen: frozenset[int]
+        self,
+        goal: Inequality,
+        terms: SparseForm,
+        chosen: dict[int, SparseForm],
+        seen: frozenset[int],
     ) -> tuple[frozenset[int], list[Lemma]]:
         """Look for lemmas against one inequality of the system, if it has many new gains.
 
@@ -69,10 +73,10 @@ class LemmaFinder:
             self._found[goal, terms] = list(self._lemmas_against(goal, terms))
         return seen.union(gains), self._found[goal, terms]
 
-    def _gains(self, terms: Terms) -> list[int]:
+    def _gains(self, terms: SparseForm) -> list[int]:
         return [index for index, c in terms if c > 0 and index >= self._maxima.n]
 
-    def _lemmas_against(self, goal: Inequality, terms: Terms) -> Iterator[Lemma]:
+    def _lemmas_against(self, goal: Inequality, terms: SparseForm) -> Iterator[Lemma]:
         # A premise that is a long sum itself would make a lemma as hard as the whole.
         premises = [
             inequality
@@ -93,9 +97,9 @@ class LemmaFinder:
                 if lemma:
                     yield lemma
 
-    def _independent_parts(self, terms: Terms) -> list[Terms]:
+    def _independent_parts(self, terms: SparseForm) -> list[SparseForm]:
         """Group the terms, so that no two groups depend on the same symbol."""
-        parts: list[tuple[set[int], Terms]] = []
+        parts: list[tuple[set[int], SparseForm]] = []
         for term in terms:
             reached, part = set(self._maxima.reached_by([(term,)])), [term]
             apart = []
@@ -108,7 +112,9 @@ class LemmaFinder:
             parts = [*apart, (reached, tuple(sorted(part)))]
         return [part for _, part in parts]
 
-    def _bound_part(self, part: Terms, is_strict: bool, premises: list[Inequality]) -> Lemma | None:
+    def _bound_part(
+        self, part: SparseForm, is_strict: bool, premises: list[Inequality]
+    ) -> Lemma | None:
         """Prove that a part is not positive. Against a weak goal, first try for negative."""
         lemma = None if is_strict else self._prove(_inequality(negated(part), True), premises)
         return lemma or self._prove(_inequality(negated(part), False), premises)
@@ -128,7 +134,7 @@ class LemmaFinder:
         form[twin] += ours.scale
         return Inequality(primitive(form), False)
 
-    def _bound_gain(self, gain: int, terms: Terms, premises: list[Inequality]) -> Lemma | None:
+    def _bound_gain(self, gain: int, terms: SparseForm, premises: list[Inequality]) -> Lemma | None:
         """Bound a gain by the subtracted maxima of a form, or else by those and its symbols."""
         n = self._maxima.n
         subtracted = [(index, -1) for index, c in terms if c < 0 and index >= n]
@@ -165,7 +171,7 @@ class LemmaFinder:
         return None if isinstance(outcome, Solution) else (inequality, outcome)
 
 
-def _inequality(terms: Terms, strict: bool) -> Inequality:
+def _inequality(terms: SparseForm, strict: bool) -> Inequality:
     """Make an inequality from terms that are in order."""
     form = [0] * (terms[-1][0] + 1)
     for index, c in terms:
@@ -177,7 +183,7 @@ def _padded(form: LinearForm, width: int) -> LinearForm:
     return form + (0,) * (width - len(form))
 
 
-def _substituted(terms: Terms, chosen: dict[int, Terms]) -> Terms:
+def _substituted(terms: SparseForm, chosen: dict[int, SparseForm]) -> SparseForm:
     """Replace each split unknown in a form by its chosen piece, the outermost first."""
     form = Counter(dict(terms))
     for unknown in sorted(chosen, reverse=True):

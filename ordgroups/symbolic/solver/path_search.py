@@ -41,7 +41,7 @@ _NOT_DETERMINISTIC = (
     "The function did not repeat itself: on the same answers it went another way. Let it depend on "
     "its arguments alone, and make any random generator inside it, with a seed."
 )
-_LEMMAS_PER_INEQUALITY = 12  # Only the latest are kept, since each is tried in turn.
+_DEDUCTIONS_KEPT = 12  # For each conclusion. Only the latest, since each is tried in turn.
 _HEAD_START = 8  # Cases that the search with unknowns may find before the other begins.
 _RUNS_PER_STEP = 3  # Runs that branch, for each of the other search's `nonlinear_steps`.
 
@@ -72,7 +72,7 @@ class _OpenFork(NamedTuple):
     region: FeasibleRegion  # The solutions of the path condition, with this answer.
 
 
-class _Lemma(NamedTuple):
+class _Deduction(NamedTuple):
     """A forced comparison, whose certificate serves on every path that assumes the premises."""
 
     premises: frozenset[Inequality]
@@ -109,7 +109,7 @@ class PathSearch(Generic[V]):
         self._open_forks: list[_OpenFork] = []
         # `form > 0` and its negation, made once for each form and shared by all paths.
         self._alternatives: dict[LinearForm, tuple[Inequality, Inequality]] = {}
-        self._lemmas: dict[Inequality, list[_Lemma]] = {}  # By their conclusion, newest first.
+        self._deductions: dict[Inequality, list[_Deduction]] = {}  # By conclusion, newest first.
 
     def __iter__(self) -> Iterator[tuple[V, FeasibleRegion]]:
         return ((returned[0], self.region) for returned in self._runs() if returned)
@@ -165,7 +165,7 @@ class PathSearch(Generic[V]):
             alternatives = self._alternatives[form] = positive, positive.negation()
         answer = alternatives[0].holds_at(self.region.point)
         taken, other = alternatives if answer else alternatives[::-1]
-        node = self._find_lemma(taken) or self._force_or_fork(taken, other, (form, not answer))
+        node = self._recall(taken) or self._force_or_fork(taken, other, (form, not answer))
         self.tree.append(node)
         self.steps.append((form, answer))
         return answer
@@ -185,17 +185,17 @@ class PathSearch(Generic[V]):
         self.tree.append(definition)
         self.steps.append(definition)
 
-    def _find_lemma(self, conclusion: Inequality) -> ComparisonNode | None:
+    def _recall(self, conclusion: Inequality) -> ComparisonNode | None:
         """Find an earlier certificate that forces this answer here too, if there is one."""
-        for premises, node in self._lemmas.get(conclusion, ()):
+        for premises, node in self._deductions.get(conclusion, ()):
             if premises <= self._assumed:
                 return node
         return None
 
-    def _keep_lemma(self, node: ComparisonNode, premises: frozenset[Inequality]) -> None:
-        lemmas = self._lemmas.setdefault(node.inequality, [])
-        lemmas.insert(0, _Lemma(premises, node))
-        del lemmas[_LEMMAS_PER_INEQUALITY:]
+    def _remember(self, node: ComparisonNode, premises: frozenset[Inequality]) -> None:
+        deductions = self._deductions.setdefault(node.inequality, [])
+        deductions.insert(0, _Deduction(premises, node))
+        del deductions[_DEDUCTIONS_KEPT:]
 
     def _count_split(self) -> None:
         self._splits += 1
@@ -213,7 +213,7 @@ class PathSearch(Generic[V]):
         if not isinstance(outcome, FeasibleRegion):
             node = ComparisonNode(taken, certificate=outcome)
             if not isinstance(outcome, Split | Lemmas):
-                self._keep_lemma(node, frozenset(used for _, used in outcome) - {other})
+                self._remember(node, frozenset(used for _, used in outcome) - {other})
             return node
         self._open_forks.append(_OpenFork(len(self.steps), other_decision, outcome))
         smaller = self.region.intersect(taken)

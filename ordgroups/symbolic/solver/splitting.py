@@ -25,10 +25,10 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from ordgroups._linear.inequalities import Inequality, IntegerPoint, primitive, satisfies
-from ordgroups._linear.simplex import Cone, SparseTableau, Terms, terms_of, unconstrained_cone
+from ordgroups._linear.simplex import Cone, SparseForm, SparseTableau, terms_of, unconstrained_cone
 from ordgroups.symbolic.execution_tree import Definition, Lemmas, Refutation, Split
 from ordgroups.symbolic.solver.lemmas import LemmaFinder
-from ordgroups.symbolic.solver.unknowns import Fact, Maxima, Solution, value_at, with_unknowns
+from ordgroups.symbolic.solver.unknowns import Constraint, Maxima, Solution, value_at, with_unknowns
 
 _LEMMA_DEPTH = 3  # How deeply lemmas may nest.
 # Lemmas take time to find. They are not sought for so few cases, or so few splits on a branch.
@@ -132,7 +132,7 @@ def solve(
         count_case: Called for each case beyond the first, where a branch that is contradictory
             from the start is no case. It may raise, to stop the search.
     """
-    outcome = _Search(Maxima(n, definitions), inequalities, count_case).run()
+    outcome = _SplittingSearch(Maxima(n, definitions), inequalities, count_case).run()
     if isinstance(outcome, Solution):
         return Solution(with_unknowns(outcome.point, definitions))
     return outcome
@@ -149,7 +149,7 @@ class _NeedsLemmas(Exception):
     """The search without lemmas has grown too large."""
 
 
-class _Search:
+class _SplittingSearch:
     """One depth-first search. Its solutions give values to the symbols alone."""
 
     def __init__(
@@ -168,12 +168,14 @@ class _Search:
         for unknown in self._unknowns:
             for piece in maxima.pieces(unknown):
                 self._tableau.assume(*piece.at_least)
-        for fact in self._system:
-            self._tableau.assume(*fact)
+        for constraint in self._system:
+            self._tableau.assume(*constraint)
         self._cases, self._uses_lemmas = 1, False
-        self._chosen: dict[int, Terms] = {}  # The piece that each split unknown equals here.
+        self._chosen: dict[int, SparseForm] = {}  # The piece that each split unknown equals here.
         self._lemma_finder = LemmaFinder(
-            maxima, self._system, lambda facts: _Search(maxima, facts, count_case, depth + 1).run()
+            maxima,
+            self._system,
+            lambda facts: _SplittingSearch(maxima, facts, count_case, depth + 1).run(),
         )
 
     def run(self) -> Solution | Refutation:
@@ -269,9 +271,9 @@ class _Search:
             split, _below(height, frozenset().union(*[b.places for b in branches]))
         )
 
-    def _refute_assuming(self, fact: Fact) -> _ClosedBranch | None:
+    def _refute_assuming(self, constraint: Constraint) -> _ClosedBranch | None:
         """Try to refute the relaxation with one more inequality. Then take that back."""
-        self._tableau.assume(*fact)
+        self._tableau.assume(*constraint)
         refuted = self._refute_relaxation()
         self._tableau.retract_to(len(self._tableau) - 1)
         return refuted

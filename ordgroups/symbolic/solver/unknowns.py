@@ -7,10 +7,10 @@ from operator import mul
 from typing import NamedTuple
 
 from ordgroups._linear.inequalities import Inequality, IntegerPoint
-from ordgroups._linear.simplex import Terms, terms_of
+from ordgroups._linear.simplex import SparseForm, terms_of
 from ordgroups.symbolic.execution_tree import Definition
 
-Fact = tuple[Inequality, Terms]  # An inequality, with the terms of its form.
+Constraint = tuple[Inequality, SparseForm]  # An inequality, with the terms of its form.
 
 
 class Solution(NamedTuple):
@@ -28,25 +28,25 @@ def with_unknowns(point: IntegerPoint, definitions: Iterable[Definition]) -> Int
     return tuple(values)
 
 
-def value_at(terms: Terms, point: Sequence[int]) -> int:
+def value_at(terms: SparseForm, point: Sequence[int]) -> int:
     total = 0
     for index, c in terms:
         total += c * point[index]
     return total
 
 
-def negated(terms: Terms) -> Terms:
+def negated(terms: SparseForm) -> SparseForm:
     return tuple([(index, -c) for index, c in terms])
 
 
 class Candidate(NamedTuple):
     """A form f of which the unknown m is the maximum, and the ways in which the two compare."""
 
-    terms: Terms
+    terms: SparseForm
     has_unknowns: bool
-    at_least: Fact  # m ≥ f
-    at_most: Fact  # m ≤ f
-    exceeded: Fact  # m > f
+    at_least: Constraint  # m ≥ f
+    at_most: Constraint  # m ≤ f
+    exceeded: Constraint  # m > f
 
 
 class Maxima:
@@ -79,7 +79,7 @@ class Maxima:
             exceeded=(Inequality(at_least.form, True), gap),
         )
 
-    def reached_by(self, forms: Iterable[Terms]) -> list[int]:
+    def reached_by(self, forms: Iterable[SparseForm]) -> list[int]:
         """List in order the symbols and unknowns in these forms, or in definitions beneath them."""
         reached: set[int] = set()
         waiting = list(forms)
@@ -98,7 +98,7 @@ class Maxima:
         return exact
 
     def culprit(
-        self, terms: Terms, relaxed: list[int], exact: list[int], split: Container[int]
+        self, terms: SparseForm, relaxed: list[int], exact: list[int], split: Container[int]
     ) -> int:
         """Find the outermost unknown, not split yet, that is too large and so inflates a form.
 
