@@ -171,13 +171,16 @@ def _points_of_norm(n: int, norm: int) -> Iterator[IntegerPoint]:
 def fails_at(claim: UserFunction[object], point: IntegerPoint) -> bool:
     """Say whether the integers of the point satisfy `given` and make the claim false.
 
-    A claim that needs an attribute such as `a.group` cannot run on an `int`. It gets elements that
+    A claim that could round on an `int`, as it does in `a / 3`, gets the same integers in `RR`.
+    One that needs an attribute such as `a.group` cannot run on an `int`. It gets elements that
     act as those integers: first of `Lex(ZZ)`, and then symbols that compare as the point does.
     """
+    values = _convert_point(RR, point) if claim.may_round else point
     try:
-        return fails_exactly(claim, point)
+        return claim.meets_given(values) and not truth_value(claim.call(values), "The claim")
     except AttributeError:
-        return fails_on_wrapped_integers(claim, point) or _returns_false(RunAtPoint(claim, point))
+        wrapped_outcome = _outcome(claim, _convert_point(_wrapped_integer, point))
+        return wrapped_outcome is False or _returns_false(RunAtPoint(claim, point))
 
 
 # Testing a claim that holds on symbols.
@@ -270,20 +273,6 @@ def _inconclusive(claim: UserFunction[object], point: IntegerPoint, event: str) 
     """Report a run that neither confirms the claim nor refutes it."""
     clause = f"a run on integers at {point_text(point, claim.names)}, which {event}"
     return SampleResult(uncovered=(clause,))
-
-
-def fails_exactly(claim: UserFunction[object], point: IntegerPoint) -> bool:
-    """Say whether the point satisfies `given` and makes the claim false. Errors are not caught.
-
-    A claim that could round on an `int`, as it does in `a / 3`, gets the same integers in `RR`.
-    """
-    values = _convert_point(RR, point) if claim.may_round else point
-    return claim.meets_given(values) and not truth_value(claim.call(values), "The claim")
-
-
-def fails_on_wrapped_integers(claim: UserFunction[object], point: IntegerPoint) -> bool:
-    """Say whether the claim is false at the point in `Lex(ZZ)`. An error does not count."""
-    return _outcome(claim, _convert_point(_wrapped_integer, point)) is False
 
 
 def _outcome(claim: UserFunction[object], values: Sequence[object]) -> bool | Exception:

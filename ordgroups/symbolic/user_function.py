@@ -13,7 +13,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from inspect import Parameter
 from itertools import product
-from math import lcm, prod
+from math import prod
 from string import ascii_letters
 from types import CellType, FunctionType
 from typing import Generic, TypeVar
@@ -74,10 +74,6 @@ class UserFunction(Generic[V]):
         """Whether it has taken a part, such as a / 2, that not every group has."""
         return self.common_denominator > 1
 
-    def note_denominator(self, denominator: int) -> None:
-        """Record the denominator of a value that the function has computed."""
-        self.common_denominator = lcm(self.common_denominator, denominator)
-
     def meets_given(self, values: Sequence[object]) -> bool:
         """Say whether the values satisfy the hypothesis, if there is one."""
         return self._given is None or truth_value(self._given(values), "given")
@@ -129,25 +125,21 @@ def _required(parameters: list[Parameter]) -> list[Parameter]:
     return [p for p in parameters if p.default is p.empty and p.kind not in _VARIADIC]
 
 
-def _names_of_parameters(parameters: list[Parameter] | None) -> SymbolNames:
-    """Name a symbol after each required parameter. A parameter with a default keeps it."""
+def _choose_names(parameters: list[Parameter] | None, symbols: object) -> SymbolNames:
+    """Name a symbol after each required parameter, unless `symbols` names them.
+
+    A parameter with a default keeps it. A count of just the required ones leaves them their names.
+    """
+    own_names = tuple(p.name for p in _required(parameters or []))
+    if symbols is not None:
+        names = _read_names(symbols)
+        is_their_count = isinstance(symbols, numbers.Integral) and len(names) == len(own_names)
+        return own_names if is_their_count else names
     if parameters is None or any(p.kind is p.VAR_POSITIONAL for p in parameters):
         raise InputError(
             "The function does not name its parameters. Pass symbols='a b c', or symbols=3."
         )
-    return tuple(p.name for p in _required(parameters))
-
-
-def _choose_names(parameters: list[Parameter] | None, symbols: object) -> SymbolNames:
-    """Name the symbols. A count of just the required parameters leaves them their own names."""
-    if symbols is None:
-        return _names_of_parameters(parameters)
-    names = _read_names(symbols)
-    if isinstance(symbols, numbers.Integral) and parameters is not None:
-        own_names = tuple(p.name for p in _required(parameters))
-        if len(own_names) == len(names):
-            return own_names
-    return names
+    return own_names
 
 
 def _bind(

@@ -127,7 +127,8 @@ class SymbolicRun(SignOracle, ABC, Generic[V]):
         self._function.uses_sympy_numbers |= is_expression(operand)
 
     def note_division(self, part: CachedForm) -> None:
-        self._function.note_denominator(part.denominator)
+        function = self._function
+        function.common_denominator = lcm(function.common_denominator, part.denominator)
 
     def _abort(self, error: Exception) -> NoReturn:
         """Leave the function, and raise the error after the call.
