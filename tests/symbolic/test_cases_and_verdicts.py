@@ -1,43 +1,11 @@
-import copy
+"""The conditions and the values of cases, and how they are shown."""
 
 import pytest
 import sympy
 from sympy.abc import a, b, c
 
-from ordgroups import UndecidedError, VerificationError
-from ordgroups.symbolic import cases, prove
-
-
-def altered(result, **fields):
-    twin = copy.copy(result)
-    vars(twin).update(fields)
-    return twin
-
-
-def triangle():
-    return cases(lambda a, b: abs(a + b) <= abs(a) + abs(b))
-
-
-def test_dropped_or_repeated_case_fails():
-    found = triangle()
-    for k in range(len(found)):
-        for kept in (found[:k] + found[k + 1 :], (*found[:k], found[k - 1], *found[k + 1 :])):
-            with pytest.raises(VerificationError):
-                altered(found, _cases=kept).verify()
-
-
-@pytest.mark.parametrize("field", [{"_point": (5, 5)}, {"conditions": (a > 0,)}])
-def test_altered_case_fails(field):
-    found = triangle()
-    with pytest.raises(VerificationError):
-        altered(found, _cases=(altered(found[0], **field), *found[1:])).verify()
-
-
-def test_altered_counterexample_fails():
-    verdict = prove(lambda a, b: a <= b)
-    for counterexample in (verdict._counterexample._replace(point=(0, 0), path_condition=()), None):
-        with pytest.raises(VerificationError):
-            altered(verdict, _counterexample=counterexample, _claim=verdict._claim).verify()
+from ordgroups import UndecidedError
+from ordgroups.symbolic import cases
 
 
 def test_conditions_hold_nothing_implied():

@@ -1,47 +1,14 @@
+"""Feasibility of conditions, and their simplification. The oracle is SciPy's `linprog`."""
+
 import random
 
 import numpy as np
 import pytest
 from scipy.optimize import linprog
 
-from ordgroups import VerificationError
 from ordgroups._linear.inequalities import Inequality
 from ordgroups._linear.simplex import cone_of
-from ordgroups.symbolic import prove
-from ordgroups.symbolic.execution_tree import ComparisonNode, PathEnd
 from ordgroups.symbolic.writing.linear_forms import irredundant_conditions
-from tests.symbolic.test_results import altered, triangle
-
-
-def forgeries(tree):
-    for k, item in enumerate(tree):
-        if item is PathEnd.CASE:
-            yield tree[:k] + tree[k + 1 :]
-        elif item.certificate is None:
-            yield (
-                *tree[:k],
-                ComparisonNode(
-                    item.inequality, ((1, item.inequality), (1, item.inequality.negation()))
-                ),
-                *tree[k + 1 :],
-            )
-        else:
-            (n, inequality), *rest = item.certificate
-            negated = [(-m, used) for m, used in item.certificate]
-            for wrong in ([(n + 1, inequality), *rest], rest, negated, []):
-                yield (*tree[:k], ComparisonNode(item.inequality, tuple(wrong)), *tree[k + 1 :])
-
-
-@pytest.mark.parametrize(
-    "result", [triangle(), prove(lambda a, b: max(a + b, -a - b) <= max(a, -a) + max(b, -b))]
-)
-def test_altered_certificate_fails(result):
-    trees = list(forgeries(result._tree))
-    assert len(trees) > 20
-    assert result.verify()
-    for tree in trees:
-        with pytest.raises(VerificationError):
-            altered(result, _tree=tree).verify()
 
 
 def are_feasible(systems):

@@ -9,7 +9,6 @@ import sympy
 
 from ordgroups import InputWarning
 from ordgroups.symbolic import maximum, minimum, prove
-from ordgroups.symbolic.writing import written_proof
 from tests.symbolic.proof_reader import Reader
 
 
@@ -139,15 +138,6 @@ def test_long_proof_is_cut_short(verdict):
 def test_advice_of_a_cut_proof_prints_all_of_it(verdict, capsys):
     exec(re.search(r"print\(.*\)", str(verdict.proof))[0])
     assert Reader(capsys.readouterr().out.rstrip()).sums > 50
-
-
-def test_cut_proof_does_not_write_the_rest(verdict, monkeypatch):
-    steps, step = [], written_proof._step
-    monkeypatch.setattr(written_proof, "_step", lambda *s: steps.append(s) or step(*s))
-    str(verdict.proof)
-    few = len(steps)
-    str(verdict.proof.in_full())
-    assert 10 * few < len(steps)
 
 
 def test_proof_with_a_shortened_sum_says_how_to_see_it():

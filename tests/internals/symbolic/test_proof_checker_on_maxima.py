@@ -6,7 +6,7 @@ import pytest
 
 from ordgroups.symbolic import Cases, maximum, prove
 from ordgroups.symbolic.execution_tree import ComparisonNode, Definition, Lemmas, Split
-from tests.internals.symbolic.test_verifier import (
+from tests.internals.symbolic.test_proof_checker import (
     A_POSITIVE,
     CASE,
     EXCLUDED,
