@@ -113,7 +113,17 @@ class Combination(GuardedSymbol, Element[CachedForm]):
     def _less(self, first: CachedForm, second: CachedForm) -> bool:
         return self._group._oracle.is_positive(second.minus[first])
 
-    # Within one run, a comparison skips the test for ±∞, which `_peer` would refuse.
+    # These six operators take most of the time, so within one run they skip `Element`'s checks.
+
+    def __add__(self, other: Combination | int) -> Combination:
+        if type(other) is Combination and other._group is self._group:
+            return Combination(self._group, self._data.plus[other._data])
+        return super().__add__(other)
+
+    def __sub__(self, other: Combination | int) -> Combination:
+        if type(other) is Combination and other._group is self._group:
+            return Combination(self._group, self._data.minus[other._data])
+        return super().__sub__(other)
 
     def __lt__(self, other: object) -> bool:
         if type(other) is Combination and other._group is self._group:

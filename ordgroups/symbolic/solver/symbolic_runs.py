@@ -48,6 +48,8 @@ class SymbolicRun(SignOracle, ABC, Generic[V]):
         self._function, self.defines_maxima = function, defines_maxima
         self.definitions: list[Definition] = []
         self._maxima: dict[frozenset[LinearForm], CachedForm] = {}  # By their pieces.
+        # The same answers twice: by the identity of a form, which is quicker, and by its value.
+        self._answers_by_identity: dict[CachedForm, bool] = {}
         self._answers: dict[LinearForm, bool] = {}
         self._comparisons_left = limits.COMPARISONS
         self._fatal_error: Exception | None = None  # The first one, to be raised after the call.
@@ -72,6 +74,8 @@ class SymbolicRun(SignOracle, ABC, Generic[V]):
         self._comparisons_left -= 1
         if self._comparisons_left < 0:
             self._abort(limit_error(f"{limits.COMPARISONS:,} comparisons"))
+        if (answer := self._answers_by_identity.get(cached)) is not None:
+            return answer
         form = cached.form
         if (answer := self._answers.get(form)) is None:
             if len(self._answers) > limits.DISTINCT_COMPARISONS:
@@ -82,6 +86,8 @@ class SymbolicRun(SignOracle, ABC, Generic[V]):
             else:
                 answer = common == 1 and self._decide(form)  # The form 0 is not positive.
             self._answers[form] = answer
+        if len(self._answers_by_identity) < limits.DISTINCT_COMPARISONS:
+            self._answers_by_identity[cached] = answer
         return answer
 
     def maximum(self, pieces: tuple[LinearForm, ...]) -> CachedForm:
