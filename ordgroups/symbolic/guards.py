@@ -7,7 +7,7 @@ Once a symbol has become text or a sympy expression, the function can branch on 
 a comparison that the search sees. That is an *escape*. It is allowed, with a warning that the proof
 does not cover such a branch.
 
-Nothing here depends on linear forms, or on how comparisons are decided.
+Nothing here depends on how symbols are represented, or on how comparisons are decided.
 """
 
 from __future__ import annotations
