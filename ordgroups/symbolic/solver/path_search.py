@@ -16,6 +16,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from enum import Enum
+from itertools import islice
 from typing import Generic, NamedTuple
 
 from ordgroups._linear.inequalities import Inequality, IntegerPoint, LinearForm
@@ -23,17 +24,26 @@ from ordgroups._linear.simplex import holds_throughout
 from ordgroups._support import limits
 from ordgroups._support.progress import Advance
 from ordgroups.errors import InputError, UndecidedError
-from ordgroups.symbolic.definitions import Definition, Lemmas, Split
-from ordgroups.symbolic.execution_tree import ComparisonNode, PathEnd, TreeNode
-from ordgroups.symbolic.regions import FeasibleRegion, whole_space
-from ordgroups.symbolic.symbolic_runs import SymbolicRun, limit_error
+from ordgroups.symbolic.execution_tree import (
+    ComparisonNode,
+    Definition,
+    Lemmas,
+    PathEnd,
+    Split,
+    TreeNode,
+)
+from ordgroups.symbolic.guards import limit_error, truth_value
+from ordgroups.symbolic.solver.splitting import FeasibleRegion, whole_space
+from ordgroups.symbolic.solver.symbolic_runs import SymbolicRun
 from ordgroups.symbolic.user_function import UserFunction, V
 
 _NOT_DETERMINISTIC = (
     "The function did not repeat itself: on the same answers it went another way. Let it depend on "
     "its arguments alone, and make any random generator inside it, with a seed."
 )
-_LEMMAS_PER_INEQUALITY = 12  # Only the latest are kept, since each is tried in turn.
+_DEDUCTIONS_KEPT = 12  # For each conclusion. Only the latest, since each is tried in turn.
+_HEAD_START = 8  # Cases that the search with unknowns may find before the other begins.
+_RUNS_PER_STEP = 3  # Runs that branch, for each of the other search's `nonlinear_steps`.
 
 _Decision = tuple[LinearForm, bool]  # A form, and whether it was taken to be positive.
 
@@ -62,7 +72,7 @@ class _OpenFork(NamedTuple):
     region: FeasibleRegion  # The solutions of the path condition, with this answer.
 
 
-class _Lemma(NamedTuple):
+class _Deduction(NamedTuple):
     """A forced comparison, whose certificate serves on every path that assumes the premises."""
 
     premises: frozenset[Inequality]
@@ -82,6 +92,7 @@ class PathSearch(Generic[V]):
             the work that the unknowns have cost.
         tree: The execution tree so far.
         examples: A point on each finished path, by how the path ended.
+        failing: The region of the path at which `runs_until_false` stopped, if one failed.
     """
 
     def __init__(
@@ -93,16 +104,25 @@ class PathSearch(Generic[V]):
         self.steps: list[_Decision | Definition] = []
         self.tree: list[TreeNode] = []
         self.examples: dict[PathEnd, list[IntegerPoint]] = {end: [] for end in PathEnd}
+        self.failing: FeasibleRegion | None = None
         self._assumed: set[Inequality] = set()  # The inequalities of `region`, as a set.
         self._open_forks: list[_OpenFork] = []
         # `form > 0` and its negation, made once for each form and shared by all paths.
         self._alternatives: dict[LinearForm, tuple[Inequality, Inequality]] = {}
-        self._lemmas: dict[Inequality, list[_Lemma]] = {}  # By their conclusion, newest first.
+        self._deductions: dict[Inequality, list[_Deduction]] = {}  # By conclusion, newest first.
 
     def __iter__(self) -> Iterator[tuple[V, FeasibleRegion]]:
-        return ((returned[0], self.region) for returned in self.runs() if returned)
+        return ((returned[0], self.region) for returned in self._runs() if returned)
 
-    def runs(self) -> Iterator[list[V]]:
+    def runs_until_false(self) -> Iterator[None]:
+        """Run a claim, and pause after each path. Stop at the first case in which it fails."""
+        for returned in self._runs():
+            if returned and not truth_value(returned[0], "The claim"):
+                self.failing = self.region
+                return
+            yield
+
+    def _runs(self) -> Iterator[list[V]]:
         """Run each path in turn. Yield `[value]`, or `[]` if `given` excludes it."""
         while True:
             returned = _RunInSearch(self).execute()
@@ -145,7 +165,7 @@ class PathSearch(Generic[V]):
             alternatives = self._alternatives[form] = positive, positive.negation()
         answer = alternatives[0].holds_at(self.region.point)
         taken, other = alternatives if answer else alternatives[::-1]
-        node = self._find_lemma(taken) or self._force_or_fork(taken, other, (form, not answer))
+        node = self._recall(taken) or self._force_or_fork(taken, other, (form, not answer))
         self.tree.append(node)
         self.steps.append((form, answer))
         return answer
@@ -165,17 +185,17 @@ class PathSearch(Generic[V]):
         self.tree.append(definition)
         self.steps.append(definition)
 
-    def _find_lemma(self, conclusion: Inequality) -> ComparisonNode | None:
+    def _recall(self, conclusion: Inequality) -> ComparisonNode | None:
         """Find an earlier certificate that forces this answer here too, if there is one."""
-        for premises, node in self._lemmas.get(conclusion, ()):
+        for premises, node in self._deductions.get(conclusion, ()):
             if premises <= self._assumed:
                 return node
         return None
 
-    def _keep_lemma(self, node: ComparisonNode, premises: frozenset[Inequality]) -> None:
-        lemmas = self._lemmas.setdefault(node.inequality, [])
-        lemmas.insert(0, _Lemma(premises, node))
-        del lemmas[_LEMMAS_PER_INEQUALITY:]
+    def _remember(self, node: ComparisonNode, premises: frozenset[Inequality]) -> None:
+        deductions = self._deductions.setdefault(node.inequality, [])
+        deductions.insert(0, _Deduction(premises, node))
+        del deductions[_DEDUCTIONS_KEPT:]
 
     def _count_split(self) -> None:
         self._splits += 1
@@ -193,7 +213,7 @@ class PathSearch(Generic[V]):
         if not isinstance(outcome, FeasibleRegion):
             node = ComparisonNode(taken, certificate=outcome)
             if not isinstance(outcome, Split | Lemmas):
-                self._keep_lemma(node, frozenset(used for _, used in outcome) - {other})
+                self._remember(node, frozenset(used for _, used in outcome) - {other})
             return node
         self._open_forks.append(_OpenFork(len(self.steps), other_decision, outcome))
         smaller = self.region.intersect(taken)
@@ -248,3 +268,38 @@ class _RunInSearch(SymbolicRun[V]):
         if self._to_replay:  # The function stopped short of a comparison that it made before.
             self._fatal_error = self._fatal_error or InputError(_NOT_DETERMINISTIC)
         return self._search.region.inequalities, self._search.region.example
+
+
+def finished_search(
+    claim: UserFunction[object], max_cases: int, advance: Advance
+) -> PathSearch[object]:
+    """Search until a case fails or all paths are run, in the better of two ways to treat maxima.
+
+    A defined unknown is usually far better than a fork. But it is split afresh for each comparison,
+    so a claim that forks often in any case, as when it sorts distances, does better to branch at
+    each maximum once. No test tells the two kinds apart beforehand. So a search with unknowns that
+    finds many cases takes turns with one that branches, and the first to finish is returned. Turns
+    are counted in steps, not in time, so the result is always the same.
+    """
+    defining = PathSearch(claim, max_cases, advance, MaximumRule.DEFINED)
+    branching = PathSearch(claim, max_cases, advance, MaximumRule.COMPARED)
+    branching_runs = branching.runs_until_false()
+    gave_up: UndecidedError | None = None  # What ended the search that branches.
+    steps = 0
+    try:
+        for _ in defining.runs_until_false():
+            turn = _RUNS_PER_STEP * (defining.nonlinear_steps - steps)
+            steps = defining.nonlinear_steps
+            if not gave_up and len(defining.examples[PathEnd.CASE]) > _HEAD_START:
+                try:
+                    if len(list(islice(branching_runs, turn))) < turn:
+                        return branching
+                except UndecidedError as error:
+                    gave_up = error
+        return defining
+    except TooManySplits:
+        if gave_up:
+            raise gave_up from None
+    for _ in branching_runs:
+        pass
+    return branching

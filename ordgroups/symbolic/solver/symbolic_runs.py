@@ -8,39 +8,40 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
 from math import gcd, lcm
 from operator import mul, neg
 from typing import Generic, NoReturn
 
-from ordgroups._linear.inequalities import Inequality, IntegerPoint, LinearForm, SymbolNames, scaled
+from ordgroups._linear.inequalities import (
+    Inequality,
+    IntegerPoint,
+    LinearForm,
+    SymbolNames,
+    primitive,
+    scaled,
+)
 from ordgroups._support import limits
 from ordgroups._support.sympy_nodes import is_expression
-from ordgroups.errors import InputError, UndecidedError
-from ordgroups.symbolic.definitions import Definition
-from ordgroups.symbolic.elements import Combination, CombinationGroup, FinishedRun, largest
-from ordgroups.symbolic.escapes import Escape
+from ordgroups.errors import UndecidedError
+from ordgroups.symbolic.execution_tree import Definition
 from ordgroups.symbolic.form_cache import CachedForm
-from ordgroups.symbolic.printing import point_text
-from ordgroups.symbolic.user_function import BadReturnValue, UserFunction, V
-
-_MAY_NEVER_END = (
-    "It may never end in some group, as Euclid's algorithm does on an infinitesimal. Bound its "
-    "loops, or bound the ratios in given=, as with a < 10 * b."
-)
+from ordgroups.symbolic.guards import BadReturnValue, Escape, limit_error, with_example
+from ordgroups.symbolic.solver.splitting import FeasibleRegion, region_of
+from ordgroups.symbolic.symbols import Combination, CombinationGroup, SignOracle, largest
+from ordgroups.symbolic.user_function import UserFunction, V
+from ordgroups.symbolic.writing.linear_forms import form_text
 
 
 class _AbortRun(BaseException):
     """Ends a run from inside a comparison. The function's `except Exception` cannot catch it."""
 
 
-class SymbolicRun(ABC, Generic[V]):
-    """One call of the function, and the `SignOracle` of its symbols.
+class SymbolicRun(SignOracle, ABC, Generic[V]):
+    """One call of the function, and the oracle of its symbols.
 
     It remembers its answers, so the sign of each form is decided once. A subclass says how.
-
-    Attributes:
-        defines_maxima: Whether maxima go to `maximum`. Otherwise Python's own `max` finds them.
-        definitions: The defined unknowns, in order.
     """
 
     def __init__(self, function: UserFunction[V], defines_maxima: bool = False) -> None:
@@ -81,7 +82,7 @@ class SymbolicRun(ABC, Generic[V]):
                 self._abort(limit_error(f"{limits.DISTINCT_COMPARISONS:,} different comparisons"))
             common = gcd(*form)
             if common > 1:  # In an ordered group, a positive multiple of x has the sign of x.
-                answer = self.is_positive(CachedForm(tuple([c // common for c in form])))
+                answer = self.is_positive(CachedForm(primitive(form)))
             else:
                 answer = common == 1 and self._decide(form)  # The form 0 is not positive.
             self._answers[form] = answer
@@ -108,9 +109,7 @@ class SymbolicRun(ABC, Generic[V]):
             return None
         forms, comparison = self._function.forms, None
         if len(pieces) == 2:
-            comparison = forms.intern(pieces[1]).minus[forms.intern(pieces[0])].form
-            if (common := gcd(*comparison)) > 1:
-                comparison = tuple([c // common for c in comparison])
+            comparison = primitive(forms.intern(pieces[1]).minus[forms.intern(pieces[0])].form)
             if comparison in self._answers or self._answers.get(tuple(map(neg, comparison))):
                 return None
         index = len(self._function.names) + len(self.definitions)
@@ -134,7 +133,8 @@ class SymbolicRun(ABC, Generic[V]):
         self._function.uses_sympy_numbers |= is_expression(operand)
 
     def note_division(self, part: CachedForm) -> None:
-        self._function.note_denominator(part.denominator)
+        function = self._function
+        function.common_denominator = lcm(function.common_denominator, part.denominator)
 
     def _abort(self, error: Exception) -> NoReturn:
         """Leave the function, and raise the error after the call.
@@ -184,6 +184,44 @@ class SymbolicRun(ABC, Generic[V]):
         return returned
 
 
+@dataclass
+class FinishedRun(SignOracle):
+    """The oracle of elements that outlive their run, such as those in the value of a case.
+
+    It gives an answer that the path condition implies, and otherwise raises `UndecidedError`.
+    """
+
+    names: SymbolNames
+    path_condition: tuple[Inequality, ...]
+    definitions: tuple[Definition, ...]
+    is_finished = True
+
+    @cached_property
+    def _region(self) -> FeasibleRegion | None:
+        return region_of(len(self.names), self.definitions, self.path_condition)
+
+    def _is_possible(self, inequality: Inequality) -> bool:
+        return self._region is not None and isinstance(
+            self._region.intersect(inequality), FeasibleRegion
+        )
+
+    def is_positive(self, cached: CachedForm) -> bool:
+        positive = Inequality(cached.form, True)
+        if not self._is_possible(positive.negation()):
+            return True
+        if not self._is_possible(positive):
+            return False
+        text = form_text(cached.form, self.names, self.definitions)
+        raise UndecidedError(
+            f"The conditions of this case leave open whether {text} > 0. Make that comparison "
+            "inside the function, where both answers are followed.",
+            text,
+        )
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return FinishedRun, (self.names, self.path_condition, self.definitions)
+
+
 class RunAtPoint(SymbolicRun[V]):
     """A run on symbols that answers each comparison as the integers of one point would.
 
@@ -213,24 +251,3 @@ class RunAtPoint(SymbolicRun[V]):
 
     def _finish(self) -> tuple[tuple[Inequality, ...], IntegerPoint]:
         return tuple(self.path_condition), self._point
-
-
-def limit_error(limit: str) -> UndecidedError:
-    """Make the error for a run that has passed a limit, and so may never end."""
-    return UndecidedError(f"One run of the function passed the limit of {limit}. {_MAY_NEVER_END}")
-
-
-def with_example(error: Exception, names: SymbolNames, point: IntegerPoint) -> Exception:
-    """Attach the point that causes an error, as `.example` and as a sentence, and return it.
-
-    The sentence becomes a note. It joins a plain message instead if the error is an `InputError`,
-    or on Python 3.10, which shows no notes.
-    """
-    vars(error).setdefault("example", dict(zip(names, point)))
-    sentence = f"For example, this happens at {point_text(point, names)}."
-    has_plain_message = len(error.args) <= 1 and all(isinstance(text, str) for text in error.args)
-    if has_plain_message and (isinstance(error, InputError) or not hasattr(error, "add_note")):
-        error.args = (" ".join([*error.args, sentence]),)
-    else:
-        vars(error).setdefault("__notes__", []).append(sentence)
-    return error

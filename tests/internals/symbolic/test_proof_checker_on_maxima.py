@@ -5,9 +5,8 @@ import copy
 import pytest
 
 from ordgroups.symbolic import Cases, maximum, prove
-from ordgroups.symbolic.definitions import Definition, Lemmas, Split
-from ordgroups.symbolic.execution_tree import ComparisonNode
-from tests.internals.symbolic.test_verifier import (
+from ordgroups.symbolic.execution_tree import ComparisonNode, Definition, Lemmas, Split
+from tests.internals.symbolic.test_proof_checker import (
     A_POSITIVE,
     CASE,
     EXCLUDED,
