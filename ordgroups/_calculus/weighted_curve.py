@@ -15,24 +15,19 @@ from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 from ordgroups._calculus import sets
-from ordgroups._calculus.asymptotic_expansion import Expander
-from ordgroups._calculus.asymptotic_series import AsymptoticSeries
-from ordgroups._calculus.boundedness import PoleError
-from ordgroups._calculus.boxes import BoxFunction
-from ordgroups._calculus.charts import EndpointChart
-from ordgroups._calculus.closed_forms import closed_form_budget
-from ordgroups._calculus.endpoints import Endpoint
-from ordgroups._calculus.formula import Formula
-from ordgroups._calculus.level_sets import SublevelSets
-from ordgroups._calculus.mesh import Mesh
-from ordgroups._calculus.nonnegativity import negative_error
-from ordgroups._calculus.open_intervals import OpenInterval
-from ordgroups._calculus.piecewise import MOST_STEPS, first_switch, split_at_switch
-from ordgroups._calculus.polynomials import as_polynomial
-from ordgroups._calculus.sampling import graph_points
+from ordgroups._calculus.asymptotics.asymptotic_series import AsymptoticSeries
+from ordgroups._calculus.asymptotics.endpoint_expansion import Endpoint, Expander
+from ordgroups._calculus.bounds.charts import ChartedFunction, EndpointChart
+from ordgroups._calculus.bounds.mesh import Mesh, graph_points
+from ordgroups._calculus.bounds.tiles import BoxFunction, PoleError
+from ordgroups._calculus.closed_forms.level_sets import MonotoneBranch, SmoothPiece, SublevelSets
+from ordgroups._calculus.closed_forms.nonnegativity import negative_error
+from ordgroups._calculus.closed_forms.open_intervals import OpenInterval
+from ordgroups._calculus.closed_forms.step_limit import closed_form_budget
+from ordgroups._calculus.closed_forms.zeros import MOST_STEPS, first_switch, split_at_switch
+from ordgroups._calculus.compiled_formula import Formula
+from ordgroups._calculus.polynomial_form import as_polynomial
 from ordgroups._calculus.sets import ExtendedReal, Span
-from ordgroups._calculus.smooth_pieces import MonotoneBranch, SmoothPiece
-from ordgroups._calculus.weighted_patches import ChartedFunction
 from ordgroups._reals import REAL_ZERO, Real, Scalar, evaluate, to_real
 from ordgroups._support.gmp import mpq
 from ordgroups._support.lazy import sympy

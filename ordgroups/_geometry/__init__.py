@@ -1,1 +1,5 @@
-"""Exact plane geometry: convex polygons, the trapezoids of any polygon, and outlines."""
+"""Exact plane geometry.
+
+- `polygons`: areas, integrals and clipping of convex polygons. Read it first.
+- `outlines`: cut any polygon into convex ones, and merge convex ones back into an outline.
+"""

@@ -141,7 +141,7 @@ class LinearSublevelSets:
 
 
 def integrate_polynomial(polygon: Polygon, p: Mapping[tuple[int, ...], Real]) -> Real:
-    """Integrate a polynomial p, given by its coefficients as in `polynomials.py`, over a polygon.
+    """Integrate a polynomial p, which maps (i, j) to the coefficient of xⁱ·yʲ, over a polygon.
 
     The polygon is a signed sum of triangles, each between the origin and an edge from (a, b) to (c,
     d). On one, x = a·s + c·t and y = b·s + d·t. The binomial theorem then leaves Dirichlet's

@@ -6,12 +6,10 @@ without pytest. Read `laws` first.
 
 - `laws`: `check_laws` tests the axioms of a linearly ordered Abelian group.
 - `built_elements`: very large, very small and nearly equal elements, on which to try the axioms.
-- `component_laws`: an element's components agree with its sign and with addition.
-- `decomposition_theorems`: `check_theorems` tests Theorems 1 and 2, and three related results.
-- `allocation_theorem`: `check_allocation` tests Theorem 3, and the proposition before it.
-- `suite`: the laws and the decomposition theorems as a test class.
-- `values`, `problems`: strategies for groups and elements, and for the theorems' inputs.
-- `search`, `temporary_storage`: run Hypothesis to find and shrink a counterexample.
+- `theorem_checks`: `check_theorems` and `check_allocation` test the theorems, and
+  `OrderedGroupTests` is the laws and the decomposition theorems as a test class.
+- `element_strategies`, `problem_strategies`: draw groups and elements, and the theorems' inputs.
+- `search`: run Hypothesis to find and shrink a counterexample.
 
 The theorems are stated and proved in `ordgroups.theorems`.
 """
@@ -20,10 +18,9 @@ from ordgroups._support.lazy import require as _require
 
 _require("hypothesis", extra="check")
 
-from ordgroups.testing.allocation_theorem import check_allocation
-from ordgroups.testing.decomposition_theorems import check_theorems
+from ordgroups.testing.element_strategies import elements, groups, nonnegative_elements
 from ordgroups.testing.laws import check_laws
-from ordgroups.testing.problems import (
+from ordgroups.testing.problem_strategies import (
     allocation_problems,
     equal_line_sum_matrices,
     nonnegative_matrices,
@@ -31,8 +28,7 @@ from ordgroups.testing.problems import (
     sum_symmetric_matrices,
 )
 from ordgroups.testing.search import LawViolation, counterexample
-from ordgroups.testing.suite import OrderedGroupTests
-from ordgroups.testing.values import elements, groups, nonnegative_elements
+from ordgroups.testing.theorem_checks import OrderedGroupTests, check_allocation, check_theorems
 
 __all__ = [
     "LawViolation",

@@ -2,24 +2,31 @@
 
 The laws are tried on drawn elements first, where a failure shrinks to a small witness. Then they
 are tried on the elements that `built_elements` makes from those.
+
+Archimedean classes, subgroups and quotients are computed from an element's components in Hahn's
+embedding, which the axioms never look at. `COMPONENT_LAWS` tie those to the sign and to addition.
+`groups/components.py` defines components and their paths.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import cache
-from itertools import product
+from functools import cache, reduce
+from itertools import groupby, pairwise, product
+from operator import add, itemgetter
 from typing import NamedTuple
 
 from hypothesis import reject, settings
 from hypothesis import strategies as st
 
 from ordgroups._support.progress import progress_bar
+from ordgroups.groups.components import Components, components
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
-from ordgroups.testing import component_laws, values
+from ordgroups.groups.series.hahn_element import HahnElement
+from ordgroups.testing import element_strategies
 from ordgroups.testing.built_elements import Triple, build_triples
+from ordgroups.testing.element_strategies import Strategy
 from ordgroups.testing.search import DEFAULT_OPTIONS, Property, SearchOptions, check_properties
-from ordgroups.testing.values import Strategy
 
 _POOL_SIZES = {1: 6, 2: 6, 3: 4}  # The most drawn elements to combine, by the arity of the law.
 
@@ -80,22 +87,76 @@ LAWS = (
     Law("comparisons_agree", "<, >, ≥ and ≠ follow from ≤ and =", _comparisons_agree),
 )
 
+
+def _least_index_dominates(G: OrderedAbelianGroup[E], a: object) -> bool:
+    """Say whether a Hahn series has the sign of its coefficient of least index.
+
+    Ordering by the greatest index satisfies every axiom too, so the convention needs a law of its
+    own. The law is true of zero, and of anything that is no Hahn series.
+    """
+    if not isinstance(a, HahnElement) or not a.items():
+        return True
+    _, coefficient = min(a.items(), key=itemgetter(0))
+    return bool((a > a.group.zero) == (coefficient > coefficient - coefficient))
+
+
+def _components_give_the_order(G: OrderedAbelianGroup[E], a: E) -> bool:
+    """Say whether the paths of `a` ascend, and `a` has the sign of its first nonzero component."""
+    if _has_no_parts(G, a):
+        return True
+    found = components(G, a)
+    if not all(first < second for (first, _), (second, _) in pairwise(found)):
+        return False
+    for _, value in found:
+        if value != (zero := value - value):
+            return bool((value > zero) == (a > G.zero))
+    return False
+
+
+def _components_add(G: OrderedAbelianGroup[E], a: E, b: E) -> bool:
+    """Say whether components add path by path, both those that give the order and the others."""
+    if _has_no_parts(G, a) and _has_no_parts(G, b):
+        return True
+    total = a + b
+    for ordered in (True, False):
+        summands = components(G, a, ordered=ordered) + components(G, b, ordered=ordered)
+        negated_total = [(path, -value) for path, value in components(G, total, ordered=ordered)]
+        if not _cancel_at_each_path(summands + negated_total):
+            return False
+    return True
+
+
+def _has_no_parts(G: OrderedAbelianGroup[E], a: E) -> bool:
+    """Say whether `a` is zero or its own only component, so that the axioms cover it already."""
+    found = components(G, a)
+    return found[0][1] is a if len(found) == 1 else a == G.zero
+
+
+def _cancel_at_each_path(terms: Components) -> bool:
+    """Say whether the values at each path add up to zero. Paths need not be hashable."""
+    for _, at_one_path in groupby(sorted(terms, key=itemgetter(0)), itemgetter(0)):
+        total = reduce(add, (value for _, value in at_one_path))
+        if total != total - total:
+            return False
+    return True
+
+
 # These hold of the library's groups by convention. They say nothing of a user's own elements.
 COMPONENT_LAWS = (
     Law(
         "least_index_dominates",
         "a Hahn series has the sign of its coefficient of least index",
-        component_laws.least_index_dominates,
+        _least_index_dominates,
     ),
     Law(
         "components_give_the_order",
         "the paths of _components ascend, and a has the sign of its first nonzero component",
-        component_laws.components_give_the_order,
+        _components_give_the_order,
     ),
     Law(
         "components_add",
         "the _components of a + b are those of a plus those of b, path by path",
-        component_laws.components_add,
+        _components_add,
     ),
 )
 
@@ -149,7 +210,9 @@ def check_some_laws(
         return pool
 
     pool_size = max(_POOL_SIZES[law.arity] for law in laws)
-    pools = st.lists(values.elements(G, elements), min_size=1, max_size=pool_size).map(remember)
+    pools = st.lists(element_strategies.elements(G, elements), min_size=1, max_size=pool_size).map(
+        remember
+    )
     check_properties([_on_drawn_elements(law, G) for law in laws], pools, options)
 
     # Nothing more is drawn, but this too is a search, so that an operation may call `assume()`.

@@ -10,8 +10,12 @@ import contextvars
 import copy
 import numbers
 import pickle
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from threading import Lock
 from typing import Any, NamedTuple, TypeVar
 from unittest import SkipTest
 
@@ -19,6 +23,7 @@ from hypothesis import (
     HealthCheck,
     Phase,
     Verbosity,
+    configuration,
     currently_in_test_context,
     given,
     reject,
@@ -33,7 +38,6 @@ from ordgroups._support.text import short
 from ordgroups.errors import InputError, UndecidedError
 from ordgroups.groups.elements import Element
 from ordgroups.matrices.matrix import Matrix
-from ordgroups.testing.temporary_storage import temporary_storage
 
 T = TypeVar("T")
 
@@ -217,7 +221,7 @@ def _run_hypothesis(
             raise _Refuted
 
     def run() -> None:
-        with temporary_storage():
+        with _temporary_storage():
             quietly(given(strategy)(search))()
 
     try:
@@ -229,6 +233,51 @@ def _run_hypothesis(
     except _Refuted:
         return last_failure
     return []
+
+
+class _SharedFolder:
+    """A temporary folder for Hypothesis, so that a search leaves no `.hypothesis` behind.
+
+    Even without a database, Hypothesis caches Unicode tables and the constants of source files.
+    It has one folder for all threads, so searches that overlap must share the temporary one.
+    The first to start creates it, and the last to end removes it.
+    """
+
+    def __init__(self) -> None:
+        self._lock = Lock()
+        self._searches = 0
+        self._undo = ExitStack()  # Restores the setting, and removes the folder.
+
+    @contextmanager
+    def temporary(self) -> Iterator[None]:
+        """Use a temporary folder inside the `with` block, unless Hypothesis's own exists."""
+        with self._lock:
+            if not self._searches:
+                self._redirect()
+            self._searches += 1
+        try:
+            yield
+        finally:
+            with self._lock:
+                self._searches -= 1
+                if not self._searches:
+                    self._undo.close()
+
+    def _redirect(self) -> None:
+        """Point Hypothesis at a new temporary folder, if its own does not exist."""
+        storage = configuration.storage_directory(intent_to_write=False)
+        home = storage if isinstance(storage, Path) else storage.path  # It differs by version.
+        if home.exists():
+            return
+        try:
+            folder = self._undo.enter_context(TemporaryDirectory(ignore_cleanup_errors=True))
+        except OSError:  # The search can go on without a disk.
+            return
+        configuration.set_hypothesis_home_dir(folder)
+        self._undo.callback(configuration.set_hypothesis_home_dir, home)
+
+
+_temporary_storage = _SharedFolder().temporary
 
 
 def _failure_reason(holds: Callable[[T], object], witness: T) -> str | None:

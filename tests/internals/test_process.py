@@ -10,7 +10,7 @@ from sympy.abc import x
 from sympy.core.cache import clear_cache
 from sympy.integrals import manualintegrate as by_hand
 
-from ordgroups._calculus.closed_forms import _run_limited
+from ordgroups._calculus.closed_forms.step_limit import _run_limited
 
 
 def cut_offs(prepare, search, step):

@@ -17,7 +17,7 @@ from ordgroups._calculus import (
     negative_point,
 )
 from ordgroups._geometry import polygons
-from ordgroups._geometry.trapezoids import Ring, trapezoids
+from ordgroups._geometry.outlines import Ring, trapezoids
 from ordgroups._inputs.sequences import as_items
 from ordgroups._inputs.shapes import read_outlines
 from ordgroups._reals import REAL_ZERO, evaluate, scalar_at

@@ -9,7 +9,7 @@ from sympy import Abs, acos, atan, cos, erfc, exp, floor, gamma, log, sin, sqrt,
 from sympy.abc import x
 
 from ordgroups import QQ, RR
-from ordgroups._calculus.endpoints import Endpoint
+from ordgroups._calculus.asymptotics.endpoint_expansion import Endpoint
 from ordgroups._support.gmp import standard_gmpy2
 
 AT_ZERO = [

@@ -4,7 +4,7 @@ import sympy
 from sympy.abc import x
 from sympy.integrals import meijerint
 
-from ordgroups._calculus.closed_forms import attempt
+from ordgroups._calculus.closed_forms.step_limit import attempt
 
 
 def test_search_succeeds_though_sympy_first_needs_more_steps_to_build_its_table(monkeypatch):

@@ -6,9 +6,8 @@ import sympy
 from sympy.abc import x
 
 from ordgroups import QQ, RR
-from ordgroups._calculus.boxes import BoxFunction
-from ordgroups._calculus.formula import Formula, enclosing_box
-from ordgroups._calculus.patches import Patch
+from ordgroups._calculus.bounds.tiles import BoxFunction, Patch
+from ordgroups._calculus.compiled_formula import Formula, enclosing_box
 
 NAMES = "exp log sqrt sin cos tan cot sec csc sinh cosh tanh coth sech csch erf erfc gamma"
 NAMES += " asin acos atan acot asinh atanh asech acsch"

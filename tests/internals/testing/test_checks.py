@@ -16,7 +16,7 @@ from ordgroups.testing import (
     elements,
     groups,
 )
-from ordgroups.testing.problems import nonnegative_matrices
+from ordgroups.testing.problem_strategies import nonnegative_matrices
 from tests.testing.near_groups import IMPOSTORS
 from tests.testing.searches import without_shrinking
 from tests.testing.test_checks import pasted

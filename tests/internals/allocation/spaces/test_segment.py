@@ -3,7 +3,7 @@ import sympy
 from sympy.abc import x
 
 from ordgroups import UndecidedError
-from ordgroups._calculus import closed_forms
+from ordgroups._calculus.closed_forms import step_limit
 from ordgroups.allocation import refinement
 from tests.allocation.spaces.test_segment import sampled_thirds, thirds
 
@@ -15,7 +15,7 @@ def test_endless_search_is_cut_off_wherever_the_count_ends(share):
         while True:
             sympy.Dummy(positive=True).is_zero  # noqa: B018 - deduction closes many generators
 
-    assert closed_forms.attempt(forever, share) is None
+    assert step_limit.attempt(forever, share) is None
 
 
 def test_unreachable_rtol_raises_with_the_bounds_reached(monkeypatch):

@@ -18,7 +18,7 @@ from typing import NamedTuple
 
 import gmpy2
 
-from ordgroups._calculus.growth_orders import (
+from ordgroups._calculus.asymptotics.growth_orders import (
     CONSTANT,
     Gauge,
     Neighbourhood,

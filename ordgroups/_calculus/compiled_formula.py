@@ -59,8 +59,8 @@ class Formula:
     """An expression in `symbols`, ready to be enclosed on boxes.
 
     Roots and inverse sines and cosines clamp their argument to their domain. So the enclosures are
-    valid only once `domain.py` has shown that the expression is real. `size` is the number of its
-    nodes, a measure of what one evaluation costs. Raises `InputError` if the expression uses a
+    valid only once `check_defined` has shown that the expression is real. `size` is the number of
+    its nodes, a measure of what one evaluation costs. Raises `InputError` if the expression uses a
     function for which no bounds are known.
     """
 

@@ -15,7 +15,7 @@ from contextlib import contextmanager
 from types import FrameType
 from typing import Any, TypeVar
 
-from ordgroups._calculus.polynomials import MAX_DEGREE
+from ordgroups._calculus.polynomial_form import MAX_DEGREE
 from ordgroups._reals import current_budget, precision_budget
 from ordgroups._support.gmp import standard_gmpy2
 from ordgroups._support.lazy import require, sympy

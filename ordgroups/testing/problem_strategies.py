@@ -26,8 +26,8 @@ from ordgroups.errors import InputError
 from ordgroups.groups.numbers import QQ, RR, ZZ
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.matrices.matrix import Matrix, matrix_from_table
-from ordgroups.testing.values import Strategy, nonnegative_elements
-from ordgroups.testing.values import elements as group_elements
+from ordgroups.testing.element_strategies import Strategy, nonnegative_elements
+from ordgroups.testing.element_strategies import elements as group_elements
 
 IndexPair = tuple[int, int]  # The row and the column of an entry.
 

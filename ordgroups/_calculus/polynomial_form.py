@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import reduce
 from operator import add
 
-from ordgroups._calculus.formula import arguments
+from ordgroups._calculus.compiled_formula import arguments
 from ordgroups._reals import Real, to_real
 from ordgroups._support.lazy import sympy
 

@@ -9,16 +9,13 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import cast
 
-from ordgroups._calculus.boundedness import finite_tiles
-from ordgroups._calculus.boxes import BoxFunction, halves
-from ordgroups._calculus.closed_forms import attempt_on, is_identically_zero
-from ordgroups._calculus.formula import arguments
-from ordgroups._calculus.open_intervals import OpenInterval
-from ordgroups._calculus.patches import Patch
-from ordgroups._calculus.piecewise import Piece, first_switch
-from ordgroups._calculus.polynomials import as_polynomial
+from ordgroups._calculus.bounds.tiles import BoxFunction, Patch, finite_tiles, halves, integral
+from ordgroups._calculus.closed_forms.open_intervals import OpenInterval
+from ordgroups._calculus.closed_forms.step_limit import attempt_on, is_identically_zero
+from ordgroups._calculus.closed_forms.zeros import Piece, first_switch
+from ordgroups._calculus.compiled_formula import arguments
+from ordgroups._calculus.polynomial_form import as_polynomial
 from ordgroups._calculus.sets import between
-from ordgroups._calculus.tiles import integral
 from ordgroups._reals import REAL_ZERO, Real, as_expression, enclosure, evaluate, to_real
 from ordgroups._support.gmp import mpq
 from ordgroups._support.lazy import sympy

@@ -1,27 +1,31 @@
-"""Signs, zeros and limits of a formula on an open interval, whose ends may be singular or infinite.
+"""Signs, zeros, limits and inverses on an open interval, whose ends may be singular or infinite.
 
 Near such an endpoint, an asymptotic series answers the question. What is left is a compact
-interval, where interval arithmetic does.
+interval, where interval arithmetic does. `Inverse` solves g(x) = y for a monotone g, and verifies
+every candidate exactly.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+import math
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from functools import cached_property
 from typing import NamedTuple, TypeVar
 
 import gmpy2
 
-from ordgroups._calculus.asymptotic_expansion import Expander
-from ordgroups._calculus.asymptotic_series import AsymptoticSeries
-from ordgroups._calculus.boxes import BoxFunction
-from ordgroups._calculus.domain import real_conditions, unreal_error
-from ordgroups._calculus.endpoints import Endpoint
-from ordgroups._calculus.formula import BITS, arguments, rational_exponent
-from ordgroups._calculus.nonnegativity import negative_point
+from ordgroups._calculus.asymptotics.asymptotic_series import AsymptoticSeries
+from ordgroups._calculus.asymptotics.endpoint_expansion import Endpoint, Expander
+from ordgroups._calculus.bounds.tiles import BoxFunction
+from ordgroups._calculus.closed_forms.nonnegativity import negative_point
+from ordgroups._calculus.closed_forms.real_valued import real_conditions, unreal_error
+from ordgroups._calculus.closed_forms.step_limit import attempt_on, no_closed_form
+from ordgroups._calculus.closed_forms.zeros import factors_of, inner_points, zeros
+from ordgroups._calculus.compiled_formula import BITS, arguments, rational_exponent
+from ordgroups._calculus.polynomial_form import as_polynomial
 from ordgroups._calculus.sets import ExtendedReal
-from ordgroups._calculus.zeros import factors_of, inner_points, zeros
-from ordgroups._reals import Real, Unbounded, enclosure, evaluate, to_real
+from ordgroups._reals import REAL_ZERO, Real, Unbounded, as_expression, enclosure, evaluate, to_real
 from ordgroups._support.gmp import mpq
 from ordgroups._support.lazy import sympy
 from ordgroups._support.sympy_nodes import class_name, describe
@@ -34,6 +38,18 @@ _HALVINGS = (0, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128)
 # tan(u) has its poles at the zeros of cos(u), and so on.
 _DENOMINATORS = {"tan": "cos", "sec": "cos", "cot": "sin", "csc": "sin"}
 _SINGULAR_AT_ZERO = ("log", "gamma", "coth", "csch", "acot", "acsch", "asech")
+# The inverse of each function, by sympy's names.
+_INVERSES = {
+    "exp": "log",
+    "log": "exp",
+    "erf": "erfinv",
+    "erfc": "erfcinv",
+    "atan": "tan",
+    "asin": "sin",
+    "tanh": "atanh",
+    "sinh": "asinh",
+    "asinh": "sinh",
+}
 
 
 class OpenInterval(NamedTuple):
@@ -179,3 +195,73 @@ def _vanishing_at_singularities(node: sympy.Basic) -> Iterator[sympy.Expr]:
         yield from arguments(node)
     elif name in ("atanh", "acoth"):
         yield 1 - arguments(node)[0] ** 2
+
+
+class Inverse:
+    """The inverse function of g(x), on any interval where g is strictly monotone."""
+
+    def __init__(self, g: sympy.Expr, x: sympy.Expr) -> None:
+        self._g, self._x, self._y = g, x, sympy.Dummy("y", real=True)
+        self._polynomial = as_polynomial(g, [x])
+
+    @cached_property
+    def _formulas(self) -> Sequence[sympy.Expr]:
+        """The solutions of g(x) = y that sympy proposes, as expressions in y."""
+
+        def solve(equation: sympy.Expr) -> sympy.Tuple:
+            return sympy.Tuple(*sympy.solve(equation, self._x, check=False, simplify=False))
+
+        found = attempt_on(solve, self._g - self._y, budget_divisor=6)
+        return () if found is None else arguments(found)
+
+    def at(
+        self, value: Real, low: ExtendedReal, high: ExtendedReal, ask_sympy: bool = True
+    ) -> Real:
+        """Return the x strictly between `low` and `high` at which g has this value.
+
+        Candidates come from the roots of a polynomial, or else from undoing g step by step, or
+        else, if `ask_sympy`, from `sympy.solve`. Raises `UndecidedError` if none of them is right.
+        """
+        candidates = []
+        if (p := self._polynomial) and max(p) == (1,):
+            if low < (point := (value - p.get((0,), REAL_ZERO)) / p[(1,)]) < high:
+                return point
+        elif p is not None:
+            candidates = OpenInterval(self._x, low, high).zeros(self._g - as_expression(value))
+        with suppress(InputError, UndecidedError):
+            candidates = candidates or list(_isolate(self._g, value))
+        for formula in self._formulas if ask_sympy and not candidates else ():
+            with suppress(InputError, UndecidedError):
+                candidates.append(evaluate(formula, {self._y: value}))
+        for point in candidates:
+            with suppress(InputError, UndecidedError):
+                if low < point < high and evaluate(self._g, {self._x: point}) == value:
+                    return point
+        raise no_closed_form(self._g)
+
+
+def _isolate(g: sympy.Expr, value: Real) -> Iterator[Real]:
+    """Yield candidates for g(x) = value, by undoing the operations of g from the outside in.
+
+    This needs x to occur only once.
+    """
+    varying = [part for part in arguments(g) if part.free_symbols]
+    if g.is_Symbol:
+        yield value
+    if len(varying) != 1:
+        return
+    (inner,) = varying
+    constants = [to_real(part) for part in g.args if not part.free_symbols]
+    if g.is_Add:
+        yield from _isolate(inner, value - sum(constants))
+    elif g.is_Mul:
+        yield from _isolate(inner, value / math.prod(constants))
+    elif isinstance(g, sympy.Pow) and g.base.free_symbols:
+        root = abs(value) ** (1 / constants[0])
+        for base in (root, -root):
+            with suppress(InputError):
+                yield from _isolate(inner, base)
+    elif class_name(g) in _INVERSES and not constants:
+        y = sympy.Symbol("y")
+        inverse = getattr(sympy, _INVERSES[class_name(g)])(y)
+        yield from _isolate(inner, evaluate(inverse, {y: value}))

@@ -16,14 +16,21 @@ from collections.abc import Sequence
 from contextlib import suppress
 from itertools import count, pairwise
 
-from ordgroups._calculus.boundedness import MOST_TILES, describe_point, finite_tiles, unproved_error
-from ordgroups._calculus.boxes import BoxFunction, Subbox, halves, longest_axis
-from ordgroups._calculus.closed_forms import attempt_on
-from ordgroups._calculus.patches import Patch
-from ordgroups._calculus.piecewise import first_switch, pieces
-from ordgroups._calculus.polynomials import as_polynomial
-from ordgroups._calculus.tiles import Tile
-from ordgroups._calculus.zeros import zeros
+from ordgroups._calculus.bounds.tiles import (
+    MOST_TILES,
+    BoxFunction,
+    Patch,
+    Subbox,
+    Tile,
+    describe_point,
+    finite_tiles,
+    halves,
+    longest_axis,
+    unproved_error,
+)
+from ordgroups._calculus.closed_forms.step_limit import attempt_on
+from ordgroups._calculus.closed_forms.zeros import first_switch, pieces, zeros
+from ordgroups._calculus.polynomial_form import as_polynomial
 from ordgroups._reals import REAL_ZERO, Real, as_expression, evaluate, strict_sign, to_real
 from ordgroups._support.lazy import sympy
 from ordgroups._support.sympy_nodes import substitute

@@ -1,9 +1,9 @@
-"""Asymptotic expansion of a sympy expression, with a proven remainder bound.
+"""Asymptotic expansion of a sympy expression at an endpoint, with a proven remainder bound.
 
-`Expander` walks the expression from the leaves up. Each function here takes the `AsymptoticSeries`
-of its argument u, and returns that of its value. It raises `Unbounded` if it finds none on the
-present neighbourhood, where a smaller one may still succeed. sympy's `limit` and `series` are never
-used.
+An `Endpoint` has a local coordinate t, which falls to 0 as x approaches it. Its `Expander` walks
+an expression from the leaves up. Each function here takes the `AsymptoticSeries` of its argument u,
+and returns that of its value. It raises `Unbounded` if it finds none on the present neighbourhood,
+where a smaller one may still succeed. sympy's `limit` and `series` are never used.
 """
 
 from __future__ import annotations
@@ -12,29 +12,38 @@ import operator
 from collections.abc import Callable
 from functools import cache, lru_cache, partial, reduce
 from itertools import accumulate
-from typing import Any
+from typing import Any, NamedTuple
 
 import gmpy2
 
-from ordgroups._calculus.asymptotic_series import AsymptoticSeries
-from ordgroups._calculus.formula import OF_RECIPROCAL, Formula, arguments
-from ordgroups._calculus.growth_orders import (
+from ordgroups._calculus.asymptotics.asymptotic_series import AsymptoticSeries
+from ordgroups._calculus.asymptotics.growth_orders import (
     CONSTANT,
+    ELL,
     LOG_ELL,
+    Gauge,
+    Neighbourhood,
+    T,
     as_power_log,
     gauge_from_exponent,
     growth,
     power_log_gauge,
     times,
 )
+from ordgroups._calculus.compiled_formula import BITS, OF_RECIPROCAL, Formula, arguments
+from ordgroups._calculus.polynomial_form import as_polynomial
+from ordgroups._calculus.sets import ExtendedReal
 from ordgroups._reals import (
     DERIVED_CONNECTIVES,
     ONE_INTERVAL,
     SIGNS_ALLOWED,
     ZERO_INTERVAL,
+    Real,
     Scalar,
     Unbounded,
+    arithmetic,
     as_expression,
+    enclosure,
     evaluate,
     to_real,
     to_scalar,
@@ -46,6 +55,57 @@ from ordgroups._support.sympy_nodes import class_name, piecewise_cases
 _ORDER = 6  # The order of Taylor expansions, and the highest power that is multiplied out.
 _UNIT_INTERVAL = ZERO_INTERVAL[0], ONE_INTERVAL[0]  # [0, 1]
 _FAST_POWER = mpq(4), mpq(0)  # t⁻⁴. A decay beyond all gauges is bounded by exp(−c·t⁻⁴).
+_ONE_OVER_T: Gauge = ((ELL, 1),)
+_ONE_OVER_T_SQUARED: Gauge = ((ELL, 2),)
+
+
+class Endpoint(NamedTuple):
+    """An endpoint, finite or infinite. `side` is 1 if the interval lies to its right, else −1.
+
+    The coordinate t is positive. Near a finite endpoint a, x = a + side·t, and near an infinite
+    one, x = −side/t.
+    """
+
+    point: ExtendedReal
+    side: int
+
+    def at(self, t: Scalar) -> Real:
+        """Return the value of x at the local coordinate t."""
+        if isinstance(self.point, float):
+            return -self.side / to_real(t)
+        return self.point + self.side * t
+
+    def expander(self, x: sympy.Expr, h: Scalar, bits: int = BITS) -> Expander:
+        """Return an `Expander` for expressions in x, whose series hold for 0 < t ≤ h."""
+        neighbourhood = Neighbourhood(arithmetic(bits), h)
+        if isinstance(self.point, float):
+            return Expander(x, AsymptoticSeries(neighbourhood, [(_ONE_OVER_T, -self.side)]))
+        return Expander(
+            x, AsymptoticSeries(neighbourhood, [(CONSTANT, self.point), (T, self.side)])
+        )
+
+    def jacobian(self, neighbourhood: Neighbourhood) -> AsymptoticSeries:
+        """Return the series of |dx/dt|."""
+        gauge = _ONE_OVER_T_SQUARED if isinstance(self.point, float) else CONSTANT
+        return AsymptoticSeries(neighbourhood, [(gauge, 1)])
+
+    def is_singular(self, g: sympy.Expr, x: sympy.Expr) -> bool:
+        """Say whether the endpoint is infinite, or g has no finite enclosure at it."""
+        if isinstance(self.point, float):
+            return True
+        if as_polynomial(g, [x]) is not None:
+            return False
+        try:
+            Formula(g, [x]).series([enclosure(self.point, BITS)])
+        except Unbounded:
+            return True
+        return False
+
+    def describe(self, x: sympy.Expr) -> str:
+        """Write the endpoint for a message, as in "x = -oo"."""
+        if isinstance(self.point, float):
+            return f"{x} = {'-' * (self.point < 0)}oo"
+        return f"{x} = {self.point}" + f" ≈ {self.point:.9g}" * (self.point != round(self.point))
 
 
 def _z() -> sympy.Expr:
