@@ -20,7 +20,7 @@ from ordgroups._calculus.asymptotics.endpoint_expansion import Endpoint, Expande
 from ordgroups._calculus.bounds.charts import ChartedFunction, EndpointChart
 from ordgroups._calculus.bounds.mesh import Mesh, graph_points
 from ordgroups._calculus.bounds.tiles import BoxFunction, PoleError
-from ordgroups._calculus.closed_forms.level_sets import MonotoneBranch, SmoothPiece, SublevelSets
+from ordgroups._calculus.closed_forms.level_sets import SmoothPiece, SublevelSets
 from ordgroups._calculus.closed_forms.nonnegativity import negative_error
 from ordgroups._calculus.closed_forms.open_intervals import OpenInterval
 from ordgroups._calculus.closed_forms.step_limit import closed_form_budget
@@ -117,7 +117,7 @@ class WeightedCurve:
         The measures add up to ν of the whole. Each part is the difference of two sublevel sets. The
         pieces of density 0 go to the first part that has a positive measure.
         """
-        branches = self._branches()
+        branches = [branch for piece in self._pieces for branch in piece.branches]
         parts: list[list[Span]] = [[] for _ in measures]
         nonempty = [k for k, measure in enumerate(measures) if measure]
         parts[nonempty[0]] += [piece.span for piece in self._pieces if not piece.branches]
@@ -131,9 +131,6 @@ class WeightedCurve:
             parts[k] += [(min(a, b), max(a, b)) for a, b in zip(before, after) if a != b]
             before = after
         return parts
-
-    def _branches(self) -> list[MonotoneBranch]:
-        return [branch for piece in self._pieces for branch in piece.branches]
 
     @standard_sympy()
     def range(self, spans: Sequence[Span]) -> ValueRange:
@@ -150,9 +147,7 @@ class WeightedCurve:
 
     def sample(self, marks: Sequence[float]) -> list[tuple[float, float]]:
         """Sample the graph from left to right, for drawing. The points reach past the `marks`."""
-        return graph_points(
-            self._f, OpenInterval(self.x, *self.span), self.charted_functions, marks
-        )
+        return graph_points(self._f, self.span, self.charted_functions, marks)
 
 
 def _smooth_pieces(f: sympy.Expr, density: sympy.Expr, domain: OpenInterval) -> list[SmoothPiece]:

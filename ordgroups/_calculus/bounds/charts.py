@@ -203,11 +203,8 @@ class _WeightedPatch(Patch):
             and charted.chart.end.point != 0
         )
         super().__init__(charted.function, number, bits + 192 * is_shifted)
-        self._charted, self._taylor, self.cut_axes = (
-            charted,
-            TaylorArithmetic(self.ops),
-            charted.chart.cut_axes,
-        )
+        self._charted, self._taylor = charted, TaylorArithmetic(self.ops)
+        self.cut_axes = charted.chart.cut_axes
         self._density_expression = (
             as_expression(charted.density) if isinstance(charted.density, Real) else charted.density
         )
@@ -257,7 +254,7 @@ class _WeightedPatch(Patch):
 
         f_series, weight_series = zip(*pairs)
         f, weight = enclose(f_series), enclose(weight_series)
-        middle = min(max(ops.middle(f_series[-1][0]), f.span[0]), f.span[1])
+        middle = self._central_value(f_series[-1][0], f.span)
         moment = enclose(  # Of (f − middle)·w.
             [taylor.mul([ops.sub(u[0], (middle, middle)), *u[1:]], w) for u, w in pairs]
         )
@@ -286,7 +283,7 @@ class _WeightedPatch(Patch):
         # farther out would make this error outweigh the whole tail.
         t = h if isinstance(end.point, float) else h * mpq(1, 2)
         (value,), _ = self._f_and_weight([enclosure(t, ops.bits)], 0, 1)
-        middle = min(max(ops.middle(value), span[0]), span[1])
+        middle = self._central_value(value, span)
         # An exact term can cancel, but with a huge exponent it would be a huge fraction.
         is_moderate = abs(gmpy2.get_exp(middle)) < 4096
         offset = f.term(mpq(middle)) if is_moderate else f.interval_term((middle, middle))

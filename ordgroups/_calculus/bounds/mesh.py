@@ -24,8 +24,8 @@ from ordgroups._calculus.bounds.tiles import (
     sum_intervals,
     with_side,
 )
-from ordgroups._calculus.closed_forms.open_intervals import OpenInterval
 from ordgroups._calculus.compiled_formula import BITS, Formula
+from ordgroups._calculus.sets import Span
 from ordgroups._reals import Interval, Scalar, Unbounded, arithmetic, ratio, to_scalar
 from ordgroups._support.gmp import mpfr, mpq, standard_gmpy2
 from ordgroups._support.lazy import sympy
@@ -72,7 +72,7 @@ class Mesh:
         self._patches = [
             charted.patch(k, self.ops.bits) for k, charted in enumerate(charted_functions)
         ]
-        self.tiles = [t for patch in self._patches for t in finite_tiles(patch, patch.function)]
+        self.tiles = [t for patch in self._patches for t in finite_tiles(patch)]
         self.is_exact = all(patch.measure(patch.whole) is not None for patch in self._patches)
         self.work = 0
 
@@ -183,15 +183,11 @@ class Mesh:
 
 @standard_gmpy2()
 def graph_points(
-    f: sympy.Expr,
-    domain: OpenInterval,
-    charted_functions: Sequence[ChartedFunction],
-    marks: Sequence[float],
+    f: sympy.Expr, span: Span, charted_functions: Sequence[ChartedFunction], marks: Sequence[float]
 ) -> list[tuple[float, float]]:
-    """Sample the graph of f, from left to right.
+    """Sample the graph of f on a span, from left to right. The charted functions cover the span.
 
-    An infinite domain is cut down to a range that contains the `marks` and nearly all of the
-    measure.
+    An infinite span is cut down to one that contains the `marks` and nearly all of the measure.
     """
     if all(isinstance(charted.chart, IdentityChart) for charted in charted_functions):
         splits = _POINTS // len(charted_functions) + 8
@@ -200,13 +196,13 @@ def graph_points(
             for charted in charted_functions
             for point in _adaptive_points(charted.function, splits)
         )
-    start, stop = float(domain.low), float(domain.high)
+    start, stop = map(float, span)
     if math.isinf(stop - start):
         low, high = _central_range(charted_functions)
         low, high = min([low, *marks]), max([high, *marks])
         margin = (high - low) / 20
         start, stop = max(start, low - margin), min(stop, high + margin)
-    formula, points = Formula(f, [domain.x]), []
+    formula, points = Formula(f, charted_functions[0].function.symbols), []
     for k in range(_POINTS):  # Evenly, or a pole would draw all the points to itself.
         place = mpfr(start + (stop - start) * (k + 0.5) / _POINTS)
         with suppress(Unbounded):
@@ -241,7 +237,7 @@ def _adaptive_points(function: BoxFunction, splits: int) -> list[tuple[float, fl
     So even a narrow spike is found and drawn.
     """
     patch = Patch(function)
-    heap = [(-patch.ops.width(t.span), t.shape, t.centre) for t in finite_tiles(patch, function)]
+    heap = [(-patch.ops.width(t.span), t.shape, t.centre) for t in finite_tiles(patch)]
     heapq.heapify(heap)
     for _ in range(splits):
         _height, tallest, _value = heapq.heappop(heap)

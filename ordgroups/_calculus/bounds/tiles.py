@@ -135,7 +135,8 @@ class BoxEnclosures(NamedTuple):
 class Patch:
     """A function on a box, compiled so that it can make the `Tile` of any subbox.
 
-    This class is for a constant density. Its subclasses add a chart, or a density that varies.
+    This class is for a constant density. A subclass in `charts.py` adds a chart, or a density
+    that varies.
 
     Attributes:
         number: Its place among the patches that cover a space. Its tiles carry this number.
@@ -211,11 +212,15 @@ class Patch:
         at_centre = self.formula.series(centre, 0, 3 if is_univariate else 1)
         span, mean, linear_terms, axis_errors = self._enclose(along_axes, at_centre, radii)
         volume = ops.mul(self._volume, enclosure(relative_volume(shape), ops.bits))
-        middle = min(max(ops.middle(at_centre[0]), span[0]), span[1])
+        middle = self._central_value(at_centre[0], span)
         excess = ops.mul(volume, ops.sub(mean, (middle, middle)))
         return Tile(
             self.number, shape, volume, span, mean, middle, linear_terms, axis_errors, excess
         )
+
+    def _central_value(self, value: Interval, span: Interval) -> mpfr:
+        """Choose a tile's `centre`: the number in `span` nearest to the middle of `value`."""
+        return min(max(self.ops.middle(value), span[0]), span[1])
 
     def _enclose(
         self, along_axes: Sequence[TaylorSeries], at_centre: TaylorSeries, radii: Sequence[Interval]
@@ -278,14 +283,14 @@ class PoleError(InputError):
     """A formula has no finite enclosure near some point: it has a pole, or is undefined there."""
 
 
-def finite_tiles(patch: Patch, function: BoxFunction) -> list[Tile]:
-    """Cover a patch with tiles that have finite enclosures. `function` is named in the errors.
+def finite_tiles(patch: Patch) -> list[Tile]:
+    """Cover a patch with tiles that have finite enclosures.
 
     Raises `PoleError` if bisection closes in on a point, and `UndecidedError` if it takes too many
     tiles.
     """
     tiles: list[Tile] = []
-    pending = [patch.whole]
+    function, pending = patch.function, [patch.whole]
     for _ in range(MOST_TILES):
         if not pending:
             return tiles

@@ -63,7 +63,7 @@ def _passes_analytic_checks(candidate: sympy.Expr, g: sympy.Expr, domain: OpenIn
     both = sympy.Add(candidate, g, evaluate=False)
     (low, _), (high, _) = domain.compact_part(both, lambda _: True)
     compact = BoxFunction(candidate, [x], [(low, high)])
-    finite_tiles(Patch(compact), compact)
+    finite_tiles(Patch(compact))
     has_limits = all(isinstance(domain.value(candidate, end.point), Real) for end in domain.ends)
     return has_limits and _matches_enclosure(candidate, Piece(low, high, g), x)
 
@@ -85,7 +85,7 @@ def _matches_enclosure(candidate: sympy.Expr, piece: Piece, x: sympy.Expr) -> bo
     """Say whether F(high) − F(low), for the candidate F, meets an enclosure of ∫ f on the piece."""
     function = BoxFunction(piece.f, [x], [piece.span])
     patch = Patch(function)
-    shapes = [tile.shape for tile in finite_tiles(patch, function)]
+    shapes = [tile.shape for tile in finite_tiles(patch)]
     while len(shapes) < 2**_HALVINGS:
         shapes = [half for shape in shapes for half in halves(shape, 0)]
     tiles = [tile for shape in shapes if (tile := patch.tile(shape))]

@@ -84,7 +84,7 @@ def _branch_and_bound(
     must then have checked the boundary of the box.
     """
     patch, serial = Patch(function), count()
-    heap = [(tile.span[0], next(serial), tile) for tile in finite_tiles(patch, function)]
+    heap = [(tile.span[0], next(serial), tile) for tile in finite_tiles(patch)]
     heapq.heapify(heap)
     while heap and heap[0][0] < 0:
         tile = heapq.heappop(heap)[2]

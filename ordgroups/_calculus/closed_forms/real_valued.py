@@ -29,7 +29,7 @@ def check_defined(function: BoxFunction, patch: Patch | None = None) -> None:
             if patch.function is function:
                 raise unreal_error(node, function, point)
             raise unreal_error(node, patch.function, patch.point(point), is_pulled_back=True)
-    finite_tiles(patch, patch.function)
+    finite_tiles(patch)
 
 
 def unreal_error(
