@@ -12,7 +12,7 @@ from typing import cast
 from ordgroups._calculus.bounds.tiles import BoxFunction, Patch, finite_tiles, halves, integral
 from ordgroups._calculus.closed_forms.open_intervals import OpenInterval
 from ordgroups._calculus.closed_forms.step_limit import attempt_on, is_identically_zero
-from ordgroups._calculus.closed_forms.zeros import Piece, first_switch
+from ordgroups._calculus.closed_forms.zeros import first_switch
 from ordgroups._calculus.compiled_formula import arguments
 from ordgroups._calculus.polynomial_form import as_polynomial
 from ordgroups._calculus.sets import between
@@ -62,10 +62,9 @@ def _passes_analytic_checks(candidate: sympy.Expr, g: sympy.Expr, domain: OpenIn
     # endpoints, or finite enclosures, as on the compact part between them.
     both = sympy.Add(candidate, g, evaluate=False)
     (low, _), (high, _) = domain.compact_part(both, lambda _: True)
-    compact = BoxFunction(candidate, [x], [(low, high)])
-    finite_tiles(Patch(compact))
+    finite_tiles(Patch(BoxFunction(candidate, [x], [(low, high)])))
     has_limits = all(isinstance(domain.value(candidate, end.point), Real) for end in domain.ends)
-    return has_limits and _matches_enclosure(candidate, Piece(low, high, g), x)
+    return has_limits and _matches_enclosure(candidate, BoxFunction(g, [x], [(low, high)]))
 
 
 def _with_real_logarithms(candidate: sympy.Expr, x: sympy.Expr, inside: Real) -> sympy.Expr:
@@ -81,16 +80,16 @@ def _with_real_logarithms(candidate: sympy.Expr, x: sympy.Expr, inside: Real) ->
     return cast("sympy.Expr", replaced)  # sympy annotates it as `Basic`.
 
 
-def _matches_enclosure(candidate: sympy.Expr, piece: Piece, x: sympy.Expr) -> bool:
-    """Say whether F(high) − F(low), for the candidate F, meets an enclosure of ∫ f on the piece."""
-    function = BoxFunction(piece.f, [x], [piece.span])
+def _matches_enclosure(candidate: sympy.Expr, function: BoxFunction) -> bool:
+    """Say whether F(b) − F(a), for the candidate F, meets an enclosure of ∫ f over [a, b]."""
+    (x,), ((a, b),) = function.symbols, function.sides
     patch = Patch(function)
     shapes = [tile.shape for tile in finite_tiles(patch)]
     while len(shapes) < 2**_HALVINGS:
         shapes = [half for shape in shapes for half in halves(shape, 0)]
     tiles = [tile for shape in shapes if (tile := patch.tile(shape))]
     low, high = integral(patch.ops, tiles)
-    value = evaluate(candidate, {x: piece.high}) - evaluate(candidate, {x: piece.low})
+    value = evaluate(candidate, {x: b}) - evaluate(candidate, {x: a})
     claimed = enclosure(value, patch.ops.bits)
     return len(tiles) == len(shapes) and bool(low <= claimed[1] and claimed[0] <= high)
 

@@ -14,6 +14,7 @@ import heapq
 import math
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 from itertools import count, pairwise
 
 from ordgroups._calculus.bounds.tiles import (
@@ -29,7 +30,7 @@ from ordgroups._calculus.bounds.tiles import (
     unproved_error,
 )
 from ordgroups._calculus.closed_forms.step_limit import attempt_on
-from ordgroups._calculus.closed_forms.zeros import first_switch, pieces, zeros
+from ordgroups._calculus.closed_forms.zeros import first_switch, split_at_switch, zeros
 from ordgroups._calculus.polynomial_form import as_polynomial
 from ordgroups._reals import REAL_ZERO, Real, as_expression, evaluate, strict_sign, to_real
 from ordgroups._support.lazy import sympy
@@ -111,12 +112,18 @@ def _is_negative(function: BoxFunction, point: BoxPoint) -> bool:
 
 
 def _by_zeros(function: BoxFunction) -> BoxPoint | None:
-    """In one variable, find all the zeros, and test one point between each two neighbours."""
-    (x,), (side,) = function.symbols, function.sides
-    for low, high, f in pieces(function.f, x, *side):
+    """In one variable, cut at the switches and then at the zeros, and test a point of each part."""
+    (x,), ((low, high),) = function.symbols, function.sides
+    pending = [(low, high, function.f)]
+    while pending:
+        low, high, f = pending.pop()
+        find_zeros = partial(zeros, x=x, low=low, high=high)
+        if parts := split_at_switch(f, x, (low, high), find_zeros):
+            pending += reversed(parts)
+            continue
         if first_switch(f) is not None:
             raise unproved_error(function, "is nonnegative")
-        for a, b in pairwise([low, *zeros(f, x, low, high), high]):
+        for a, b in pairwise([low, *find_zeros(f), high]):
             if evaluate(f, {x: (a + b) / 2}) < 0:
                 return [(a + b) / 2]
     return None

@@ -4,9 +4,9 @@
 factor, and polynomials are solved algebraically. Anything else goes to root isolation by interval
 bisection, in which each zero must be guessed and then verified exactly.
 
-`pieces` makes a formula smooth. A *switch* is a node that chooses among branches, such as `Abs`,
-`Max`, `floor` or `Piecewise`. Its *guards* are the expressions whose signs make the choice. Between
-the zeros of the guards, the switch can be replaced by one branch.
+`split_at_switch` is a step towards a smooth formula. A *switch* is a node that chooses among
+branches, such as `Abs`, `Max`, `floor` or `Piecewise`. Its *guards* are the expressions whose signs
+make the choice. Between the zeros of the guards, the switch can be replaced by one branch.
 """
 
 from __future__ import annotations
@@ -14,9 +14,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import combinations, groupby, pairwise
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 from ordgroups._calculus.closed_forms.step_limit import attempt, attempt_on, no_closed_form
 from ordgroups._calculus.compiled_formula import Formula, arguments, enclosing_box
@@ -196,18 +196,6 @@ def _simple_points(low: Real, high: Real) -> list[Real]:
     return points
 
 
-class Piece(NamedTuple):
-    """A formula f on (low, high). It is smooth, unless a switch in it could not be located."""
-
-    low: Real
-    high: Real
-    f: sympy.Expr
-
-    @property
-    def span(self) -> tuple[Real, Real]:
-        return self.low, self.high
-
-
 def first_switch(node: sympy.Expr) -> sympy.Expr | None:
     """Return the switch to remove first, or `None` if the formula has none.
 
@@ -220,18 +208,6 @@ def first_switch(node: sympy.Expr) -> sympy.Expr | None:
         if (inner := first_switch(child)) is not None:
             return inner
     return node if switches else None
-
-
-def pieces(f: sympy.Expr, x: sympy.Expr, low: Real, high: Real) -> list[Piece]:
-    """Cut (low, high) at each switch of f that can be located, into pieces from left to right."""
-    done, pending = [], [Piece(low, high, f)]
-    while pending:
-        piece = pending.pop()
-        find_zeros = partial(zeros, x=x, low=piece.low, high=piece.high)
-        parts = [Piece(*part) for part in split_at_switch(piece.f, x, piece.span, find_zeros)]
-        pending += reversed(parts)
-        done += [] if parts else [piece]
-    return done
 
 
 def _guards(node: sympy.Expr) -> list[sympy.Expr]:
