@@ -16,13 +16,12 @@ from functools import partial
 from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
 
-from ordgroups._geometry.polygons import Polygon
+from ordgroups._geometry import polygons
+from ordgroups._geometry.polygons import PlanePoint, Polygon, signed_area
 from ordgroups._reals import Scalar, ratio, to_real, to_scalar
 from ordgroups._support.text import short
 from ordgroups.errors import InputError
 
-Corner = tuple[Scalar, Scalar]
-PlanePoint = tuple[Scalar, Scalar]
 # The vertices of a simple closed path. Unlike in GeoJSON, the first is not repeated at the end.
 LinearRing = list[PlanePoint]
 
@@ -30,7 +29,7 @@ LinearRing = list[PlanePoint]
 class Ring(NamedTuple):
     """A closed outline, in either orientation: the border of a piece, or of a hole."""
 
-    corners: Sequence[Corner]
+    corners: Sequence[PlanePoint]
     is_hole: bool
 
 
@@ -50,12 +49,10 @@ class _Edge(NamedTuple):
         return self.intercept + self.slope * x
 
 
-def _sweep_edges(ring: Ring) -> Iterator[_Edge]:
+def _nonvertical_edges(ring: Ring) -> Iterator[_Edge]:
     """Yield the edges that are not vertical. Their winding number is 1 in a piece, −1 in a hole."""
-    steps = list(pairwise([*ring.corners, ring.corners[0]]))
-    area = sum(a * d - b * c for (a, b), (c, d) in steps)
-    orientation = (1 if area >= 0 else -1) * (-1 if ring.is_hole else 1)
-    for (a, b), (c, d) in steps:
+    orientation = (1 if signed_area(ring.corners) >= 0 else -1) * (-1 if ring.is_hole else 1)
+    for (a, b), (c, d) in polygons.edges(ring.corners):
         if a != c:
             slope = to_scalar(ratio(d - b, c - a))
             yield _Edge(
@@ -73,7 +70,7 @@ def trapezoids(rings: Sequence[Ring]) -> list[Polygon]:
     Raises `InputError` if the polygon crosses itself or has no area.
     """
     edges = sorted(
-        (edge for ring in rings for edge in _sweep_edges(ring)), key=lambda edge: edge.start
+        (edge for ring in rings for edge in _nonvertical_edges(ring)), key=lambda edge: edge.start
     )
     # Each trapezoid is its floor and its roof, as indices of edges, and its least and greatest x.
     found: list[tuple[int, int, Scalar, Scalar]] = []
@@ -147,7 +144,7 @@ def dissolve(shapes: Iterable[Polygon]) -> list[list[LinearRing]]:
     successors = _boundary([(to_scalar(x), to_scalar(y)) for x, y in shape] for shape in shapes)
     junctions = {point for point, ends in successors.items() if len(ends) > 1}
     rings = [_without_straight_angles(ring, junctions) for ring in _rings(successors)]
-    by_area = sorted(zip(map(_signed_area, rings), rings), key=lambda pair: pair[0])
+    by_area = sorted(zip(map(signed_area, rings), rings), key=lambda pair: pair[0])
     pieces = [(area, [ring]) for area, ring in by_area if area > 0]
     for area, hole in by_area:
         if area < 0:  # It belongs to the smallest outline around it.
@@ -158,10 +155,6 @@ def dissolve(shapes: Iterable[Polygon]) -> list[list[LinearRing]]:
     return [piece for _, piece in pieces]
 
 
-def _edges(ring: LinearRing) -> Iterator[tuple[PlanePoint, PlanePoint]]:
-    return pairwise([*ring, ring[0]])
-
-
 def _boundary(shapes: Iterable[LinearRing]) -> dict[PlanePoint, list[PlanePoint]]:
     """Find the edges that do not cancel. For each point, list the ends of those that leave it.
 
@@ -170,7 +163,7 @@ def _boundary(shapes: Iterable[LinearRing]) -> dict[PlanePoint, list[PlanePoint]
     """
     lines: defaultdict[tuple[Scalar, ...], Counter[PlanePoint]] = defaultdict(Counter)
     for shape in shapes:
-        for start, end in _edges(shape):
+        for start, end in polygons.edges(shape):
             (x, y), (u, v) = start, end
             # A line is known by its slope and intercept, or if it is vertical by its x.
             line = (x,) if x == u else (slope := ratio(v - y, u - x), y - slope * x)
@@ -231,16 +224,11 @@ def _without_straight_angles(ring: LinearRing, junctions: set[PlanePoint]) -> Li
     return [q for p, q, r in corners if q in junctions or _left_turn(p, q, r) != 0]
 
 
-def _signed_area(ring: LinearRing) -> Scalar:
-    """Compute the area by the shoelace formula. It is negative for a clockwise ring."""
-    return ratio(sum(x * v - u * y for (x, y), (u, v) in _edges(ring)), 2)
-
-
 def _encloses(ring: LinearRing, point: PlanePoint) -> bool:
     """Say whether a ring encloses a point that is not on it, by ray casting (the even-odd rule)."""
     s, t = point
     crossings = sum(
         (y > t) != (v > t) and s < x + ratio((t - y) * (u - x), v - y)
-        for (x, y), (u, v) in _edges(ring)
+        for (x, y), (u, v) in polygons.edges(ring)
     )
     return crossings % 2 == 1

@@ -6,10 +6,14 @@ import math
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import groupby, pairwise
+from typing import TypeVar
 
-from ordgroups._reals import REAL_ZERO, Real, to_real, to_scalar
+from ordgroups._reals import REAL_ZERO, Real, Scalar, ratio, to_real, to_scalar
 from ordgroups._support.gmp import mpq
 
+P = TypeVar("P")
+
+PlanePoint = tuple[Scalar, Scalar]  # Rationals are quicker as scalars than as `Real`s.
 Vertex = tuple[Real, Real]
 Polygon = tuple[Vertex, ...]  # The vertices, counterclockwise. With none, it is the empty set.
 
@@ -20,8 +24,9 @@ def box(lower: Iterable[Real], upper: Iterable[Real]) -> Polygon:
     return (a, c), (b, c), (b, d), (a, d)
 
 
-def edges(polygon: Polygon) -> Iterator[tuple[Vertex, Vertex]]:
-    return zip(polygon, polygon[1:] + polygon[:1])
+def edges(vertices: Sequence[P]) -> Iterator[tuple[P, P]]:
+    """Yield the two ends of each edge of a closed path."""
+    return pairwise([*vertices, *vertices[:1]])
 
 
 def turn(p: Vertex, q: Vertex, r: Vertex) -> Real:
@@ -29,14 +34,10 @@ def turn(p: Vertex, q: Vertex, r: Vertex) -> Real:
     return (q[0] - p[0]) * (r[1] - p[1]) - (q[1] - p[1]) * (r[0] - p[0])
 
 
-def triangles(polygon: Polygon) -> Iterator[tuple[Vertex, Vertex, Vertex]]:
-    """Cut a convex polygon into a fan of triangles at its first vertex."""
-    return ((polygon[0], q, r) for q, r in pairwise(polygon[1:]))
-
-
 def integrate(polygon: Polygon, f: Callable[[Vertex], Real]) -> Real:
-    """Integrate a linear function: on each triangle, the area times its mean at the corners."""
-    return sum((turn(*t) * sum(map(f, t)) for t in triangles(polygon)), REAL_ZERO) / 6
+    """Integrate a linear function: on a triangle, it is the area times the corners' mean."""
+    fan = ((polygon[0], q, r) for q, r in pairwise(polygon[1:]))
+    return sum((turn(*triangle) * sum(map(f, triangle)) for triangle in fan), REAL_ZERO) / 6
 
 
 def clip(polygon: Polygon, height: Callable[[Vertex], Real]) -> Polygon:
@@ -65,13 +66,15 @@ def bounds(polygon: Polygon) -> tuple[Real, Real, Real, Real]:
     return min(xs), max(xs), min(ys), max(ys)
 
 
+def signed_area(vertices: Sequence[PlanePoint]) -> Scalar:
+    """Return the area inside a closed path by the shoelace formula. Clockwise, it is negative."""
+    return ratio(sum(a * d - b * c for (a, b), (c, d) in edges(vertices)), 2)
+
+
 def area(shapes: Iterable[Polygon]) -> Real:
-    """Return the total area of some polygons, by the shoelace formula."""
-    # Rationals are quicker as scalars than as `Real`s.
+    """Return the total area of some polygons."""
     outlines = ([(to_scalar(x), to_scalar(y)) for x, y in polygon] for polygon in shapes)
-    return (
-        to_real(sum(a * d - b * c for p in outlines for (a, b), (c, d) in pairwise(p + p[:1]))) / 2
-    )
+    return to_real(sum(map(signed_area, outlines)))
 
 
 def without_repeats(polygon: Polygon) -> Polygon:
