@@ -1,3 +1,5 @@
+"""The theorems' checks and `counterexample`: what they find, how they show it, what they refuse."""
+
 import pickle
 import re
 
@@ -8,18 +10,21 @@ from hypothesis import strategies as st
 from hypothesis.vendor.pretty import pretty
 
 import ordgroups
-from ordgroups import RR, ZZ, Matrix
+from ordgroups import QQ, RR, ZZ, InputError, Matrix, birkhoff_decomposition, circuit_decomposition
 from ordgroups.testing import (
     LawViolation,
     check_allocation,
+    check_laws,
     check_theorems,
     counterexample,
     elements,
+    groups,
+    nonnegative_matrices,
 )
 from tests.oracles import BareGroup
 from tests.testing.near_groups import IMPOSTORS, SOUND
 from tests.testing.searches import draws, without_shrinking
-from tests.zoo import GROUPS
+from tests.zoo import GROUPS, WRAPPED_INTEGERS
 
 
 @pytest.mark.parametrize("G", GROUPS, ids=repr)
@@ -100,3 +105,33 @@ def test_printed_example_keeps_its_labels():
     T = Matrix({("a", (1, 2)): "1/3", ("b", "a"): 7**6000, ("c", "c"): 0})
     twin = pasted(pretty(T))
     assert (twin, twin.rows, twin.columns) == (T, T.rows, T.columns)
+
+
+@pytest.mark.parametrize("decompose", [circuit_decomposition, birkhoff_decomposition])
+def test_decomposer_stops_where_subtraction_never_reaches_zero(decompose):
+    G, _ = IMPOSTORS["negation_is_inverse"]
+    with pytest.raises(InputError, match="check_laws"):
+        decompose([[0, 1, 0], [0, 0, 1], [1, 0, 0]], G)
+
+
+@pytest.mark.parametrize(
+    ("call", "cause"),
+    [
+        (lambda: check_laws(WRAPPED_INTEGERS), "elements="),
+        (lambda: check_theorems(ZZ, [1, 2]), "strategy"),
+        (lambda: check_theorems(ZZ, max_examples=0), "max_examples"),
+        (lambda: counterexample(st.none(), bool), "claim"),
+        (lambda: nonnegative_matrices(ZZ, 0), "max_size"),
+        (lambda: check_allocation(QQ), "ZZ and RR"),
+        (lambda: elements(int), "not an ordered group"),
+    ],
+)
+def test_bad_argument_is_refused(call, cause):
+    with pytest.raises(InputError, match=cause):
+        call()
+
+
+@given(groups().flatmap(lambda G: nonnegative_matrices(G, 2)))
+def test_printed_example_pastes_back_in_every_group(T):
+    twin = pasted(pretty(T))
+    assert (twin, twin.group, twin.shape) == (T, T.group, T.shape)
