@@ -40,7 +40,7 @@ from ordgroups._reals import (
     to_real,
     to_scalar,
 )
-from ordgroups._support.gmp import mpfr, mpq, standard_gmpy2
+from ordgroups._support.gmp import mpq, standard_gmpy2
 from ordgroups._support.lazy import sympy
 
 
@@ -134,7 +134,7 @@ class Trapezoid(Chart):
         )
         return x, floor + v * height
 
-    def _enclose_lines(self, bits: int) -> list[list[Interval]]:
+    def enclosed_lines(self, bits: int) -> list[list[Interval]]:
         """Enclose the intercept and the slope of x(u), floor(u) and height(u), in that order."""
         if bits not in self._enclosed_lines:
             self._enclosed_lines[bits] = [
@@ -145,22 +145,17 @@ class Trapezoid(Chart):
     def apply(
         self, taylor: TaylorArithmetic, coordinates: Sequence[TaylorSeries]
     ) -> tuple[Sequence[TaylorSeries], TaylorSeries]:
-        ops, (u, v) = taylor.ops, coordinates
-        (x0, width), (floor, floor_slope), (height, height_slope) = self._enclose_lines(ops.bits)
+        u, v = coordinates
+        (x0, width), (floor, floor_slope), (height, height_slope) = self.enclosed_lines(
+            taylor.ops.bits
+        )
 
         def line(start: Interval, rise: Interval, t: TaylorSeries) -> TaylorSeries:
             if rise is ZERO_INTERVAL:
                 return constant(start, len(t))
             return taylor.add(constant(start, len(t)), taylor.scale(t, rise))
 
-        def y_at(end: mpfr) -> Interval:
-            floor_there = ops.add(floor, ops.mul(floor_slope, (end, end)))
-            height_there = ops.add(height, ops.mul(height_slope, (end, end)))
-            return ops.add(floor_there, ops.mul(v[0], height_there))
-
         y = taylor.add(line(floor, height, v), taylor.mul(line(floor_slope, height_slope, v), u))
-        if len(u) > 1:  # At the centre of a tile, only the value is asked for, and it is tight.
-            y[0] = hull(*map(y_at, u[0]))  # y is linear in u, so its extremes are at the two ends.
         jacobian = taylor.scale(line(height, height_slope, u), width)
         return [line(x0, width, u), y], jacobian
 
@@ -186,9 +181,11 @@ class ChartedFunction(NamedTuple):
         return self.chart.point(self.function.point(unit_point))
 
     def patch(self, number: int = 0, bits: int = BITS) -> Patch:
-        """Compile the function to a `Patch`: a plain one, if the weight is constant."""
+        """Compile the function to the quickest kind of `Patch` that its chart and density allow."""
         if isinstance(self.density, Real) and isinstance(self.chart, IdentityChart):
             return Patch(self.function, number, bits, to_scalar(self.density))
+        if isinstance(self.density, Real) and isinstance(self.chart, Trapezoid):
+            return _TrapezoidPatch(self, self.chart, number, bits)
         return _WeightedPatch(self, number, bits)
 
 
@@ -211,9 +208,7 @@ class _WeightedPatch(Patch):
         self._density_formula = Formula(
             self._density_expression, charted.function.symbols, self.ops.bits
         )
-        # A parcel of constant density is charged as a box is, so that the budget reaches as far.
-        if not (isinstance(charted.chart, Trapezoid) and isinstance(charted.density, Real)):
-            self.cost += self._density_formula.size + 12
+        self.cost += self._density_formula.size + 12
 
     def point(self, unit_point: Sequence[Scalar]) -> Sequence[ExtendedReal]:
         return self._charted.point(unit_point)
@@ -302,4 +297,60 @@ class _WeightedPatch(Patch):
             [absolute_excess],
             excess,
             absolute_excess,
+        )
+
+
+class _TrapezoidPatch(_WeightedPatch):
+    """A quicker patch for a trapezoid at a constant density.
+
+    Its weight is linear in u: w = w(c) + w′·(u − c), about the centre c of a subbox with half-side
+    r. So only f needs Taylor series. By the mean value theorem, the mean of (f − centre)·w is w(c)
+    times the plain mean of f − centre, plus a covariance that lies in w′·[∂f/∂u]·r²/3.
+    """
+
+    def __init__(self, charted: ChartedFunction, chart: Trapezoid, number: int, bits: int) -> None:
+        super().__init__(charted, number, bits)
+        self._lines, self.cost = chart.enclosed_lines(self.ops.bits), self.formula.size + 4
+        (_, width), _, (_, height_slope) = self._lines
+        self._weight_slope = self.ops.mul(
+            self.ops.mul(width, height_slope), enclosure(to_real(charted.density), self.ops.bits)
+        )
+
+    def _image(self, u: Interval, v: Interval) -> list[Interval]:
+        """Enclose x, y and the height of the trapezoid, at the chart's coordinates (u, v)."""
+        ops = self.ops
+        x, floor, height = (
+            start if rise is ZERO_INTERVAL else ops.add(start, ops.mul(rise, u))
+            for start, rise in self._lines
+        )
+        return [x, ops.add(floor, ops.mul(v, height)), height]
+
+    def _tile(self, shape: Subbox) -> Tile:
+        ops, ((_, width), (_, floor_slope), (_, height_slope)) = self.ops, self._lines
+        (u, v), centre, radii = zip(*map(self._side_enclosures, range(2), shape))
+        # These are linear in u, so their extremes are at its two ends.
+        x, y, height = map(hull, *(self._image((end, end), v) for end in u))
+        dy_du = (
+            ZERO_INTERVAL
+            if floor_slope is height_slope is ZERO_INTERVAL
+            else ops.add(floor_slope, ops.mul(v, height_slope))
+        )
+        along_axes = [
+            self.formula.apply([[x, width, ZERO_INTERVAL], [y, dy_du, ZERO_INTERVAL]]),
+            self.formula.apply([[x, ZERO_INTERVAL, ZERO_INTERVAL], [y, height, ZERO_INTERVAL]]),
+        ]
+        at_centre = self.formula.apply([[t] for t in self._image(*centre)])
+        span, mean, linear_terms, axis_errors = self._enclose(along_axes, at_centre, radii)
+        middle = min(max(ops.middle(at_centre[0]), span[0]), span[1])
+        volume = enclosure(self.measure(shape) or 0, ops.bits)
+        excess = ops.mul(volume, ops.sub(mean, (middle, middle)))
+        if linear_terms[0] and height_slope is not ZERO_INTERVAL:  # Then w′ ≠ 0.
+            covariance = ops.mul(
+                ops.mul(linear_terms[0], radii[0]), ops.mul(self._weight_slope, self._third)
+            )
+            excess = ops.add(
+                excess, ops.mul(covariance, enclosure(relative_volume(shape), ops.bits))
+            )
+        return Tile(
+            self.number, shape, volume, span, span, middle, linear_terms, axis_errors, excess
         )
