@@ -14,16 +14,24 @@ import heapq
 import math
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 from itertools import count, pairwise
 
-from ordgroups._calculus.boundedness import MOST_TILES, describe_point, finite_tiles, unproved_error
-from ordgroups._calculus.boxes import BoxFunction, Subbox, halves, longest_axis
-from ordgroups._calculus.closed_forms import attempt_on
-from ordgroups._calculus.patches import Patch
-from ordgroups._calculus.piecewise import first_switch, pieces
-from ordgroups._calculus.polynomials import as_polynomial
-from ordgroups._calculus.tiles import Tile
-from ordgroups._calculus.zeros import zeros
+from ordgroups._calculus.bounds.tiles import (
+    MOST_TILES,
+    BoxFunction,
+    Patch,
+    Subbox,
+    Tile,
+    describe_point,
+    finite_tiles,
+    halves,
+    longest_axis,
+    unproved_error,
+)
+from ordgroups._calculus.closed_forms.step_limit import attempt_on
+from ordgroups._calculus.closed_forms.zeros import first_switch, split_at_switch, zeros
+from ordgroups._calculus.polynomial_form import as_polynomial
 from ordgroups._reals import REAL_ZERO, Real, as_expression, evaluate, strict_sign, to_real
 from ordgroups._support.lazy import sympy
 from ordgroups._support.sympy_nodes import substitute
@@ -77,7 +85,7 @@ def _branch_and_bound(
     must then have checked the boundary of the box.
     """
     patch, serial = Patch(function), count()
-    heap = [(tile.span[0], next(serial), tile) for tile in finite_tiles(patch, function)]
+    heap = [(tile.span[0], next(serial), tile) for tile in finite_tiles(patch)]
     heapq.heapify(heap)
     while heap and heap[0][0] < 0:
         tile = heapq.heappop(heap)[2]
@@ -104,12 +112,18 @@ def _is_negative(function: BoxFunction, point: BoxPoint) -> bool:
 
 
 def _by_zeros(function: BoxFunction) -> BoxPoint | None:
-    """In one variable, find all the zeros, and test one point between each two neighbours."""
-    (x,), (side,) = function.symbols, function.sides
-    for low, high, f in pieces(function.f, x, *side):
+    """In one variable, cut at the switches and then at the zeros, and test a point of each part."""
+    (x,), ((low, high),) = function.symbols, function.sides
+    pending = [(low, high, function.f)]
+    while pending:
+        low, high, f = pending.pop()
+        find_zeros = partial(zeros, x=x, low=low, high=high)
+        if parts := split_at_switch(f, x, (low, high), find_zeros):
+            pending += reversed(parts)
+            continue
         if first_switch(f) is not None:
             raise unproved_error(function, "is nonnegative")
-        for a, b in pairwise([low, *zeros(f, x, low, high), high]):
+        for a, b in pairwise([low, *find_zeros(f), high]):
             if evaluate(f, {x: (a + b) / 2}) < 0:
                 return [(a + b) / 2]
     return None
