@@ -16,34 +16,23 @@ and the theorems that they rest on.
 
 The files, from the bottom up:
 
-- Interval arithmetic: `balls`, `intervals`, `special_bounds`.
-- Formal sums: `atoms` defines them, `sums` adds and multiplies them, `functions` applies exp, log
-  and so on, and `enclosures` bounds them. `squaring` computes integer powers.
-- Proofs of zero: `arctangents`, `cyclotomic`, `algebraic`, and `normal_form`, which draws on
-  `coprime_base` and `integer_relations`.
-- Decisions: `signs`, `rationality` and `rounding`, within the limits of `budget`.
-- Functions that need a sign to check their domain: `domain_checks`, `special_functions`,
-  `complexes`.
-- In and out: `known_nodes`, `from_sympy`, `to_sympy`, `printing`, `formatting`.
-- What other packages hold: `element` defines `Real`, and `scalars` mixes it with rationals.
-- Linear algebra over Q, for subgroups and lattices: `coordinates`, `independence`.
+- Bounds on functions: `intervals` is interval arithmetic, and `function_table` says what we know
+  about each function.
+- Formal sums: `atoms` defines them, `sums` adds and multiplies them, `identities` applies exp, log
+  and so on, and `enclosures` bounds them.
+- Proofs of zero: `cyclotomic`, `algebraic` and `normal_form`.
+- Decisions: `signs`, with the budget, and `correct_rounding`.
+- Functions that need a sign to check their domain: `elementary`, `special_functions`, `complexes`.
+- In and out: `from_sympy` reads a formula, and `notation` writes one.
+- What other packages hold: `real` defines `Real`, and `scalars` mixes it with rationals.
+- Linear algebra over Q, for subgroups and lattices: `coordinates`.
 
 Other packages use only the names in `__all__`.
 """
 
-from ordgroups._reals.budget import DEFAULT_BITS, current_budget, precision_budget
 from ordgroups._reals.coordinates import SparseVectors, coordinates
-from ordgroups._reals.domain_checks import DivisionByZero
-from ordgroups._reals.element import (
-    REAL_ZERO,
-    Real,
-    as_expression,
-    enclosure,
-    evaluate,
-    holds,
-    to_real,
-)
-from ordgroups._reals.from_sympy import SIGNS_ALLOWED
+from ordgroups._reals.elementary import DivisionByZero
+from ordgroups._reals.from_sympy import DERIVED_CONNECTIVES, SIGNS_ALLOWED, check_vocabulary
 from ordgroups._reals.intervals import (
     ONE_INTERVAL,
     ZERO_INTERVAL,
@@ -55,7 +44,15 @@ from ordgroups._reals.intervals import (
     intersection,
     strict_sign,
 )
-from ordgroups._reals.known_nodes import DERIVED_CONNECTIVES, check_vocabulary
+from ordgroups._reals.real import (
+    REAL_ZERO,
+    Real,
+    as_expression,
+    enclosure,
+    evaluate,
+    holds,
+    to_real,
+)
 from ordgroups._reals.scalars import (
     Scalar,
     coefficients,
@@ -70,6 +67,7 @@ from ordgroups._reals.scalars import (
     scalars,
     to_scalar,
 )
+from ordgroups._reals.signs import DEFAULT_BITS, current_budget, precision_budget
 
 __all__ = [
     "DEFAULT_BITS",

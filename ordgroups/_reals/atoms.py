@@ -14,7 +14,7 @@ The kinds of atom are these, where x is a formal sum.
 | `base` | x | x, as the base of a negative power, or of a fractional one, and then x > 0 |
 | `unexpanded` | x | x, kept in brackets because multiplying it out would be too large |
 | `abs`, `exp`, `log`, `sin`, … | x | that function at x, which is known to lie in its domain |
-| `zeta`, `besselj`, … | x, and a rational parameter | a function of `special_bounds.py` |
+| `zeta`, `besselj`, … | x, and a rational parameter | a function of `function_table.py` |
 | `EulerGamma`, `Catalan` | none | that constant |
 | `cis` | x | its power q means exp(i·q·x). It is complex, and occurs only inside proofs |
 
@@ -30,8 +30,8 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 from weakref import WeakValueDictionary
 
+from ordgroups._reals.function_table import SPECIAL_ENCLOSURES
 from ordgroups._reals.intervals import Interval
-from ordgroups._reals.special_bounds import SPECIAL_ENCLOSURES
 from ordgroups._support.gmp import mpq
 
 # Atoms of equal depth sort, and so print, in this order.

@@ -9,9 +9,9 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from ordgroups._reals import domain_checks, functions, sums
+from ordgroups._reals import elementary, identities, sums
 from ordgroups._reals.atoms import FormalSum
-from ordgroups._reals.domain_checks import multiply
+from ordgroups._reals.elementary import multiply
 from ordgroups._reals.signs import sign
 from ordgroups._reals.sums import HALF, ONE_SUM, add, scale, subtract
 from ordgroups._support.gmp import mpq
@@ -52,23 +52,23 @@ def conjugate(z: Complex) -> Complex:
 def _from_polar(modulus: FormalSum, angle: FormalSum) -> Complex:
     """Return modulus·exp(i·angle)."""
     return Complex(
-        multiply(modulus, functions.cos(angle)),
-        multiply(modulus, functions.sin(angle)),
+        multiply(modulus, identities.cos(angle)),
+        multiply(modulus, identities.sin(angle)),
         multiply(modulus, modulus),
     )
 
 
 def exp(z: Complex) -> Complex:
-    return _from_polar(functions.exp(z.re), z.im)
+    return _from_polar(identities.exp(z.re), z.im)
 
 
 def argument(z: Complex) -> FormalSum:
     """Return the principal argument of z ≠ 0, in (−π, π]."""
-    return domain_checks.atan2(z.im if sign(z.im) else {}, z.re)
+    return elementary.atan2(z.im if sign(z.im) else {}, z.re)
 
 
 def log(z: Complex) -> Complex:
-    return from_parts(scale(domain_checks.log(z.norm), HALF), argument(z))
+    return from_parts(scale(elementary.log(z.norm), HALF), argument(z))
 
 
 def power(z: Complex, w: Complex) -> Complex:
@@ -78,14 +78,14 @@ def power(z: Complex, w: Complex) -> Complex:
         return exp(times(w, log(z)))
     if q.denominator > 1:
         if not sign(z.im):  # On the real axis the argument is 0 or π.
-            side, modulus = sign(z.re), domain_checks.absolute(z.re)
+            side, modulus = sign(z.re), elementary.absolute(z.re)
             return _from_polar(
-                domain_checks.power(modulus if side else {}, q),
-                scale(functions.PI_SUM, q * (side < 0)),
+                elementary.power(modulus if side else {}, q),
+                scale(identities.PI_SUM, q * (side < 0)),
             )
-        return _from_polar(domain_checks.power(z.norm, q / 2), scale(argument(z), q))
+        return _from_polar(elementary.power(z.norm, q / 2), scale(argument(z), q))
     if q < 0:
-        inverse = domain_checks.power(z.norm, mpq(-1))
+        inverse = elementary.power(z.norm, mpq(-1))
         z = Complex(multiply(z.re, inverse), scale(multiply(z.im, inverse), -1), inverse)
     return whole_power(z, int(abs(q)), times, from_parts(ONE_SUM))
 
@@ -105,7 +105,7 @@ FUNCTIONS: dict[str, Callable[[Complex], Complex]] = {
     "re": lambda z: from_parts(z.re),
     "im": lambda z: from_parts(z.im),
     "arg": lambda z: from_parts(argument(z)),
-    "Abs": lambda z: from_parts(domain_checks.power(z.norm, HALF)),
+    "Abs": lambda z: from_parts(elementary.power(z.norm, HALF)),
     "cos": partial(_exponential_pair, UNIT_I, from_parts(sums.constant(HALF)), 1),
     "sin": partial(_exponential_pair, UNIT_I, from_parts({}, sums.constant(-HALF)), -1),
     "cosh": partial(_exponential_pair, from_parts(ONE_SUM), from_parts(sums.constant(HALF)), 1),

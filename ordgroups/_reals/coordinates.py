@@ -5,12 +5,24 @@ written in a basis of a number field. The products of that basis with the transc
 then span all the numbers.
 
 A linear relation among the coordinates always holds among the numbers. The converse needs those
-products to be linearly independent, which only a theorem can promise: see `independence.py`.
+products to be linearly independent, which only a theorem can promise:
+
+- Besicovitch: radicals of integers are independent over Q.
+- Lindemann–Weierstrass: the exponentials of distinct algebraic numbers are independent over the
+  algebraic numbers. It follows that π is transcendental, and so are exp, log, sin, cos, atan and
+  asin at an algebraic point, but for their one trivial value.
+- Baker: 1 and logarithms of algebraic numbers are independent over the algebraic numbers, provided
+  that the logarithms are independent over Q.
+
+A test of independence answers False where no theorem applies. The numbers may be independent even
+so. References: Besicovitch (1940), "On the linear independence of fractional powers of integers";
+Baker (1975), "Transcendental Number Theory".
 """
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+import math
+from collections.abc import Collection, Hashable, Sequence
 from contextlib import suppress
 from functools import lru_cache
 
@@ -23,18 +35,20 @@ from ordgroups._reals.atoms import (
     FormalSum,
     Monomial,
     all_powers,
+    as_atom,
     split_monomial,
 )
-from ordgroups._reals.budget import current_budget, proof_work_limit
-from ordgroups._reals.element import Real
-from ordgroups._reals.independence import are_independent_over_algebraics, are_independent_radicals
+from ordgroups._reals.enclosures import enclosed_sign
 from ordgroups._reals.normal_form import Normalizer
-from ordgroups._reals.to_sympy import to_sympy
+from ordgroups._reals.notation import to_sympy
+from ordgroups._reals.real import Real
+from ordgroups._reals.signs import current_budget, proof_work_limit
 from ordgroups._support.gmp import mpq
 from ordgroups._support.lazy import sympy
 from ordgroups._support.sympy_nodes import standard_sympy
 
 _MAX_FIELD_DEGREE = 36  # The largest degree for which a primitive element is sought.
+_NONZERO_TEST_BITS = 1024
 
 # A vector over Q, by the labels of its basis. A label that is absent has the coordinate 0.
 _SparseVector = dict[Hashable, mpq]
@@ -55,7 +69,7 @@ def coordinates(reals: Sequence[Real]) -> tuple[SparseVectors, bool]:
             algebraic_factor, other_factor = factors[m]
             for label, q in in_field[algebraic_factor].items():
                 vector[other_factor, label] = vector.get((other_factor, label), mpq(0)) + c * q
-    return vectors, are_independent_over_algebraics({m for _, m in factors.values()})
+    return vectors, _are_independent_over_algebraics({m for _, m in factors.values()})
 
 
 def _shared_normal_forms(numbers: list[FormalSum]) -> list[FormalSum]:
@@ -85,7 +99,7 @@ def _is_algebraic_or_cosine(a: Atom) -> bool:
 @standard_sympy()
 def _number_field_coordinates(numbers: list[Monomial]) -> dict[Monomial, _SparseVector] | None:
     """Write algebraic monomials in an independent basis, or return `None` if none is found."""
-    if are_independent_radicals(numbers):
+    if _are_independent_radicals(numbers):
         return {m: {m: mpq(1)} for m in numbers}
     as_sums = [{m: mpq(1)} for m in numbers]
     if vectors := cyclotomic.power_basis_coordinates(as_sums, current_budget()):
@@ -124,3 +138,57 @@ def _polynomial_at(coefficients: list[mpq], x: Real) -> Real:
     for c in coefficients:
         value = value * x + c
     return value
+
+
+def _are_independent_radicals(monomials: Collection[Monomial]) -> bool:
+    """Say whether distinct monomials are independent over Q, by Besicovitch's theorem.
+
+    They must be products of radicals of pairwise coprime integers. No `integer` atom is a perfect
+    power, so such integers behave as distinct primes do.
+    """
+    atoms = {a for m in monomials for a, _ in m.factors}
+    return all(a.kind == "integer" for a in atoms) and _are_coprime([a.argument for a in atoms])
+
+
+def _are_independent_over_algebraics(monomials: set[Monomial]) -> bool:
+    """Say whether a theorem makes the monomials linearly independent over the algebraic numbers."""
+    if len(monomials) == 1 and enclosed_sign(dict.fromkeys(monomials, mpq(1)), _NONZERO_TEST_BITS):
+        return True  # A single nonzero number.
+    atoms = {a for m in monomials for a, _ in m.factors}
+    if len(atoms) <= 1 and all(map(_is_transcendental, atoms)):
+        return True  # Distinct rational powers of one transcendental number.
+    return _lindemann_weierstrass_applies(atoms) or _baker_applies(monomials, atoms)
+
+
+def _is_transcendental(a: Atom) -> bool:
+    """Say whether an atom is π, or an elementary function at a nontrivial algebraic point."""
+    if a.kind not in ("exp", "log", "sin", "cos", "atan", "asin"):
+        return a is PI
+    # The trivial point, where the value is algebraic, is 1 for log and 0 for the others.
+    offset = sums.subtract(a.inner, sums.ONE_SUM) if a.kind == "log" else a.inner
+    return algebraic.all_algebraic(a.inner) and enclosed_sign(offset, _NONZERO_TEST_BITS) != 0
+
+
+def _lindemann_weierstrass_applies(atoms: set[Atom]) -> bool:
+    """Say whether the atoms are exponentials of independent radicals.
+
+    Distinct monomials in them are then the exponentials of distinct algebraic numbers.
+    """
+    exponents = [m for a in atoms for m in a.inner]
+    return all(a.kind == "exp" for a in atoms) and _are_independent_radicals(exponents)
+
+
+def _baker_applies(monomials: set[Monomial], atoms: set[Atom]) -> bool:
+    """Say whether the monomials are among 1, π and the logarithms of pairwise coprime integers.
+
+    π counts as a logarithm, because iπ = log(−1).
+    """
+    if not all(not m.factors or as_atom({m: mpq(1)}) for m in monomials):
+        return False
+    arguments = [sums.as_rational(a.inner) if a.kind == "log" else None for a in atoms - {PI}]
+    return all(arguments) and _are_coprime([int(q) for q in arguments if q])
+
+
+def _are_coprime(integers: list[int]) -> bool:
+    """Say whether positive integers are pairwise coprime."""
+    return math.lcm(*integers) == math.prod(integers)

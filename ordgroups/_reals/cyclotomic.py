@@ -21,7 +21,7 @@ from typing import Any, NamedTuple
 
 import gmpy2
 
-from ordgroups._reals import functions, sums
+from ordgroups._reals import identities, sums
 from ordgroups._reals.atoms import (
     CIS_PI,
     MAX_RECURSION_DEPTH,
@@ -88,7 +88,7 @@ class _CyclotomicField:
         if a.kind == "integer":
             is_root_of_prime = exponent == HALF and a.argument < sums.SMALL_PRIME_LIMIT
             return 4 * a.argument if is_root_of_prime else 0
-        if a.kind == "cos" and (q := sums.rational_ratio(a.inner, functions.PI_SUM)):
+        if a.kind == "cos" and (q := sums.rational_ratio(a.inner, identities.PI_SUM)):
             return 2 * int(q.denominator)
         if a.kind not in ("base", "unexpanded"):
             return 0
@@ -128,7 +128,7 @@ def _square_root_as_sine(y: FormalSum) -> FormalSum:
         if y.keys() == square.keys():
             factor = sums.power(sums.multiply(y, sums.power(square, mpq(-1))), HALF)
             if all(base.kind == "integer" for base, _ in all_powers(factor)):
-                sine = functions.sin(sums.scale(functions.PI_SUM, q))
+                sine = identities.sin(sums.scale(identities.PI_SUM, q))
                 return sums.multiply(factor, sums.scale(sine, 2))
     return {}
 

@@ -1,6 +1,8 @@
-"""Enclosures of formal sums: intervals that are proved to contain the number.
+"""Enclosures of formal sums, and the guesses that can be read from them.
 
-A sum with `cis` atoms may be complex, and then its real part is enclosed.
+An enclosure is an interval that is proved to contain the number. A sum with `cis` atoms may be
+complex, and then its real part is enclosed. `nearby_rational` and `guess_combination` see only
+such approximations, so the caller must prove what they find.
 """
 
 from __future__ import annotations
@@ -14,6 +16,7 @@ import gmpy2
 
 from ordgroups._reals import intervals
 from ordgroups._reals.atoms import MAX_RECURSION_DEPTH, Atom, FormalSum, Monomial
+from ordgroups._reals.function_table import SPECIAL_ENCLOSURES
 from ordgroups._reals.intervals import (
     Arithmetic,
     Interval,
@@ -22,11 +25,13 @@ from ordgroups._reals.intervals import (
     intersection,
     strict_sign,
 )
-from ordgroups._reals.special_bounds import SPECIAL_ENCLOSURES
 from ordgroups._support import limits
 from ordgroups._support.gmp import mpq
+from ordgroups._support.lazy import require
 
 _CACHED_BITS = 1024  # A monomial caches its enclosures up to this precision, and one above it.
+MAX_RELATION_LENGTH = 12  # Numbers in one relation, the target included.
+_MAX_COEFFICIENT = 10**6  # The largest integer in a relation.
 
 # The monomials enclosed so far in one call of `enclose`. `None` means that no bound is finite.
 _MonomialEnclosures = dict[Monomial, Interval | None]
@@ -49,6 +54,23 @@ def enclose(x: FormalSum, bits: int) -> Interval:
             known[m] = _enclose_monomial(m, bits, known)
         pending.pop()
     return _enclose_sum(x, bits, known)
+
+
+def try_enclose(x: FormalSum, bits: int) -> Interval | None:
+    """Enclose x as `enclose` does, but return `None` where there is no finite interval."""
+    try:
+        return enclose(x, bits)
+    except Unbounded:
+        return None
+
+
+def enclosed_sign(x: FormalSum, bits: int) -> int:
+    """Return the sign of x if an enclosure at this precision shows it, and otherwise 0.
+
+    So 0 here means "not known", and is no proof that x is zero.
+    """
+    interval = try_enclose(x, bits)
+    return strict_sign(interval) if interval else 0
 
 
 def _load_from_cache(m: Monomial, bits: int, known: _MonomialEnclosures) -> bool:
@@ -74,56 +96,6 @@ def _enclose_sum(x: FormalSum, bits: int, known: _MonomialEnclosures) -> Interva
             raise Unbounded
         total = ops.add(total, ops.mul(ops.number(c), interval))
     return total
-
-
-def try_enclose(x: FormalSum, bits: int) -> Interval | None:
-    """Enclose x as `enclose` does, but return `None` where there is no finite interval."""
-    try:
-        return enclose(x, bits)
-    except Unbounded:
-        return None
-
-
-def enclosed_sign(x: FormalSum, bits: int) -> int:
-    """Return the sign of x if an enclosure at this precision shows it, and otherwise 0.
-
-    So 0 here means "not known", and is no proof that x is zero.
-    """
-    interval = try_enclose(x, bits)
-    return strict_sign(interval) if interval else 0
-
-
-def fixed_point(x: FormalSum, places: int, most_bits: int) -> int | None:
-    """Return an integer within 2 of x·2^places.
-
-    The result is `None` if that takes more than `most_bits` of precision, or if x is huge.
-    """
-    bits = 1 << (places + 32).bit_length()
-    while bits <= most_bits:
-        if interval := try_enclose(x, bits):
-            ops = arithmetic(bits)
-            if min(map(gmpy2.get_exp, interval)) > limits.POWER_BITS:
-                return None
-            if ops.up.mul_2exp(ops.width(interval), places) <= 1:
-                return int(ops.down.rint_floor(ops.down.mul_2exp(interval[0], places)))
-        bits *= 2
-    return None
-
-
-def nearby_rational(x: FormalSum, denominator_bits: int, most_bits: int) -> mpq | None:
-    """Guess the value of x, as a rational with a denominator of at most 2^denominator_bits.
-
-    The guess comes from the continued fraction of a close approximation. It is the only such
-    rational that x could equal, and the caller must prove that it does. The result is `None` if
-    there is none, or if `most_bits` of precision are too few to tell.
-    """
-    places = 2 * denominator_bits + 48
-    scaled = fixed_point(x, places, most_bits)
-    if scaled is None:
-        return None
-    guess = Fraction(scaled, 1 << places).limit_denominator(1 << denominator_bits)
-    close = abs(guess * (1 << places) - scaled) <= 2
-    return mpq(guess.numerator, guess.denominator) if close else None
 
 
 def _enclose_monomial(m: Monomial, bits: int, known: _MonomialEnclosures) -> Interval | None:
@@ -226,3 +198,58 @@ def _interval_newton(
             (interval[0], middle) if (strict_sign(value) > 0) == rises else (middle, interval[1]),
         )
     return interval
+
+
+def fixed_point(x: FormalSum, places: int, most_bits: int) -> int | None:
+    """Return an integer within 2 of x·2^places.
+
+    The result is `None` if that takes more than `most_bits` of precision, or if x is huge.
+    """
+    bits = 1 << (places + 32).bit_length()
+    while bits <= most_bits:
+        if interval := try_enclose(x, bits):
+            ops = arithmetic(bits)
+            if min(map(gmpy2.get_exp, interval)) > limits.POWER_BITS:
+                return None
+            if ops.up.mul_2exp(ops.width(interval), places) <= 1:
+                return int(ops.down.rint_floor(ops.down.mul_2exp(interval[0], places)))
+        bits *= 2
+    return None
+
+
+def nearby_rational(x: FormalSum, denominator_bits: int, most_bits: int) -> mpq | None:
+    """Guess the value of x, as a rational with a denominator of at most 2^denominator_bits.
+
+    The guess comes from the continued fraction of a close approximation. It is the only such
+    rational that x could equal, and the caller must prove that it does. The result is `None` if
+    there is none, or if `most_bits` of precision are too few to tell.
+    """
+    places = 2 * denominator_bits + 48
+    scaled = fixed_point(x, places, most_bits)
+    if scaled is None:
+        return None
+    guess = Fraction(scaled, 1 << places).limit_denominator(1 << denominator_bits)
+    close = abs(guess * (1 << places) - scaled) <= 2
+    return mpq(guess.numerator, guess.denominator) if close else None
+
+
+def guess_combination(target: FormalSum, basis: Sequence[FormalSum]) -> list[mpq] | None:
+    """Guess rationals q with target = Σ q[k]·basis[k], or return `None` if none are found.
+
+    The method is mpmath's PSLQ. Reference: Ferguson, Bailey and Arno (1999), "Analysis of PSLQ, an
+    integer relation finding algorithm".
+    """
+    if not basis or len(basis) >= MAX_RELATION_LENGTH:
+        return None
+    places = 64 + 40 * (len(basis) + 1)
+    scaled = [fixed_point(x, places, 8 * places) for x in (target, *basis)]
+    # PSLQ works in fixed point, so each number must be neither tiny nor huge.
+    if not all(n and places // 2 < abs(n).bit_length() < 2 * places for n in scaled):
+        return None
+    context = require("mpmath").MPContext()  # A context of our own leaves the caller's alone.
+    context.prec = places
+    numbers = [context.ldexp(n, -places) for n in scaled]
+    relation = context.pslq(numbers, maxcoeff=_MAX_COEFFICIENT, maxsteps=4000)
+    if not relation or not relation[0]:
+        return None
+    return [mpq(-int(n), int(relation[0])) for n in relation[1:]]

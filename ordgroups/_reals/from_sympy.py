@@ -1,28 +1,38 @@
-"""Reading a sympy expression as a formal sum.
+"""Reading a sympy expression as a formal sum. A formula with a node that we do not know is refused.
 
 sympy supplies only the tree of the expression. Every sign that the reading needs, such as that of
 a divisor or of a condition, is decided by `signs.py`.
+
+The value of each known node depends only on the values of its arguments. (The index of a `Sum` or a
+`Product`, and the unknown of a `CRootOf`, are bound symbols and have no value.) That is what makes
+it sound to put a number or another symbol in place of a variable. It fails for an operator:
+`Expectation(W)` is not a function of the value of W.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache, reduce
 from typing import Any
 
 from ordgroups._inputs.exact_numbers import to_rational
-from ordgroups._reals import complexes, domain_checks, functions, special_functions, sums
+from ordgroups._reals import complexes, elementary, identities, special_functions, sums
 from ordgroups._reals.atoms import FormalSum, IsolatedRoot, atom
 from ordgroups._reals.complexes import Complex
-from ordgroups._reals.domain_checks import NotReal
-from ordgroups._reals.known_nodes import NOT_FINITE, check_node
-from ordgroups._reals.rationality import recognize_rational
+from ordgroups._reals.correct_rounding import recognize_rational
+from ordgroups._reals.elementary import NotReal
 from ordgroups._reals.signs import sign
 from ordgroups._support import limits
 from ordgroups._support.gmp import mpq
-from ordgroups._support.lazy import sympy
-from ordgroups._support.sympy_nodes import class_name, describe, standard_sympy, subexpressions
+from ordgroups._support.lazy import is_instance, sympy
+from ordgroups._support.sympy_nodes import (
+    class_name,
+    describe,
+    is_expression,
+    standard_sympy,
+    subexpressions,
+)
 from ordgroups._support.text import short
 from ordgroups.errors import InputError
 
@@ -30,24 +40,46 @@ from ordgroups.errors import InputError
 # arguments, such as a long `Add`, is applied from left to right.
 _BINARY_OPERATIONS: dict[str, Callable[[FormalSum, FormalSum], FormalSum]] = {
     "Add": sums.add,
-    "Mul": domain_checks.multiply,
-    "Pow": domain_checks.real_power,
-    "Max": domain_checks.maximum,
-    "Min": domain_checks.minimum,
-    "atan2": domain_checks.atan2,
+    "Mul": elementary.multiply,
+    "Pow": elementary.real_power,
+    "Max": elementary.maximum,
+    "Min": elementary.minimum,
+    "atan2": elementary.atan2,
 }
 _COMPLEX_OPERATIONS = {"Add": complexes.plus, "Mul": complexes.times, "Pow": complexes.power}
 _CONSTANTS: dict[str, FormalSum] = {
-    "Pi": functions.PI_SUM,
+    "Pi": identities.PI_SUM,
     "EulerGamma": special_functions.special_value("EulerGamma"),
     "Catalan": special_functions.special_value("Catalan"),
-    "Exp1": functions.exp(sums.ONE_SUM),
+    "Exp1": identities.exp(sums.ONE_SUM),
     "GoldenRatio": sums.scale(
         sums.add(sums.ONE_SUM, sums.power(sums.constant(5), sums.HALF)), sums.HALF
     ),
 }
 # For each relation, the signs of left − right under which it holds.
 SIGNS_ALLOWED = {"<": (-1,), "<=": (-1, 0), "==": (0,), "!=": (-1, 1), ">=": (0, 1), ">": (1,)}
+
+
+# Each collection holds the names of sympy's classes, as `class_name` gives them.
+_NOT_FINITE = ("NaN", "Infinity", "NegativeInfinity", "ComplexInfinity")
+_LEAVES = {
+    *("Pi", "Exp1", "EulerGamma", "Catalan", "GoldenRatio", "TribonacciConstant"),
+    *("ImaginaryUnit", "ComplexRootOf", "AlgebraicNumber", *_NOT_FINITE),
+}
+_FUNCTIONS = {
+    *("Add", "Mul", "Pow", "Max", "Min", "atan2", "Heaviside", "UnevaluatedExpr"),
+    *elementary.FUNCTIONS,
+    *special_functions.FUNCTIONS,
+    *complexes.FUNCTIONS,
+}
+_SERIES = ("Sum", "Product")
+_VALUES = {*_LEAVES, *_FUNCTIONS, *_SERIES, "Piecewise"}
+# The logical connectives that can be rewritten with And and Or.
+DERIVED_CONNECTIVES = ("Not", "ITE", "Xor", "Implies", "Equivalent")
+_CONNECTIVES = {"BooleanTrue", "BooleanFalse", "And", "Or", *DERIVED_CONNECTIVES}
+
+# A node, and whether it stands where a condition is expected.
+_Operand = tuple["sympy.Basic", bool]
 
 
 @dataclass(slots=True)
@@ -102,7 +134,7 @@ class SympyReader:
 
     def holds(self, condition: sympy.Basic) -> bool:
         """Decide a condition. Each inequality in it is decided by `sign`, and never by sympy."""
-        check_node(condition, is_condition=True)
+        _check_node(condition, is_condition=True)
         name, parts = class_name(condition), condition.args
         if name == "And":
             return all(map(self.holds, parts))
@@ -146,14 +178,14 @@ class SympyReader:
         """Compute the value of one node from the real values of its arguments."""
         if node.is_Rational or node.is_Float:
             return sums.constant(to_rational(node))
-        check_node(node)
+        _check_node(node)
         name = class_name(node)
         if name in _BINARY_OPERATIONS:
             return reduce(_BINARY_OPERATIONS[name], map(self.read, node.args))
-        if name in domain_checks.FUNCTIONS and len(node.args) == 1:
-            return domain_checks.FUNCTIONS[name](self.read(node.args[0]))
+        if name in elementary.FUNCTIONS and len(node.args) == 1:
+            return elementary.FUNCTIONS[name](self.read(node.args[0]))
         if name == "log":  # With a second argument, the base.
-            return domain_checks.divide(*(domain_checks.log(self.read(x)) for x in node.args))
+            return elementary.divide(*(elementary.log(self.read(x)) for x in node.args))
         if name in special_functions.FUNCTIONS:
             return _apply_special_function(node, [self.read(x) for x in node.args])
         if name in ("re", "im", "arg", "conjugate"):
@@ -235,13 +267,13 @@ class SympyReader:
         if name == "Sum":
             total = _reduce_in_pairs(sums.add, values, empty={})
             return sums.scale(total, -1) if is_reversed else total
-        total = _reduce_in_pairs(domain_checks.multiply, values, empty=sums.ONE_SUM)
-        return domain_checks.power(total, mpq(-1)) if is_reversed else total
+        total = _reduce_in_pairs(elementary.multiply, values, empty=sums.ONE_SUM)
+        return elementary.power(total, mpq(-1)) if is_reversed else total
 
     def _read_limits(self, name: str, index_range: sympy.Basic) -> tuple[mpq, mpq]:
         """Return the two limits of a range (index, start, last), which differ by an integer."""
         index, *ends = index_range.args
-        if len(ends) != 2 or any(class_name(end) in NOT_FINITE for end in ends):
+        if len(ends) != 2 or any(class_name(end) in _NOT_FINITE for end in ends):
             raise InputError(
                 f"A {name} of infinitely many terms has no proven bounds here. Pass a closed form."
             )
@@ -310,3 +342,77 @@ def _real_root(coefficients: tuple[int, ...], index: int) -> FormalSum:
         half_gap = sums.power(sums.constant(mpq(b * b - 4 * a * c, 4 * a * a)), sums.HALF)
         return sums.add(sums.constant(mpq(-b, 2 * a)), sums.scale(half_gap, 2 * index - 1))
     return sums.from_atom(atom("root_of", IsolatedRoot(coefficients, low, high, index)))
+
+
+def check_vocabulary(formula: sympy.Basic, variables: Collection[sympy.Basic] = ()) -> None:
+    """Raise `InputError` unless every node of a formula is known. The variables count as known."""
+    pending, seen = [(formula, False)], set()
+    while pending:
+        node, is_condition = operand = pending.pop()
+        if operand in seen or (node in variables and not is_condition):
+            continue
+        seen.add(operand)
+        _check_node(node, is_condition)
+        pending += _operands(node)
+        if class_name(node) in _SERIES:
+            _check_indices(node, variables)
+
+
+def _check_node(node: sympy.Basic, is_condition: bool = False) -> None:
+    """Raise `InputError` unless this one node is known, as a value or as a condition."""
+    name = class_name(node)
+    if is_condition:
+        if name not in _CONNECTIVES and not (name and node.is_Relational):
+            raise _unknown_condition(node)
+    elif name not in _VALUES and not is_expression(node, "Rational", "Float", "Symbol"):
+        raise _unknown_value(node)
+
+
+def _operands(node: sympy.Basic) -> list[_Operand]:
+    """List the parts of a known node, each with whether it is a condition."""
+    name = class_name(node)
+    if name == "Piecewise":
+        cases = (case.args for case in node.args)
+        return [pair for value, test in cases for pair in ((value, False), (test, True))]
+    if name in _SERIES:
+        term, *ranges = node.args
+        return [(term, False), *((end, False) for span in ranges for end in span.args[1:])]
+    return [] if name in _LEAVES else [(x, name in _CONNECTIVES) for x in node.args]
+
+
+def _check_indices(series: sympy.Basic, variables: Collection[sympy.Basic]) -> None:
+    """Refuse a sum that depends on the variables, and also uses one of them as its index."""
+    for index, *_ in (span.args for span in series.args[1:]):
+        if index in variables and series.free_symbols:
+            raise InputError(
+                f"{short(str(index))} is both a variable and the index of {describe(series)}. "
+                "Give the index another name."
+            )
+
+
+def _unknown_condition(node: sympy.Basic) -> InputError:
+    """Make the error for a condition that is not known, with its cure."""
+    cure = "Use < and <=."
+    if class_name(node) == "Contains":
+        cure = "Write Contains(x, S) as S.as_relational(x)."
+    return InputError(f"The condition {describe(node)} is not supported. {cure}")
+
+
+def _unknown_value(node: sympy.Basic) -> InputError:
+    """Make the error for a value that is not known, with the cure that fits its kind."""
+    if is_instance(node, "sympy.stats.rv", "RandomSymbol"):
+        return InputError(
+            f"The random variable {describe(node)} has no single value. Pass a formula in it to "
+            "allocate() as the space, or put a number in its place, such as sympy.stats.E of it."
+        )
+    is_statistic = str(type(node).__module__).startswith("sympy.stats.")
+    if is_statistic or class_name(node) in ("Integral", "Derivative", "Subs", "Limit"):
+        return InputError(
+            f"RR does not know {describe(node)}, an operator that sympy has left unevaluated. "
+            "Call .doit() on it first, or pass its value in its place."
+        )
+    return InputError(
+        f"RR does not know {describe(node)}. Write it with radicals, CRootOf, pi, exp, log, "
+        "trigonometric and hyperbolic functions, erf, gamma or the others in docs/groups.md, or "
+        "pass a rational in its place."
+    )

@@ -19,7 +19,9 @@ from collections.abc import Callable
 from math import lcm
 from typing import NamedTuple
 
-from ordgroups._reals import algebraic, functions, sums
+import gmpy2
+
+from ordgroups._reals import algebraic, identities, sums
 from ordgroups._reals.algebraic import IMAGINARY_UNIT, is_algebraic
 from ordgroups._reals.atoms import (
     CIS_PI,
@@ -29,17 +31,22 @@ from ordgroups._reals.atoms import (
     FormalSum,
     Monomial,
     Power,
+    all_powers,
     as_atom,
     atom,
     atoms_innermost_first,
     depth,
     split_monomial,
 )
-from ordgroups._reals.coprime_base import CoprimeBase
-from ordgroups._reals.enclosures import enclosed_sign, nearby_rational, try_enclose
-from ordgroups._reals.functions import PI_SUM
-from ordgroups._reals.integer_relations import MAX_RELATION_LENGTH, guess_combination
-from ordgroups._reals.special_bounds import SPECIAL_ENCLOSURES
+from ordgroups._reals.enclosures import (
+    MAX_RELATION_LENGTH,
+    enclosed_sign,
+    guess_combination,
+    nearby_rational,
+    try_enclose,
+)
+from ordgroups._reals.function_table import SPECIAL_ENCLOSURES
+from ordgroups._reals.identities import PI_SUM
 from ordgroups._reals.sums import HALF, ONE_SUM, add, from_atom, multiply, power, scale, subtract
 from ordgroups._support.gmp import mpq
 
@@ -71,7 +78,7 @@ class Normalizer:
     def __init__(self, x: FormalSum, budget: int, search: bool) -> None:
         self._budget = budget
         self._search = search
-        self._coprime_base = CoprimeBase(x)
+        self._coprime_base = _CoprimeBase(x)
         self._normal_powers: dict[tuple[Atom, mpq], FormalSum] = {}
         self._normal_arguments: dict[Atom, FormalSum] = {}
         self._earlier_arguments: list[FormalSum] = []
@@ -230,7 +237,7 @@ class Normalizer:
     def _rewrite_log(self, x: FormalSum) -> FormalSum:
         """Split the logarithm of a product into a sum, and relate each part to the generators."""
         terms = []
-        for m, c in functions.log(x).items():
+        for m, c in identities.log(x).items():
             a = as_atom({m: mpq(1)})
             if a is None or a.kind != "log":
                 terms.append((c, {m: mpq(1)}))
@@ -258,7 +265,7 @@ class Normalizer:
     def _rewrite_atan(self, x: FormalSum) -> FormalSum:
         """Treat atan x as an angle, with exp(±i·atan x) = (1 ± i·x)/√(1 + x²)."""
         if sums.as_rational(x) in (0, 1, -1):
-            return functions.atan(x)
+            return identities.atan(x)
         if sums.has_negative_lead(x):
             return scale(self._rewrite_atan(scale(x, -1)), -1)
         angle = from_atom(atom("atan", x))
@@ -277,7 +284,7 @@ class Normalizer:
         """Use asin x = atan(x/√(1 − x²)), if an enclosure shows that |x| < 1."""
         cosine_squared = subtract(ONE_SUM, multiply(x, x))
         if enclosed_sign(cosine_squared, 16 * _BITS) <= 0:
-            return functions.asin(x)
+            return identities.asin(x)
         return self._rewrite_atan(multiply(x, power(cosine_squared, -HALF)))
 
     def _rewrite_abs(self, x: FormalSum) -> FormalSum:
@@ -286,10 +293,10 @@ class Normalizer:
         return scale(x, sign) if sign or not x else from_atom(atom("abs", x))
 
     def _rewrite_erf(self, x: FormalSum) -> FormalSum:
-        return functions.erf(x)
+        return identities.erf(x)
 
     def _rewrite_erfc(self, x: FormalSum) -> FormalSum:
-        return subtract(ONE_SUM, functions.erf(x))
+        return subtract(ONE_SUM, identities.erf(x))
 
     def _rewrite_gamma(self, x: FormalSum) -> FormalSum:
         """Use the reflection formula and the recurrence of the gamma function.
@@ -300,16 +307,16 @@ class Normalizer:
         q = sums.as_rational(x)
         if sums.has_negative_lead(x) if q is None else HALF < q < 1:
             angle = multiply(PI_SUM, x)
-            if enclosed_sign(functions.sin(angle), _BITS):
+            if enclosed_sign(identities.sin(angle), _BITS):
                 sine = self._rewrite_sin(angle)
                 divisor = multiply(sine, self._rewrite_gamma(subtract(ONE_SUM, x)))
                 return multiply(PI_SUM, power(divisor, mpq(-1)))
         shift = int(x.get(EMPTY_MONOMIAL, mpq(0)) // 1)
         start = subtract(x, sums.constant(shift))
         # `functions.gamma` shifts a rational itself. An enclosure shows that `start` is no pole.
-        value = functions.gamma(start) if q is None else None
+        value = identities.gamma(start) if q is None else None
         if value is None or abs(shift) > _MAX_GAMMA_SHIFT or not try_enclose(value, _BITS):
-            return functions.gamma(x)
+            return identities.gamma(x)
         steps = (add(start, sums.constant(k)) for k in range(min(shift, 0), max(shift, 0)))
         return multiply(value, power(sums.product(steps), mpq(1 if shift > 0 else -1)))
 
@@ -336,3 +343,49 @@ def _clear_denominators(x: FormalSum) -> FormalSum:
         base, exponent = max(denominators, key=lambda p: (p.atom.sort_key, -p.exponent))
         x = multiply(x, from_atom(base, -exponent))
     return x
+
+
+class _CoprimeBase:
+    """Pairwise coprime integers over which the large integers under x's radicals and logs factor.
+
+    Over the primes, radicals and logarithms of integers have a unique form: √6 = √2·√3, and
+    log 6 = log 2 + log 3. Large integers are too hard to factor. But pairwise coprime integers that
+    are not perfect powers serve as well, and factor refinement finds them by gcds alone. The small
+    primes are not listed, since `sums.factor_rational` finds those.
+    """
+
+    def __init__(self, x: FormalSum) -> None:
+        numbers: set[int] = set()
+        for a, _ in all_powers(x):
+            if a.kind == "integer":
+                numbers.add(a.argument)
+            elif a.kind == "log" and (q := sums.as_rational(a.inner)):
+                numbers.add(int(q))
+        coprime = _refine(sorted(n for n in numbers if n >= sums.SMALL_PRIME_LIMIT))
+        # These have no small factor, so `factor_rational` only writes each as a power r^k. Keep r.
+        self._base = sorted(sums.factor_rational(mpq(b))[0][0] for b in coprime)
+
+    def factor(self, n: int) -> list[tuple[int, int]]:
+        """Factor n into pairs (integer, exponent): over the base, and then as far as is cheap."""
+        found = []
+        for b in self._base:
+            n, multiplicity = gmpy2.remove(n, b)
+            if multiplicity:
+                found.append((b, multiplicity))
+        return found + sums.factor_rational(mpq(n))
+
+
+def _refine(numbers: list[int]) -> list[int]:
+    """Split any two numbers by their common divisor, until all are pairwise coprime."""
+    pending = list(numbers)
+    coprime: list[int] = []
+    while pending:
+        n = pending.pop()
+        other = next((b for b in coprime if gmpy2.gcd(b, n) > 1), None)
+        if other is not None:
+            coprime.remove(other)
+            common = int(gmpy2.gcd(other, n))
+            pending += [common, other // common, n // common]
+        elif n > 1:
+            coprime.append(n)
+    return coprime

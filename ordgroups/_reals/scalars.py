@@ -10,7 +10,7 @@ from ordgroups._inputs.exact_numbers import to_rational
 from ordgroups._inputs.float_arrays import exact_values
 from ordgroups._inputs.operands import is_number
 from ordgroups._reals.atoms import Monomial
-from ordgroups._reals.element import Real, to_real
+from ordgroups._reals.real import Real, to_real
 from ordgroups._support.gmp import mpq
 from ordgroups._support.lazy import numpy
 from ordgroups._support.sympy_nodes import is_expression
@@ -66,7 +66,7 @@ def rational_value(x: Scalar) -> mpq | None:
 def require_rational(value: object) -> mpq:
     """Return the value of a number that is proved rational, such as log(8)/log(2), or raise.
 
-    `_inputs.numbers.to_rational` reads only what is written as a rational. This adds the proof.
+    `to_rational` reads only what is written as a rational. This adds the proof.
     """
     if (q := rational_value(to_scalar(value))) is None:
         raise InputError(f"{short(value)} is not known to be rational. Use the group RR.")

@@ -1,6 +1,6 @@
 """The special functions (Bessel, zeta, Lambert W and others) of formal sums, with domains checked.
 
-Each becomes an atom that `special_bounds.py` can enclose, or is written through other functions.
+Each becomes an atom that `function_table.py` can enclose, or is written through other functions.
 """
 
 from __future__ import annotations
@@ -10,12 +10,11 @@ from functools import partial, reduce
 
 import gmpy2
 
-from ordgroups._reals import domain_checks, functions, sums
+from ordgroups._reals import elementary, identities, sums
 from ordgroups._reals.atoms import FormalSum, atom
-from ordgroups._reals.domain_checks import divide, domain_error, multiply
+from ordgroups._reals.correct_rounding import floor, recognize_rational
+from ordgroups._reals.elementary import divide, domain_error, multiply
 from ordgroups._reals.enclosures import enclosed_sign, try_enclose
-from ordgroups._reals.rationality import recognize_rational
-from ordgroups._reals.rounding import floor
 from ordgroups._reals.signs import sign
 from ordgroups._reals.sums import HALF, ONE_SUM, add, constant, from_atom, scale, subtract
 from ordgroups._support.gmp import mpq
@@ -24,7 +23,7 @@ from ordgroups.errors import InputError
 _MAX_ORDER = 2000  # The largest order of a function.
 _MAX_FACTORS = 2000  # The most factors that are multiplied out in a binomial coefficient.
 
-gamma = domain_checks.FUNCTIONS["gamma"]
+gamma = elementary.FUNCTIONS["gamma"]
 
 
 class UnsupportedArguments(InputError):
@@ -67,15 +66,15 @@ def _zeta(s: FormalSum, shift: FormalSum = ONE_SUM) -> FormalSum:
         raise domain_error("zeta at its pole", s)
     if (side := sign(s)) >= 0:
         return special_value("zeta", s) if side else constant(-HALF)
-    reflected, pi = subtract(ONE_SUM, s), functions.PI_SUM
-    sine = functions.sin(scale(multiply(pi, s), HALF))
-    factor = divide(domain_checks.real_power(scale(pi, 2), s), pi)
+    reflected, pi = subtract(ONE_SUM, s), identities.PI_SUM
+    sine = identities.sin(scale(multiply(pi, s), HALF))
+    factor = divide(elementary.real_power(scale(pi, 2), s), pi)
     return reduce(multiply, [factor, sine, gamma(reflected), special_value("zeta", reflected)])
 
 
 def _lambert_w(x: FormalSum, branch: FormalSum | None = None) -> FormalSum:
     """Return Lambert's W(x) on a real branch: 0 for x ≥ −1/e, or −1 for −1/e ≤ x < 0."""
-    k, side = recognize_rational(branch or {}), sign(add(x, functions.exp(constant(-1))))
+    k, side = recognize_rational(branch or {}), sign(add(x, identities.exp(constant(-1))))
     if side < 0 or k not in (0, -1) or (k and sign(x) >= 0):
         raise domain_error("That branch of LambertW at", x)
     if not side:
@@ -84,9 +83,9 @@ def _lambert_w(x: FormalSum, branch: FormalSum | None = None) -> FormalSum:
 
 
 def _erfinv(y: FormalSum) -> FormalSum:
-    if sign(subtract(ONE_SUM, domain_checks.absolute(y))) <= 0:
+    if sign(subtract(ONE_SUM, elementary.absolute(y))) <= 0:
         raise domain_error("erfinv at", y)
-    return functions.odd_function("erfinv", y) if sign(y) else {}
+    return identities.odd_function("erfinv", y) if sign(y) else {}
 
 
 def _bessel(name: str, order: FormalSum, x: FormalSum) -> FormalSum:
@@ -124,7 +123,7 @@ def _expint(order: FormalSum, x: FormalSum) -> FormalSum:
 
 def _divide_by_gammas(numerator: FormalSum, *arguments: FormalSum) -> FormalSum:
     """Divide by Γ at each argument. 1/Γ is zero at the poles of Γ."""
-    if any(map(domain_checks.is_pole_of_gamma, arguments)):
+    if any(map(elementary.is_pole_of_gamma, arguments)):
         return {}
     return divide(numerator, reduce(multiply, map(gamma, arguments)))
 
@@ -134,7 +133,7 @@ def _log_gamma(x: FormalSum) -> FormalSum:
     value = gamma(_require_positive("loggamma", x))
     if try_enclose(value, 64) is None and enclosed_sign(subtract(x, constant(2)), 64) > 0:
         return special_value("loggamma", x)
-    return domain_checks.log(value)
+    return elementary.log(value)
 
 
 def _binomial(n: FormalSum, k: FormalSum) -> FormalSum:
@@ -144,7 +143,7 @@ def _binomial(n: FormalSum, k: FormalSum) -> FormalSum:
     """
     count, top = _as_integer(recognize_rational(k)), _as_integer(sums.as_rational(n))
     if count is not None and count > _MAX_FACTORS:
-        if domain_checks.is_pole_of_gamma(add(n, ONE_SUM)):
+        if elementary.is_pole_of_gamma(add(n, ONE_SUM)):
             # For a negative integer n, C(n, k) = (−1)ᵏ·C(k − n − 1, k).
             return scale(_binomial(subtract(k, add(n, ONE_SUM)), k), -1 if count % 2 else 1)
         if top is not None and top - count <= _MAX_FACTORS:
@@ -167,7 +166,7 @@ def _as_integer(q: mpq | None) -> int | None:
 def _elliptic_k(m: FormalSum) -> FormalSum:
     """Return the complete elliptic integral K(m), for m < 1."""
     _require_positive("elliptic_k, with 1 − m,", subtract(ONE_SUM, m))
-    return special_value("elliptic_k", m) if m else scale(functions.PI_SUM, HALF)
+    return special_value("elliptic_k", m) if m else scale(identities.PI_SUM, HALF)
 
 
 def _beta(x: FormalSum, y: FormalSum | None = None) -> FormalSum:
@@ -182,19 +181,19 @@ def _modulo(x: FormalSum, y: FormalSum) -> FormalSum:
 
 # Under the names of sympy's classes, with the arguments in sympy's order.
 FUNCTIONS: dict[str, Callable[..., FormalSum]] = {
-    **{name: partial(functions.odd_function, name) for name in ("Si", "Shi", "erfi")},
+    **{name: partial(identities.odd_function, name) for name in ("Si", "Shi", "erfi")},
     **{name: partial(_bessel, name) for name in ("besselj", "besseli")},
     "Ci": lambda x: special_value("Ci", _require_positive("Ci", x)),
     "Chi": lambda x: special_value("Chi", _require_positive("Chi", x)),
     "Ei": _exponential_integral,
-    "li": lambda x: _exponential_integral(domain_checks.log(x)),
+    "li": lambda x: _exponential_integral(elementary.log(x)),
     "expint": _expint,
     "zeta": _zeta,
     "LambertW": _lambert_w,
     "erfinv": _erfinv,
     "erfcinv": lambda y: _erfinv(subtract(ONE_SUM, y)),
     "elliptic_k": _elliptic_k,
-    "sinc": lambda x: divide(functions.sin(x), x) if sign(x) else ONE_SUM,
+    "sinc": lambda x: divide(identities.sin(x), x) if sign(x) else ONE_SUM,
     "beta": _beta,
     "catalan": lambda n: divide(_binomial(scale(n, 2), n), add(n, ONE_SUM)),
     "loggamma": _log_gamma,

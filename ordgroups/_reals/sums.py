@@ -1,7 +1,7 @@
 """Arithmetic on formal sums, its work limit, and the partial factoring of rationals.
 
 Nothing here decides a sign. So the caller must know that a divisor is nonzero, and that the base of
-a fractional power is positive. `domain_checks.py` has the versions that check. No function changes
+a fractional power is positive. `elementary.py` has the versions that check. No function changes
 its arguments, but it may return one of them.
 """
 
@@ -78,7 +78,7 @@ def from_atom(base: Atom, exponent: mpq = _1) -> FormalSum:
 def as_rational(x: FormalSum) -> mpq | None:
     """Return the value of x if it has only a constant term, and otherwise `None`.
 
-    `rationality.py` looks for rationals that are not written as such.
+    `recognize_rational` looks for rationals that are not written as such.
     """
     if not x:
         return mpq(0)
@@ -318,7 +318,7 @@ def factor_rational(q: mpq) -> list[tuple[int, int]]:
 
     The integers are small primes, and at most two large cofactors, one each from the numerator and
     the denominator. A cofactor is not a perfect power, but need not be prime. A proof that needs
-    more uses `coprime_base.py`.
+    more uses a coprime base: see `normal_form.py`.
     """
     return [
         *_factor_integer(int(q.numerator)),

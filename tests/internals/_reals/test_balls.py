@@ -8,9 +8,8 @@ import flint
 import pytest
 
 from ordgroups import QQ
-from ordgroups._reals import balls
-from ordgroups._reals.intervals import ONE_INTERVAL, Unbounded, arithmetic
-from ordgroups._reals.special_bounds import SPECIAL_ENCLOSURES
+from ordgroups._reals.function_table import SPECIAL_ENCLOSURES
+from ordgroups._reals.intervals import ONE_INTERVAL, Unbounded, arithmetic, at_point
 from tests._reals.oracle import exact, mp, number
 
 ORACLES = {
@@ -122,7 +121,7 @@ def test_callers_precision_is_restored():
 def test_callers_precision_is_restored_after_an_error():
     with flint.ctx.workprec(77):
         with pytest.raises(ZeroDivisionError):
-            balls.at_point(lambda _: 1 // 0, ONE_INTERVAL[0], 300)
+            at_point(lambda _: 1 // 0, ONE_INTERVAL[0], 300)
         assert flint.ctx.prec == 77
 
 

@@ -16,8 +16,8 @@ import sympy
 from ordgroups import QQ
 from ordgroups._reals.enclosures import enclose
 from ordgroups._reals.from_sympy import _CONSTANTS, SympyReader
+from ordgroups._reals.function_table import SPECIAL_ENCLOSURES
 from ordgroups._reals.intervals import ZERO_INTERVAL, Arithmetic, arithmetic
-from ordgroups._reals.special_bounds import SPECIAL_ENCLOSURES
 from tests._reals.oracle import exact, mp, number, real_value
 
 PRECISIONS = [24, 25, 53, 64, 65, 127, 128, 256]

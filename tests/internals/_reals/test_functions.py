@@ -1,8 +1,8 @@
 """Every function that `RR` reads, against mpmath, and real numbers that sympy writes with `I`."""
 
-from ordgroups._reals import domain_checks, special_functions
+from ordgroups._reals import elementary, special_functions
 from tests._reals.test_functions import ORACLES, WITH_ORDER
 
 
 def test_every_function_is_compared():
-    assert {*domain_checks.FUNCTIONS, *special_functions.FUNCTIONS} == {*ORACLES, *WITH_ORDER}
+    assert {*elementary.FUNCTIONS, *special_functions.FUNCTIONS} == {*ORACLES, *WITH_ORDER}

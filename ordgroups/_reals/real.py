@@ -22,13 +22,12 @@ from ordgroups._inputs.operands import (
     elementwise,
     is_number,
 )
-from ordgroups._reals import domain_checks, from_sympy, printing, rounding, signs, sums
+from ordgroups._reals import correct_rounding, elementary, from_sympy, notation, signs, sums
 from ordgroups._reals.atoms import FormalSum, atoms_innermost_first, depth
+from ordgroups._reals.correct_rounding import formatted, recognize_rational
 from ordgroups._reals.enclosures import try_enclose
-from ordgroups._reals.formatting import formatted
 from ordgroups._reals.intervals import Interval, arithmetic
-from ordgroups._reals.rationality import recognize_rational
-from ordgroups._reals.to_sympy import to_sympy
+from ordgroups._reals.notation import to_sympy
 from ordgroups._support.gmp import mpq
 from ordgroups._support.lazy import sympy
 from ordgroups._support.sympy_nodes import check_depth, is_expression
@@ -129,26 +128,26 @@ class Real(Typeset):
 
     def _plus(self, other: Real) -> Real:
         x, y = self._interval, other._interval
-        total = domain_checks.wrap_if_growing(
+        total = elementary.wrap_if_growing(
             sums.add(self._terms, other._terms), min(self._terms, other._terms, key=len)
         )
         return Real(total, _CACHED_ARITHMETIC.add(x, y) if x and y else None)
 
     def _minus(self, other: Real) -> Real:
         x, y = self._interval, other._interval
-        total = domain_checks.wrap_if_growing(
+        total = elementary.wrap_if_growing(
             sums.subtract(self._terms, other._terms), min(self._terms, other._terms, key=len)
         )
         return Real(total, _CACHED_ARITHMETIC.sub(x, y) if x and y else None)
 
     def _times(self, other: Real) -> Real:
-        return Real(domain_checks.multiply(self._terms, other._terms))
+        return Real(elementary.multiply(self._terms, other._terms))
 
     def _divided_by(self, other: Real) -> Real:
-        return Real(domain_checks.divide(self._terms, other._terms))
+        return Real(elementary.divide(self._terms, other._terms))
 
     def _power(self, other: Real) -> Real:
-        return Real(domain_checks.real_power(self._terms, other._terms))
+        return Real(elementary.real_power(self._terms, other._terms))
 
     def _floor_divide(self, other: Real) -> int:
         return self._divided_by(other).__floor__()
@@ -186,7 +185,7 @@ class Real(Typeset):
         return self
 
     def __abs__(self) -> Real:
-        return Real(domain_checks.absolute(self._terms))
+        return Real(elementary.absolute(self._terms))
 
     def _compare_with_any(self, other: object, relation: Callable[[float, float], bool]) -> bool:
         """Apply a comparison, such as `operator.lt`, with any number or array on the right."""
@@ -246,16 +245,16 @@ class Real(Typeset):
         # itself, and any other number as its nearest float.
         if self._hash is None:
             q = recognize_rational(self._terms, certain=True)
-            self._hash = hash(rounding.nearest_float(self._terms) if q is None else q)
+            self._hash = hash(correct_rounding.nearest_float(self._terms) if q is None else q)
         return self._hash
 
     def __float__(self) -> float:
-        if math.isinf(nearest := rounding.nearest_float(self._terms)):
+        if math.isinf(nearest := correct_rounding.nearest_float(self._terms)):
             raise OverflowError(f"{self} is too large for a float. Use format(x, '.6e').")
         return nearest
 
     def __floor__(self) -> int:
-        return rounding.floor(self._terms)
+        return correct_rounding.floor(self._terms)
 
     def __ceil__(self) -> int:
         return -(-self).__floor__()
@@ -272,9 +271,9 @@ class Real(Typeset):
     def __round__(self, places: int | None = None) -> int | Real:
         """Round exactly. A tie goes to the even neighbour."""
         if places is None:
-            return rounding.rounded(self._terms, 0)
+            return correct_rounding.rounded(self._terms, 0)
         places = operator.index(places)
-        return to_real(rounding.rounded(self._terms, places) / mpq(10) ** places)
+        return to_real(correct_rounding.rounded(self._terms, places) / mpq(10) ** places)
 
     def __format__(self, specification: str) -> str:
         return formatted(self._terms, specification) if specification else repr(self)
@@ -293,7 +292,7 @@ class Real(Typeset):
         return latex.formula(self)
 
     def __repr__(self) -> str:
-        return printing.to_text(self._terms)
+        return notation.to_text(self._terms)
 
 
 def _unpickle(_: object, terms: FormalSum) -> Real:
@@ -337,7 +336,7 @@ def _is_provably_not_real(value: object) -> bool:
         )
     try:
         to_real(value)
-    except (domain_checks.NotReal, domain_checks.DivisionByZero):
+    except (elementary.NotReal, elementary.DivisionByZero):
         return True
     except InputError:
         if is_too_large_to_print(value) or not value.free_symbols:

@@ -1,8 +1,8 @@
-"""exp, log, the trigonometric functions, erf and Γ, applied to formal sums.
+"""The identities and special values of exp, log, the trigonometric functions, erf and Γ.
 
-Each function applies the identities and the special values that can be read off the form of its
-argument, and otherwise makes a new atom. As in `sums.py`, nothing here decides a sign, so the
-caller must know that the argument lies in the domain.
+Each function takes a formal sum, applies the rules that can be read off its form, and otherwise
+makes a new atom. As in `sums.py`, nothing here decides a sign, so the caller must know that the
+argument lies in the domain. `elementary.py` has the versions that check.
 """
 
 from __future__ import annotations

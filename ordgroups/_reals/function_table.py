@@ -11,13 +11,17 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
-from ordgroups._reals.balls import BallFunction, at_point, between_ends, over_ball, rational_ball
 from ordgroups._reals.intervals import (
     ONE_INTERVAL,
     Arithmetic,
+    BallFunction,
     Interval,
     Unbounded,
+    at_point,
+    between_ends,
     intersection,
+    over_ball,
+    rational_ball,
     strict_sign,
 )
 from ordgroups._support.gmp import mpq

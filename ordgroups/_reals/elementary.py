@@ -1,8 +1,8 @@
 """Division, powers and the elementary functions, with their domains checked.
 
-These decide a sign where they must, and then call `sums.py` or `functions.py`. So every atom that a
-`Real` holds stands for a real number. Where multiplying out would be too large, they keep the
-operands in brackets, as `unexpanded` atoms.
+These decide a sign where they must, and then call `sums.py` or `identities.py`. So every atom that
+a `Real` holds stands for a real number. Where multiplying out would be too large, they keep
+the operands in brackets, as `unexpanded` atoms.
 """
 
 from __future__ import annotations
@@ -10,14 +10,12 @@ from __future__ import annotations
 from collections.abc import Callable
 from contextlib import suppress
 
-from ordgroups._reals import functions, printing, sums
+from ordgroups._reals import identities, notation, sums
 from ordgroups._reals.atoms import MAX_RECURSION_DEPTH, FormalSum, atom, depth
-from ordgroups._reals.budget import current_budget, precision_budget
+from ordgroups._reals.correct_rounding import floor, recognize_rational
 from ordgroups._reals.enclosures import enclosed_sign, try_enclose
-from ordgroups._reals.functions import PI_SUM, atan, cos, exp, sin
-from ordgroups._reals.rationality import recognize_rational
-from ordgroups._reals.rounding import floor
-from ordgroups._reals.signs import sign
+from ordgroups._reals.identities import PI_SUM, atan, cos, exp, sin
+from ordgroups._reals.signs import current_budget, precision_budget, sign
 from ordgroups._reals.sums import HALF, ONE_SUM, add, constant, from_atom, scale, subtract
 from ordgroups._support.gmp import mpq
 from ordgroups._support.text import short
@@ -42,7 +40,7 @@ class NotReal(InputError):
 
 def domain_error(what: str, x: FormalSum) -> NotReal:
     """Make the error for a function, described by `what`, at an x outside its domain."""
-    return NotReal(f"{what} {printing.to_text(x)} is not a real number. Correct the expression.")
+    return NotReal(f"{what} {notation.to_text(x)} is not a real number. Correct the expression.")
 
 
 def unexpanded(x: FormalSum) -> FormalSum:
@@ -98,7 +96,7 @@ def power(x: FormalSum, exponent: mpq) -> FormalSum:
     if exponent < 0 or exponent.denominator > 1:
         side = sign(x)
         if side == 0 and exponent < 0:
-            raise DivisionByZero(f"Division by {printing.to_text(x)}, which is zero. Correct it.")
+            raise DivisionByZero(f"Division by {notation.to_text(x)}, which is zero. Correct it.")
         if side < 0 and exponent.denominator > 1:
             raise domain_error(f"The power {short(exponent)} of the negative", x)
         if side == 0:
@@ -109,7 +107,7 @@ def power(x: FormalSum, exponent: mpq) -> FormalSum:
     except sums.TooLarge:
         if exponent.denominator == 1:
             return from_atom(atom("unexpanded", x), exponent)
-        return from_atom(atom("exp", functions.log(x)), exponent)
+        return from_atom(atom("exp", identities.log(x)), exponent)
 
 
 def real_power(x: FormalSum, y: FormalSum) -> FormalSum:
@@ -120,7 +118,7 @@ def real_power(x: FormalSum, y: FormalSum) -> FormalSum:
         if exponent is None:
             if sign(x) == 0 and sign(y) > 0:
                 return {}
-            raise domain_error(f"The power {printing.to_text(y)} of", x)
+            raise domain_error(f"The power {notation.to_text(y)} of", x)
     return exp(multiply(y, log(x))) if exponent is None else power(x, exponent)
 
 
@@ -128,7 +126,7 @@ def log(x: FormalSum) -> FormalSum:
     """Return log(x), or raise `NotReal` unless x > 0."""
     if sign(x) <= 0:
         raise domain_error("The logarithm of", x)
-    return functions.log(x)
+    return identities.log(x)
 
 
 def absolute(x: FormalSum) -> FormalSum:
@@ -169,7 +167,7 @@ def _asin(x: FormalSum) -> FormalSum:
             raise domain_error("The arcsine or arccosine of", x)
         if side == 0:
             return scale(PI_SUM, end * HALF)
-    return functions.asin(x)
+    return identities.asin(x)
 
 
 def is_pole_of_gamma(x: FormalSum) -> bool:
@@ -183,14 +181,14 @@ def is_pole_of_gamma(x: FormalSum) -> bool:
 def _gamma(x: FormalSum) -> FormalSum:
     if is_pole_of_gamma(x):
         raise domain_error("The gamma function at its pole", x)
-    return functions.gamma(x)
+    return identities.gamma(x)
 
 
 def _erf(x: FormalSum) -> FormalSum:
     """Return erf(x). Far from 0 it is stored as ±(1 − erfc|x|)."""
     interval = try_enclose(x, 64)
     if interval is None or (interval[0] <= _ERF_TAIL and interval[1] >= -_ERF_TAIL):
-        return functions.erf(x)
+        return identities.erf(x)
     side = 1 if interval[0] > 0 else -1
     return scale(subtract(ONE_SUM, from_atom(atom("erfc", scale(x, side)))), side)
 
