@@ -13,13 +13,12 @@ The kinds of atom are these, where x is a formal sum.
 | `root_of` | an `IsolatedRoot` | that real root of a polynomial |
 | `base` | x | x, as the base of a negative power, or of a fractional one, and then x > 0 |
 | `unexpanded` | x | x, kept in brackets because multiplying it out would be too large |
-| `abs`, `exp`, `log`, `sin`, … | x | that function at x, which is known to lie in its domain |
-| `zeta`, `besselj`, … | x, and a rational parameter | a function of `function_table.py` |
+| `exp`, `sin`, `zeta`, … | x | that basic function at x, which is known to lie in its domain |
 | `EulerGamma`, `Catalan` | none | that constant |
 | `cis` | x | its power q means exp(i·q·x). It is complex, and occurs only inside proofs |
 
 An `integer` is a small prime, or a large number that is not a perfect power: see
-`sums.factor_rational`.
+`sums.factor_rational`. `function_table.py` lists the basic functions.
 """
 
 from __future__ import annotations
@@ -30,22 +29,15 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 from weakref import WeakValueDictionary
 
-from ordgroups._reals.function_table import SPECIAL_ENCLOSURES
+from ordgroups._reals.function_table import BASIC_FUNCTIONS
 from ordgroups._reals.intervals import Interval
 from ordgroups._support.gmp import mpq
 
 # Atoms of equal depth sort, and so print, in this order.
-KINDS = (
-    *("integer", "pi", "root_of", "base", "unexpanded", "abs", "exp", "log"),
-    *("sin", "cos", "atan", "asin", "erf", "erfc", "gamma", "cis"),
-    *SPECIAL_ENCLOSURES,
-)
+_KINDS = ("integer", "pi", "root_of", "base", "unexpanded", *BASIC_FUNCTIONS, "cis")
 # Recursive functions do not enter an atom that is nested deeper, so that the stack holds out.
 MAX_RECURSION_DEPTH = 48
-# These functions are slow to enclose, so the precision budget is divided by these numbers.
-_ENCLOSURE_COSTS = {"gamma": 16, "erf": 4, "erfc": 8} | dict.fromkeys(SPECIAL_ENCLOSURES, 16)
 _NO_PARAMETER = mpq(0)
-_POSITIVE_KINDS = ("integer", "pi", "exp", "erfc")
 
 # The tables for interning. An entry lasts only while something else refers to it.
 _atoms: WeakValueDictionary[object, Atom] = WeakValueDictionary()
@@ -93,7 +85,8 @@ class Atom:
         self.argument = argument
         self.inner: FormalSum = argument if isinstance(argument, dict) else {}
         self.depth: int = max((m.depth + 1 for m in self.inner if m.factors), default=0)
-        self.enclosure_cost: int = max(_ENCLOSURE_COSTS.get(kind, 1), enclosure_cost(self.inner))
+        own_cost = BASIC_FUNCTIONS[kind].cost if kind in BASIC_FUNCTIONS else 1
+        self.enclosure_cost: int = max(own_cost, enclosure_cost(self.inner))
         applies_no_function = kind in ("base", "unexpanded", "abs") or not self.inner
         self.is_arithmetic: bool = applies_no_function and all(
             a.is_arithmetic for m in self.inner for a, _ in m.factors
@@ -105,7 +98,7 @@ class Atom:
         else:
             digest = argument if kind == "integer" else hash(argument)
         self.sort_key: tuple[int, int, int, mpq]
-        self.sort_key = (self.depth, KINDS.index(kind), digest, parameter)
+        self.sort_key = (self.depth, _KINDS.index(kind), digest, parameter)
 
     def __reduce__(self) -> tuple[object, ...]:
         return atom, (self.kind, self.argument, self.parameter)
@@ -182,7 +175,9 @@ def is_positive_by_form(a: Atom, exponent: mpq) -> bool:
     """Say whether the form of a power proves it positive, with no computing of its value."""
     if a.kind == "base":
         return exponent.denominator > 1 or all(m.is_positive and c > 0 for m, c in a.inner.items())
-    return a.kind in _POSITIVE_KINDS
+    if a.kind in BASIC_FUNCTIONS:
+        return BASIC_FUNCTIONS[a.kind].is_positive
+    return a.kind in ("integer", "pi")
 
 
 def as_atom(x: FormalSum) -> Atom | None:

@@ -39,6 +39,7 @@ from ordgroups._reals.atoms import (
     split_monomial,
 )
 from ordgroups._reals.enclosures import enclosed_sign
+from ordgroups._reals.function_table import BASIC_FUNCTIONS
 from ordgroups._reals.normal_form import Normalizer
 from ordgroups._reals.notation import to_sympy
 from ordgroups._reals.real import Real
@@ -162,10 +163,10 @@ def _are_independent_over_algebraics(monomials: set[Monomial]) -> bool:
 
 def _is_transcendental(a: Atom) -> bool:
     """Say whether an atom is π, or an elementary function at a nontrivial algebraic point."""
-    if a.kind not in ("exp", "log", "sin", "cos", "atan", "asin"):
+    function = BASIC_FUNCTIONS.get(a.kind)
+    if function is None or function.trivial_point is None:
         return a is PI
-    # The trivial point, where the value is algebraic, is 1 for log and 0 for the others.
-    offset = sums.subtract(a.inner, sums.ONE_SUM) if a.kind == "log" else a.inner
+    offset = sums.subtract(a.inner, sums.constant(function.trivial_point))
     return algebraic.all_algebraic(a.inner) and enclosed_sign(offset, _NONZERO_TEST_BITS) != 0
 
 

@@ -9,11 +9,13 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 
 from ordgroups._reals import identities, notation, sums
 from ordgroups._reals.atoms import MAX_RECURSION_DEPTH, FormalSum, atom, depth
 from ordgroups._reals.correct_rounding import floor, recognize_rational
 from ordgroups._reals.enclosures import enclosed_sign, try_enclose
+from ordgroups._reals.function_table import OF_RECIPROCAL, QUOTIENT_OF, RECIPROCAL_OF
 from ordgroups._reals.identities import PI_SUM, atan, cos, exp, sin
 from ordgroups._reals.signs import current_budget, precision_budget, sign
 from ordgroups._reals.sums import HALF, ONE_SUM, add, constant, from_atom, scale, subtract
@@ -178,7 +180,8 @@ def is_pole_of_gamma(x: FormalSum) -> bool:
     return whole <= 0 and sign(subtract(x, constant(whole))) == 0
 
 
-def _gamma(x: FormalSum) -> FormalSum:
+def gamma(x: FormalSum) -> FormalSum:
+    """Return Γ(x), or raise `NotReal` at a pole."""
     if is_pole_of_gamma(x):
         raise domain_error("The gamma function at its pole", x)
     return identities.gamma(x)
@@ -233,40 +236,41 @@ def _acos(x: FormalSum) -> FormalSum:
     return subtract(scale(PI_SUM, HALF), _asin(x))
 
 
+def _by_division(name: str, x: FormalSum) -> FormalSum:
+    """Apply a function that `function_table.py` defines by a division, such as tan, sec or asec."""
+    if name in QUOTIENT_OF:
+        return divide(*(FUNCTIONS[part](x) for part in QUOTIENT_OF[name]))
+    if name in RECIPROCAL_OF:
+        return _inverse(FUNCTIONS[RECIPROCAL_OF[name]](x))
+    if name == "acot" and not sign(x):  # sympy gives it the limit from the right.
+        return scale(PI_SUM, HALF)
+    return FUNCTIONS[OF_RECIPROCAL[name]](_inverse(x))
+
+
 # The functions of one argument, under the names of sympy's classes and with sympy's conventions.
 FUNCTIONS: dict[str, Callable[[FormalSum], FormalSum]] = {
     "exp": exp,
     "log": log,
     "sin": sin,
     "cos": cos,
-    "tan": lambda x: divide(sin(x), cos(x)),
-    "cot": lambda x: divide(cos(x), sin(x)),
-    "sec": lambda x: _inverse(cos(x)),
-    "csc": lambda x: _inverse(sin(x)),
     "asin": _asin,
     "acos": _acos,
     "atan": atan,
-    "acot": lambda x: atan(_inverse(x)) if sign(x) else scale(PI_SUM, HALF),
-    "asec": lambda x: _acos(_inverse(x)),
-    "acsc": lambda x: _asin(_inverse(x)),
     "sinh": _sinh,
     "cosh": _cosh,
     "tanh": _tanh,
-    "coth": lambda x: _inverse(_tanh(x)),
-    "sech": lambda x: _inverse(_cosh(x)),
-    "csch": lambda x: _inverse(_sinh(x)),
     "asinh": _asinh,
     "acosh": _acosh,
     "atanh": _atanh,
-    "acoth": lambda x: _atanh(_inverse(x)),
-    "asech": lambda x: _acosh(_inverse(x)),
-    "acsch": lambda x: _asinh(_inverse(x)),
     "erf": _erf,
     "erfc": lambda x: subtract(ONE_SUM, _erf(x)),
-    "gamma": _gamma,
-    "factorial": lambda x: _gamma(add(x, ONE_SUM)),
+    "gamma": gamma,
+    "factorial": lambda x: gamma(add(x, ONE_SUM)),
     "Abs": absolute,
     "sign": lambda x: constant(sign(x)),
     "floor": lambda x: constant(floor(x)),
     "ceiling": lambda x: constant(-floor(scale(x, -1))),
+    **{
+        name: partial(_by_division, name) for name in (*QUOTIENT_OF, *RECIPROCAL_OF, *OF_RECIPROCAL)
+    },
 }

@@ -16,7 +16,7 @@ import gmpy2
 
 from ordgroups._reals import intervals
 from ordgroups._reals.atoms import MAX_RECURSION_DEPTH, Atom, FormalSum, Monomial
-from ordgroups._reals.function_table import SPECIAL_ENCLOSURES
+from ordgroups._reals.function_table import BASIC_FUNCTIONS
 from ordgroups._reals.intervals import (
     Arithmetic,
     Interval,
@@ -139,10 +139,7 @@ def _enclose_atom(a: Atom, inner: Interval, bits: int) -> Interval:
         return ops.pi()
     if a.kind == "root_of":
         return _enclose_polynomial_root(a, bits)
-    if a.kind in SPECIAL_ENCLOSURES:
-        return SPECIAL_ENCLOSURES[a.kind](ops, inner, a.parameter)
-    interval: Interval = getattr(ops, a.kind)(inner)
-    return interval
+    return BASIC_FUNCTIONS[a.kind].enclose(ops, inner, a.parameter)
 
 
 def _horner(coefficients: Sequence[int], x: Interval, bits: int) -> Interval:

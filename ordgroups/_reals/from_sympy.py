@@ -62,18 +62,12 @@ SIGNS_ALLOWED = {"<": (-1,), "<=": (-1, 0), "==": (0,), "!=": (-1, 1), ">=": (0,
 
 # Each collection holds the names of sympy's classes, as `class_name` gives them.
 _NOT_FINITE = ("NaN", "Infinity", "NegativeInfinity", "ComplexInfinity")
-_LEAVES = {
-    *("Pi", "Exp1", "EulerGamma", "Catalan", "GoldenRatio", "TribonacciConstant"),
-    *("ImaginaryUnit", "ComplexRootOf", "AlgebraicNumber", *_NOT_FINITE),
-}
-_FUNCTIONS = {
-    *("Add", "Mul", "Pow", "Max", "Min", "atan2", "Heaviside", "UnevaluatedExpr"),
-    *elementary.FUNCTIONS,
-    *special_functions.FUNCTIONS,
-    *complexes.FUNCTIONS,
-}
+_ALGEBRAIC_NUMBERS = ("ComplexRootOf", "AlgebraicNumber", "TribonacciConstant")
+_LEAVES = {*_CONSTANTS, *_ALGEBRAIC_NUMBERS, *_NOT_FINITE, "ImaginaryUnit"}
+_FUNCTIONS = {*elementary.FUNCTIONS, *special_functions.FUNCTIONS, *complexes.FUNCTIONS}
+_CASES = ("Piecewise", "Heaviside", "UnevaluatedExpr")
 _SERIES = ("Sum", "Product")
-_VALUES = {*_LEAVES, *_FUNCTIONS, *_SERIES, "Piecewise"}
+_VALUES = {*_LEAVES, *_BINARY_OPERATIONS, *_FUNCTIONS, *_CASES, *_SERIES}
 # The logical connectives that can be rewritten with And and Or.
 DERIVED_CONNECTIVES = ("Not", "ITE", "Xor", "Implies", "Equivalent")
 _CONNECTIVES = {"BooleanTrue", "BooleanFalse", "And", "Or", *DERIVED_CONNECTIVES}
@@ -190,9 +184,9 @@ class SympyReader:
             return _apply_special_function(node, [self.read(x) for x in node.args])
         if name in ("re", "im", "arg", "conjugate"):
             return _require_real(complexes.FUNCTIONS[name](self._read_complex(node.args[0])))
-        if name in ("Sum", "Product"):
+        if name in _SERIES:
             return self._expand_series(name, node.args[0], node.args[1:])
-        if name in ("Piecewise", "Heaviside", "UnevaluatedExpr"):
+        if name in _CASES:
             return self._translate_cases(node)
         if name in _CONSTANTS:
             return _CONSTANTS[name]

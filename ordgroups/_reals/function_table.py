@@ -1,15 +1,22 @@
-"""Enclosures of the special functions over an interval, computed with Arb.
+"""What we know about each function: how to bound it, or how to write it through others.
 
-Arb's bound over a wide ball is loose, or infinite. So where a function is monotone, it is bounded
-by its values at the two ends. Where its derivative has a simple bound, the mean value theorem is
-used.
+A *basic* function is a kind of atom, and has a row in `BASIC_FUNCTIONS`, at the end of this file.
+Any other function is written through basic ones. Where that takes only a division, as in
+sec = 1/cos, the definition is in the three tables below, which the calculus reads too.
+
+Whatever needs the arithmetic of formal sums comes later: identities in `identities.py` and
+`normal_form.py`, and domains in `elementary.py` and `special_functions.py`.
+
+The special functions are bounded by Arb, whose bound over a wide ball is loose, or infinite. So
+where a function is monotone, it is bounded by its values at the two ends. Where its derivative has
+a simple bound, the mean value theorem is used.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from ordgroups._reals.intervals import (
     ONE_INTERVAL,
@@ -30,8 +37,47 @@ from ordgroups._support.lazy import flint
 if TYPE_CHECKING:
     from flint import arb
 
+# Functions go by the names of sympy's classes, and follow sympy's conventions.
+# tan x = sin x/cos x, and so on.
+QUOTIENT_OF = {"tan": ("sin", "cos"), "cot": ("cos", "sin")}
+# sec x = 1/cos x, and so on.
+RECIPROCAL_OF = {"sec": "cos", "csc": "sin", "coth": "tanh", "sech": "cosh", "csch": "sinh"}
+# acot x = atan(1/x), and so on.
+OF_RECIPROCAL = {
+    "acot": "atan",
+    "asec": "acos",
+    "acsc": "asin",
+    "acoth": "atanh",
+    "asech": "acosh",
+    "acsch": "asinh",
+}
+
 # Encloses one function over an interval. The rational is its order or branch, if it has one.
 EnclosureRule = Callable[[Arithmetic, Interval, mpq], Interval]
+
+
+class BasicFunction(NamedTuple):
+    """The facts about one basic function, or about a named constant.
+
+    Attributes:
+        enclose: Bounds it over an interval.
+        cost: How slow that is. The precision budget is divided by this number.
+        is_positive: Whether all its values are positive.
+        trivial_point: If given, its value at every other algebraic number is transcendental, by
+            the Lindemann–Weierstrass theorem.
+        parameter_first: Whether sympy writes its parameter before its argument.
+    """
+
+    enclose: EnclosureRule
+    cost: int = 1
+    is_positive: bool = False
+    trivial_point: int | None = None
+    parameter_first: bool = False
+
+
+def _operation(method: Callable[[Arithmetic, Interval], Interval]) -> EnclosureRule:
+    """Make the rule for a function that is an operation of interval arithmetic."""
+    return lambda ops, x, _: method(ops, x)
 
 
 def _monotone(
@@ -110,26 +156,45 @@ def _elliptic_k(m: arb, _: mpq) -> arb:
     return value
 
 
-# The rule for each special function or constant, under its name in sympy, which is also the kind of
-# its atoms. Their order here is the order in which they print.
-SPECIAL_ENCLOSURES: dict[str, EnclosureRule] = {
-    "EulerGamma": lambda ops, *_: (ops.down.const_euler(), ops.up.const_euler()),
-    "Catalan": lambda ops, *_: (ops.down.const_catalan(), ops.up.const_catalan()),
-    "Si": _sine_integral,
-    "Shi": _monotone(lambda t, _: t.shi()),
-    "Ci": _cosine_integral,
-    "Chi": _monotone(lambda t, _: t.chi(), where=lambda _, x: x[0] > 0),
-    "Ei": _monotone(lambda t, _: t.ei(), where=lambda _, x: strict_sign(x) != 0),
-    "erfi": _monotone(lambda t, _: t.erfi()),
-    "besselj": _bessel_j,
-    "besseli": _bessel_i,
-    "lowergamma": _monotone(
-        lambda t, s: t.gamma_lower(rational_ball(s)), where=lambda _, x: x[0] >= 0
+def _special(enclose: EnclosureRule, parameter_first: bool = False) -> BasicFunction:
+    """Make the row of a special function. All of them are slow to enclose."""
+    return BasicFunction(enclose, cost=16, parameter_first=parameter_first)
+
+
+# By the kind of their atoms, in the order in which they print.
+BASIC_FUNCTIONS: dict[str, BasicFunction] = {
+    "abs": BasicFunction(_operation(Arithmetic.abs)),
+    "exp": BasicFunction(_operation(Arithmetic.exp), is_positive=True, trivial_point=0),
+    "log": BasicFunction(_operation(Arithmetic.log), trivial_point=1),
+    "sin": BasicFunction(_operation(Arithmetic.sin), trivial_point=0),
+    "cos": BasicFunction(_operation(Arithmetic.cos), trivial_point=0),
+    "atan": BasicFunction(_operation(Arithmetic.atan), trivial_point=0),
+    "asin": BasicFunction(_operation(Arithmetic.asin), trivial_point=0),
+    "erf": BasicFunction(_operation(Arithmetic.erf), cost=4),
+    "erfc": BasicFunction(_operation(Arithmetic.erfc), cost=8, is_positive=True),
+    "gamma": BasicFunction(_operation(Arithmetic.gamma), cost=16),
+    "EulerGamma": _special(lambda ops, *_: (ops.down.const_euler(), ops.up.const_euler())),
+    "Catalan": _special(lambda ops, *_: (ops.down.const_catalan(), ops.up.const_catalan())),
+    "Si": _special(_sine_integral),
+    "Shi": _special(_monotone(lambda t, _: t.shi())),
+    "Ci": _special(_cosine_integral),
+    "Chi": _special(_monotone(lambda t, _: t.chi(), where=lambda _, x: x[0] > 0)),
+    "Ei": _special(_monotone(lambda t, _: t.ei(), where=lambda _, x: strict_sign(x) != 0)),
+    "erfi": _special(_monotone(lambda t, _: t.erfi())),
+    "besselj": _special(_bessel_j, parameter_first=True),
+    "besseli": _special(_bessel_i, parameter_first=True),
+    "lowergamma": _special(
+        _monotone(lambda t, s: t.gamma_lower(rational_ball(s)), where=lambda _, x: x[0] >= 0),
+        parameter_first=True,
     ),
-    "elliptic_k": _monotone(_elliptic_k),
-    "digamma": _monotone(lambda t, _: t.digamma(), where=Arithmetic.avoids_poles_of_gamma),
-    "zeta": _monotone(lambda t, _: t.zeta(), where=lambda _, x: x[0] > 1 or 0 <= x[0] <= x[1] < 1),
-    "LambertW": _monotone(lambda t, branch: t.lambertw(int(branch))),
-    "erfinv": _monotone(lambda t, _: t.erfinv()),
-    "loggamma": _monotone(lambda t, _: t.lgamma(), where=lambda _, x: x[0] >= 2),
+    "elliptic_k": _special(_monotone(_elliptic_k)),
+    "digamma": _special(
+        _monotone(lambda t, _: t.digamma(), where=Arithmetic.avoids_poles_of_gamma)
+    ),
+    "zeta": _special(
+        _monotone(lambda t, _: t.zeta(), where=lambda _, x: x[0] > 1 or 0 <= x[0] <= x[1] < 1)
+    ),
+    "LambertW": _special(_monotone(lambda t, branch: t.lambertw(int(branch)))),
+    "erfinv": _special(_monotone(lambda t, _: t.erfinv())),
+    "loggamma": _special(_monotone(lambda t, _: t.lgamma(), where=lambda _, x: x[0] >= 2)),
 }

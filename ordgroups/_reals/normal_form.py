@@ -45,7 +45,6 @@ from ordgroups._reals.enclosures import (
     nearby_rational,
     try_enclose,
 )
-from ordgroups._reals.function_table import SPECIAL_ENCLOSURES
 from ordgroups._reals.identities import PI_SUM
 from ordgroups._reals.sums import HALF, ONE_SUM, add, from_atom, multiply, power, scale, subtract
 from ordgroups._support.gmp import mpq
@@ -146,10 +145,9 @@ class Normalizer:
             return self._exponentiate(self._logarithms, self._normal_argument(a), exponent)
         if exponent != 1:
             return power(self._normal_power(a, mpq(1)), exponent)
-        if a.kind in SPECIAL_ENCLOSURES:  # No identity of these is used.
-            return from_atom(atom(a.kind, self._normal_argument(a), a.parameter))
-        rewrite: Callable[[FormalSum], FormalSum] = getattr(self, f"_rewrite_{a.kind}")
-        return rewrite(self._normal_argument(a))
+        x = self._normal_argument(a)
+        rewrite: Callable[[FormalSum], FormalSum] | None = getattr(self, f"_rewrite_{a.kind}", None)
+        return rewrite(x) if rewrite else from_atom(atom(a.kind, x, a.parameter))
 
     def _normal_argument(self, a: Atom) -> FormalSum:
         """Return the normal form of an atom's argument, computing it once.
@@ -232,7 +230,8 @@ class Normalizer:
         return [(c, g) for c, g in zip(guess_combination(z, values) or [], generators) if c]
 
     # `_compute_normal_power` finds each method below by the kind of an atom. The method takes an
-    # argument in normal form, and returns the normal form of that function's value.
+    # argument in normal form, and returns the normal form of that function's value. The special
+    # functions have no such method, since none of their identities is used.
 
     def _rewrite_log(self, x: FormalSum) -> FormalSum:
         """Split the logarithm of a product into a sum, and relate each part to the generators."""

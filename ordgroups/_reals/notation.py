@@ -14,7 +14,7 @@ from typing import TypeVar
 from ordgroups._inputs.exact_numbers import to_sympy_rational
 from ordgroups._reals import sums
 from ordgroups._reals.atoms import Atom, FormalSum, Monomial, depth, sorted_terms
-from ordgroups._reals.function_table import SPECIAL_ENCLOSURES
+from ordgroups._reals.function_table import BASIC_FUNCTIONS
 from ordgroups._support import limits
 from ordgroups._support.gmp import mpq
 from ordgroups._support.lazy import sympy
@@ -83,7 +83,7 @@ def _atom_text(a: Atom, depth: int) -> str:
         terms = zip(reversed(range(len(coefficients))), coefficients)
         return f"CRootOf({polynomial(terms, 'x')}, {a.argument.position})"
     if not a.inner:
-        return a.kind if a.kind == "pi" or a.kind in SPECIAL_ENCLOSURES else short(a.argument)
+        return short(a.argument) if a.kind == "integer" else a.kind
     inner = to_text(a.inner, depth + 1)
     if a.kind in ("base", "unexpanded"):
         return inner
@@ -125,8 +125,7 @@ def _power_to_sympy(a: Atom, exponent: mpq) -> sympy.Expr:
         polynomial = sympy.Poly(a.argument.coefficients, sympy.Symbol("x"))
         base = sympy.CRootOf(polynomial, a.argument.position)
     elif not a.inner:
-        is_named = a.kind == "pi" or a.kind in SPECIAL_ENCLOSURES
-        base = getattr(sympy, a.kind) if is_named else sympy.Integer(a.argument)
+        base = sympy.Integer(a.argument) if a.kind == "integer" else getattr(sympy, a.kind)
     elif a.kind in ("base", "unexpanded"):
         base = _sum_to_sympy(a.inner)
     else:
@@ -147,6 +146,6 @@ def _sympy_arguments(a: Atom, argument: T, write: Callable[[mpq], T]) -> list[T]
 
     `write` turns the parameter into the same type as `argument`.
     """
-    if a.kind in ("besselj", "besseli", "lowergamma"):
+    if a.kind in BASIC_FUNCTIONS and BASIC_FUNCTIONS[a.kind].parameter_first:
         return [write(a.parameter), argument]
     return [argument, write(a.parameter)] if a.parameter else [argument]

@@ -13,7 +13,7 @@ import gmpy2
 from ordgroups._reals import elementary, identities, sums
 from ordgroups._reals.atoms import FormalSum, atom
 from ordgroups._reals.correct_rounding import floor, recognize_rational
-from ordgroups._reals.elementary import divide, domain_error, multiply
+from ordgroups._reals.elementary import divide, domain_error, gamma, multiply
 from ordgroups._reals.enclosures import enclosed_sign, try_enclose
 from ordgroups._reals.signs import sign
 from ordgroups._reals.sums import HALF, ONE_SUM, add, constant, from_atom, scale, subtract
@@ -22,8 +22,6 @@ from ordgroups.errors import InputError
 
 _MAX_ORDER = 2000  # The largest order of a function.
 _MAX_FACTORS = 2000  # The most factors that are multiplied out in a binomial coefficient.
-
-gamma = elementary.FUNCTIONS["gamma"]
 
 
 class UnsupportedArguments(InputError):

@@ -8,7 +8,7 @@ import flint
 import pytest
 
 from ordgroups import QQ
-from ordgroups._reals.function_table import SPECIAL_ENCLOSURES
+from ordgroups._reals.function_table import BASIC_FUNCTIONS
 from ordgroups._reals.intervals import ONE_INTERVAL, Unbounded, arithmetic, at_point
 from tests._reals.oracle import exact, mp, number
 
@@ -54,7 +54,7 @@ TURNING = [
 def bounds(name, parameter, low, high, bits=64):
     ops = arithmetic(bits)
     box = ops.number(QQ(low))[0], ops.number(QQ(high))[1]
-    return list(map(exact, SPECIAL_ENCLOSURES[name](ops, box, QQ(parameter))))
+    return list(map(exact, BASIC_FUNCTIONS[name].enclose(ops, box, QQ(parameter))))
 
 
 def samples(name, parameter, low, high):

@@ -16,7 +16,7 @@ import sympy
 from ordgroups import QQ
 from ordgroups._reals.enclosures import enclose
 from ordgroups._reals.from_sympy import _CONSTANTS, SympyReader
-from ordgroups._reals.function_table import SPECIAL_ENCLOSURES
+from ordgroups._reals.function_table import BASIC_FUNCTIONS
 from ordgroups._reals.intervals import ZERO_INTERVAL, Arithmetic, arithmetic
 from tests._reals.oracle import exact, mp, number, real_value
 
@@ -105,8 +105,9 @@ def test_every_constant_has_an_oracle():
     assert set(CONSTANTS) == {*_CONSTANTS, "TribonacciConstant"}
 
 
-def test_every_special_function_has_an_oracle():
-    assert set(SPECIAL_ENCLOSURES) == {*SPECIAL_CONSTANTS, *(name for name, _ in SPECIAL)}
+def test_every_basic_function_has_an_oracle():
+    special = {*SPECIAL_CONSTANTS, *(name for name, _ in SPECIAL)}
+    assert set(BASIC_FUNCTIONS) - {*ELEMENTARY, *EXACT} == special
 
 
 def test_every_interval_operation_has_an_oracle():
@@ -125,7 +126,7 @@ def test_constant_is_enclosed_at_every_precision(name):
 @pytest.mark.parametrize("name", SPECIAL_CONSTANTS)
 def test_rule_for_a_constant_rounds_outward(name):
     for bits in PRECISIONS + HIGH_PRECISIONS:
-        ends = SPECIAL_ENCLOSURES[name](arithmetic(bits), ZERO_INTERVAL, QQ(0))
+        ends = BASIC_FUNCTIONS[name].enclose(arithmetic(bits), ZERO_INTERVAL, QQ(0))
         assert_encloses(ends, [constant_value(name)], bits)
 
 
@@ -133,7 +134,9 @@ def test_rule_for_a_constant_rounds_outward(name):
 def test_special_function_rounds_outward(name, parameter):
     oracle, low, high = SPECIAL[name, parameter]
     boxes = draw_boxes((name, parameter), low, high)
-    assert_follows(lambda ops, x: SPECIAL_ENCLOSURES[name](ops, x, QQ(parameter)), oracle, boxes)
+    assert_follows(
+        lambda ops, x: BASIC_FUNCTIONS[name].enclose(ops, x, QQ(parameter)), oracle, boxes
+    )
 
 
 @pytest.mark.parametrize("name", ELEMENTARY)
