@@ -7,10 +7,10 @@ such approximations, so the caller must prove what they find.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
-from functools import lru_cache, partial
+from functools import lru_cache
 
 import gmpy2
 
@@ -142,59 +142,40 @@ def _enclose_atom(a: Atom, inner: Interval, bits: int) -> Interval:
     return BASIC_FUNCTIONS[a.kind].enclose(ops, inner, a.parameter)
 
 
-def _horner(coefficients: Sequence[int], x: Interval, bits: int) -> Interval:
+def _enclose_polynomial_root(a: Atom, bits: int) -> Interval:
+    """Enclose a `root_of` atom, by the interval Newton method on its isolating interval.
+
+    Each step also bisects by the sign at the midpoint, so it makes progress where the slope may be
+    zero. FLINT's `complex_roots` would refine all the roots, and at 65,536 bits that is 40 times
+    as slow for degree 5, and 100 times for degree 20.
+    """
+    polynomial, low, high, _ = a.argument
+    degree = len(polynomial) - 1
+    derivative = [c * (degree - k) for k, c in enumerate(polynomial[:-1])]
+    rises = sum(c * low ** (degree - k) for k, c in enumerate(polynomial)) <= 0
+    denominator_bits = max(low.denominator.bit_length(), high.denominator.bit_length())
+    ops = arithmetic(bits + 32 + 2 * denominator_bits)
+    x = ops.number(low)[0], ops.number(high)[1]
+    if bits > 128:  # Start from the enclosure at half the precision, which is cached.
+        x = intersection(x, _enclose_atom(a, intervals.ZERO_INTERVAL, bits // 2))
+    for _ in range(2 * ops.bits):
+        if not x[0] < (middle := ops.middle(x)) < x[1]:
+            break
+        value, slope = _horner(ops, polynomial, (middle, middle)), _horner(ops, derivative, x)
+        if strict_sign(slope):
+            x = intersection(x, ops.sub((middle, middle), ops.div(value, slope)))
+        if not (side := strict_sign(value)):
+            break
+        x = intersection(x, (x[0], middle) if (side > 0) == rises else (middle, x[1]))
+    return x
+
+
+def _horner(ops: Arithmetic, coefficients: Sequence[int], x: Interval) -> Interval:
     """Enclose a polynomial over x, by Horner's rule. The highest coefficient comes first."""
-    ops = arithmetic(bits)
     value = intervals.ZERO_INTERVAL
     for c in coefficients:
         value = ops.add(ops.mul(value, x), ops.number(c))
     return value
-
-
-def _enclose_polynomial_root(a: Atom, bits: int) -> Interval:
-    """Enclose a `root_of` atom, by narrowing its isolating interval."""
-    polynomial, low, high, _ = a.argument
-    degree = len(polynomial) - 1
-    derivative = [c * (degree - k) for k, c in enumerate(polynomial[:-1])]
-    working_bits = bits + 32 + 2 * max(low.denominator.bit_length(), high.denominator.bit_length())
-    ops = arithmetic(working_bits)
-    left_sign = 1 if sum(c * low ** (degree - k) for k, c in enumerate(polynomial)) > 0 else -1
-    interval = ops.number(low)[0], ops.number(high)[1]
-    if bits > 128:  # Start from the enclosure at half the precision, which is cached.
-        interval = intersection(interval, _enclose_atom(a, intervals.ZERO_INTERVAL, bits // 2))
-    value, slope = (partial(_horner, p, bits=working_bits) for p in (polynomial, derivative))
-    return _interval_newton(
-        ops, value, slope, interval, rises=left_sign < 0, steps=2 * working_bits
-    )
-
-
-def _interval_newton(
-    ops: Arithmetic,
-    f: Callable[[Interval], Interval],
-    slope: Callable[[Interval], Interval],
-    interval: Interval,
-    rises: bool,
-    steps: int,
-) -> Interval:
-    """Narrow an interval around the only zero of f in it, by the interval Newton method.
-
-    `slope` encloses the derivative of f. `rises` says that f goes from negative to positive. Each
-    step also bisects by the sign of f at the midpoint, so it makes progress where the slope may be
-    zero.
-    """
-    for _ in range(steps):
-        if not interval[0] < (middle := ops.middle(interval)) < interval[1]:
-            break
-        value, rate = f((middle, middle)), slope(interval)
-        if strict_sign(rate):
-            interval = intersection(interval, ops.sub((middle, middle), ops.div(value, rate)))
-        if not strict_sign(value):
-            break
-        interval = intersection(
-            interval,
-            (interval[0], middle) if (strict_sign(value) > 0) == rises else (middle, interval[1]),
-        )
-    return interval
 
 
 def fixed_point(x: FormalSum, places: int, most_bits: int) -> int | None:
