@@ -35,6 +35,7 @@ from ordgroups._support.gmp import mpq
 
 # Atoms of equal depth sort, and so print, in this order.
 _KINDS = ("integer", "pi", "root_of", "base", "unexpanded", *BASIC_FUNCTIONS, "cis")
+BRACKETS = ("base", "unexpanded")  # The kinds of atom whose value is their argument.
 # Recursive functions do not enter an atom that is nested deeper, so that the stack holds out.
 MAX_RECURSION_DEPTH = 48
 _NO_PARAMETER = mpq(0)

@@ -29,6 +29,7 @@ from functools import lru_cache
 from ordgroups._inputs.exact_numbers import to_rational
 from ordgroups._reals import algebraic, cyclotomic, sums
 from ordgroups._reals.atoms import (
+    BRACKETS,
     MAX_RECURSION_DEPTH,
     PI,
     Atom,
@@ -92,7 +93,7 @@ def _is_algebraic_or_cosine(a: Atom) -> bool:
     """Extend `algebraic.is_algebraic` to the cosines of rational multiples of π."""
     if a.kind == "cos":
         return sums.rational_ratio(a.inner, sums.from_atom(PI)) is not None
-    if a.kind in ("base", "unexpanded") and a.depth <= MAX_RECURSION_DEPTH:
+    if a.kind in BRACKETS and a.depth <= MAX_RECURSION_DEPTH:
         return all(_is_algebraic_or_cosine(b) for m in a.inner for b, _ in m.factors)
     return algebraic.is_algebraic(a)
 

@@ -15,7 +15,7 @@ from functools import lru_cache
 import gmpy2
 
 from ordgroups._reals import intervals
-from ordgroups._reals.atoms import MAX_RECURSION_DEPTH, Atom, FormalSum, Monomial
+from ordgroups._reals.atoms import BRACKETS, MAX_RECURSION_DEPTH, Atom, FormalSum, Monomial
 from ordgroups._reals.function_table import BASIC_FUNCTIONS
 from ordgroups._reals.intervals import (
     Arithmetic,
@@ -124,7 +124,7 @@ def _enclose_product(m: Monomial, bits: int, known: _MonomialEnclosures) -> Inte
         elif a.kind == "cis":
             angle = ops.add(angle or intervals.ZERO_INTERVAL, ops.mul(ops.number(exponent), inner))
         else:
-            value = inner if a.kind in ("base", "unexpanded") else _enclose_atom(a, inner, bits)
+            value = inner if a.kind in BRACKETS else _enclose_atom(a, inner, bits)
             interval = ops.mul(interval, ops.power(value, exponent))
     return ops.mul(interval, ops.cos(angle)) if angle else interval
 

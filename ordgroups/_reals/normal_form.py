@@ -24,6 +24,7 @@ import gmpy2
 from ordgroups._reals import algebraic, identities, sums
 from ordgroups._reals.algebraic import IMAGINARY_UNIT, is_algebraic
 from ordgroups._reals.atoms import (
+    BRACKETS,
     CIS_PI,
     EMPTY_MONOMIAL,
     MAX_RECURSION_DEPTH,
@@ -139,7 +140,7 @@ class Normalizer:
             return sums.product_of_powers({atom("integer", b): k * exponent for b, k in factors})
         if not a.inner:
             return from_atom(a, exponent)
-        if a.kind in ("base", "unexpanded"):
+        if a.kind in BRACKETS:
             return power(self._normal_argument(a), exponent)
         if a.kind == "exp":
             return self._exponentiate(self._logarithms, self._normal_argument(a), exponent)

@@ -13,7 +13,7 @@ from typing import TypeVar
 
 from ordgroups._inputs.exact_numbers import to_sympy_rational
 from ordgroups._reals import sums
-from ordgroups._reals.atoms import Atom, FormalSum, Monomial, depth, sorted_terms
+from ordgroups._reals.atoms import BRACKETS, Atom, FormalSum, Monomial, depth, sorted_terms
 from ordgroups._reals.function_table import BASIC_FUNCTIONS
 from ordgroups._support import limits
 from ordgroups._support.gmp import mpq
@@ -68,7 +68,7 @@ def _power_text(a: Atom, exponent: mpq, depth: int) -> str:
     text = _atom_text(a, depth)
     if exponent == sums.HALF:
         return f"sqrt({text})"
-    if a.kind in ("base", "unexpanded"):
+    if a.kind in BRACKETS:
         text = f"({text})"
     if exponent == 1:
         return text
@@ -85,7 +85,7 @@ def _atom_text(a: Atom, depth: int) -> str:
     if not a.inner:
         return short(a.argument) if a.kind == "integer" else a.kind
     inner = to_text(a.inner, depth + 1)
-    if a.kind in ("base", "unexpanded"):
+    if a.kind in BRACKETS:
         return inner
     return f"{a.kind}({', '.join(_sympy_arguments(a, inner, rational))})"
 
@@ -126,7 +126,7 @@ def _power_to_sympy(a: Atom, exponent: mpq) -> sympy.Expr:
         base = sympy.CRootOf(polynomial, a.argument.position)
     elif not a.inner:
         base = sympy.Integer(a.argument) if a.kind == "integer" else getattr(sympy, a.kind)
-    elif a.kind in ("base", "unexpanded"):
+    elif a.kind in BRACKETS:
         base = _sum_to_sympy(a.inner)
     else:
         function = getattr(sympy, "Abs" if a.kind == "abs" else a.kind)
