@@ -141,9 +141,8 @@ def degree_bound(x: FormalSum) -> int:
 
     By the tower law, the product of the degrees that the atoms add is such a bound.
     """
-    indices: dict[
-        Atom, int
-    ] = {}  # The n such that every exponent of the atom is a multiple of 1/n.
+    # For each atom, the n such that all its exponents are multiples of 1/n.
+    indices: dict[Atom, int] = {}
     for a, exponent in all_powers(x):
         indices[a] = lcm(indices.get(a, 1), int(exponent.denominator))
     return (

@@ -50,11 +50,9 @@ def unexpanded(x: FormalSum) -> FormalSum:
 
     If x is one short term already, it is returned as it is.
     """
-    return (
-        x
-        if len(x) == 1 and sums.coefficient_bits(x) < _SHORT_COEFFICIENT_BITS
-        else from_atom(atom("unexpanded", x))
-    )
+    if len(x) == 1 and sums.coefficient_bits(x) < _SHORT_COEFFICIENT_BITS:
+        return x
+    return from_atom(atom("unexpanded", x))
 
 
 def multiply(x: FormalSum, y: FormalSum) -> FormalSum:
@@ -79,9 +77,8 @@ def wrap_if_growing(total: FormalSum, last: FormalSum) -> FormalSum:
 
     Otherwise an iteration such as x ← x + f(x) would gain a term at each step.
     """
-    return (
-        unexpanded(total) if len(total) > _LONG_SUM and depth(last) > MAX_RECURSION_DEPTH else total
-    )
+    is_growing = len(total) > _LONG_SUM and depth(last) > MAX_RECURSION_DEPTH
+    return unexpanded(total) if is_growing else total
 
 
 def divide(x: FormalSum, y: FormalSum) -> FormalSum:

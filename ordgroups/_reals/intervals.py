@@ -159,11 +159,9 @@ class Arithmetic:
         """Enclose x^e as exp(e·log x), for x ≥ 0 and e > 0."""
 
         def at(end: mpfr) -> Interval:
-            return (
-                self.exp(self.mul(self.number(exponent), self.log((end, end))))
-                if end
-                else ZERO_INTERVAL
-            )
+            if not end:
+                return ZERO_INTERVAL
+            return self.exp(self.mul(self.number(exponent), self.log((end, end))))
 
         return at(x[0])[0], at(x[1])[1]
 

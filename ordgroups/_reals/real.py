@@ -101,12 +101,6 @@ class Real(Typeset):
         self._interval = interval
         self._hash: int | None = None
 
-    def _as_rational(self) -> mpq | None:
-        return sums.as_rational(self._terms)
-
-    def _recognize_rational(self) -> mpq | None:
-        return recognize_rational(self._terms)
-
     def _refresh_interval(self) -> Interval | None:
         """Compute and keep an enclosure at low precision. It is `None` if none is finite."""
         self._interval = interval = try_enclose(self._terms, _CACHED_BITS)

@@ -10,7 +10,9 @@ from ordgroups._inputs.exact_numbers import to_rational
 from ordgroups._inputs.float_arrays import exact_values
 from ordgroups._inputs.operands import is_number
 from ordgroups._reals.atoms import Monomial
+from ordgroups._reals.correct_rounding import recognize_rational
 from ordgroups._reals.real import Real, to_real
+from ordgroups._reals.sums import as_rational
 from ordgroups._support.gmp import mpq
 from ordgroups._support.lazy import numpy
 from ordgroups._support.sympy_nodes import is_expression
@@ -32,7 +34,7 @@ def to_scalar(value: object) -> Scalar:
     if type(value) not in _COMMON_TYPES and is_expression(value, "Basic") and not value.is_Rational:
         value = to_real(value)
     if isinstance(value, Real):
-        if (q := value._as_rational()) is None:
+        if (q := as_rational(value._terms)) is None:
             return value
     else:
         q = to_rational(value)
@@ -60,7 +62,7 @@ def scalar_at(value: object, place: str) -> Scalar:
 
 def rational_value(x: Scalar) -> mpq | None:
     """Return the value of x if it is proved rational, however it is written, or else `None`."""
-    return x._recognize_rational() if isinstance(x, Real) else mpq(x)
+    return recognize_rational(x._terms) if isinstance(x, Real) else mpq(x)
 
 
 def require_rational(value: object) -> mpq:

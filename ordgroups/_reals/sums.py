@@ -188,13 +188,8 @@ def power(x: FormalSum, exponent: mpq) -> FormalSum:
         return x if exponent else ONE_SUM
     if not x:
         return x
-    if (
-        exponent == HALF
-        and len(x) == 1
-        and EMPTY_MONOMIAL in x
-        and bit_size(x[EMPTY_MONOMIAL]) <= 64
-    ):
-        return _square_root(x[EMPTY_MONOMIAL])
+    if exponent == HALF and (q := as_rational(x)) and bit_size(q) <= 64:
+        return _square_root(q)
     if exponent.denominator > 1:
         return _fractional_power(x, exponent)
     if len(x) == 1:
