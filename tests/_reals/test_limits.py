@@ -105,6 +105,16 @@ def test_identity_is_proved_and_its_neighbours_are_told_apart(left, right):
     assert a - tiny < right < a + tiny
 
 
+@pytest.mark.parametrize(("m", "n"), [(101, 103), (105, 143)])
+def test_addition_formula_is_proved_at_a_root_of_unity_of_high_order(m, n):
+    def cosine(q):
+        return RR(sympy.cos(q * pi, evaluate=False))
+
+    a, b, half = Fraction(1, m), Fraction(1, n), Fraction(1, 2)
+    product = cosine(a) * cosine(b) - cosine(half - a) * cosine(half - b)
+    assert cosine(a + b) == product != cosine(a + b) + Fraction(1, 10**100)
+
+
 def test_cosines_of_high_degree_order_a_lattice():
     assert OrderedLattice([[1, sympy.cos(2 * pi / 37)]])((1, -1)) > 0
     with pytest.raises(InputError, match="tie"):

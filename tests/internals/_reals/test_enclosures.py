@@ -14,11 +14,13 @@ import pytest
 import sympy
 
 from ordgroups import QQ
+from ordgroups._reals import elementary, special_functions
 from ordgroups._reals.enclosures import enclose
 from ordgroups._reals.from_sympy import _CONSTANTS, SympyReader
 from ordgroups._reals.function_table import BASIC_FUNCTIONS
 from ordgroups._reals.intervals import ZERO_INTERVAL, Arithmetic, arithmetic
 from tests._reals.oracle import exact, mp, number, real_value
+from tests._reals.test_functions import ORACLES, WITH_ORDER
 
 PRECISIONS = [24, 25, 53, 64, 65, 127, 128, 256]
 HIGH_PRECISIONS = [1024, 1025, 2048]  # Sines, cosines and the caches change their method here.
@@ -108,6 +110,10 @@ def test_every_constant_has_an_oracle():
 def test_every_basic_function_has_an_oracle():
     special = {*SPECIAL_CONSTANTS, *(name for name, _ in SPECIAL)}
     assert set(BASIC_FUNCTIONS) - {*ELEMENTARY, *EXACT} == special
+
+
+def test_every_function_that_is_read_has_an_oracle():
+    assert {*elementary.FUNCTIONS, *special_functions.FUNCTIONS} == {*ORACLES, *WITH_ORDER}
 
 
 def test_every_interval_operation_has_an_oracle():

@@ -1,7 +1,6 @@
-"""Each rule that rewrites a real number keeps its value, by mpmath, at several arguments.
+"""Each rule of the normal form keeps the value of a number, by mpmath, at several arguments.
 
-A formula is text, with `{a|b|c}` for alternatives. It reaches `RR` as a tree that sympy has not
-evaluated, so that the rule under test is ours.
+A formula is text, with `{a|b|c}` for alternatives.
 """
 
 import pytest
@@ -11,7 +10,7 @@ from ordgroups._reals.enclosures import enclose
 from ordgroups._reals.from_sympy import SympyReader
 from ordgroups._reals.normal_form import Normalizer
 from tests._reals.oracle import exact
-from tests._reals.test_rewriting import CLOSE, expression, instances, value
+from tests._reals.test_identities import CLOSE, expression, instances, value
 
 # A formula that has an atom of each kind for which the normal form has a rule.
 ATOMS = {

@@ -107,6 +107,13 @@ def test_extreme_size_keeps_its_sign(text, expected):
     assert sign(RR(read(text))) == expected
 
 
+def test_near_miss_of_a_nested_radical_is_not_zero():
+    root, k = RR(sqrt(1 + sqrt(2))), 10**400
+    below = Fraction(int(root * k), k)
+    assert (below**2 - 1) ** 2 < 2
+    assert below < root < below + Fraction(1, k)
+
+
 def test_algebraic_number_is_decided_past_the_budget():
     assert RR(10**50000 + 1) ** Fraction(1, 2) > 10**25000
 
