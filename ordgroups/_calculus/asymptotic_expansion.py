@@ -17,7 +17,7 @@ from typing import Any
 import gmpy2
 
 from ordgroups._calculus.asymptotic_series import AsymptoticSeries
-from ordgroups._calculus.formula import OF_RECIPROCAL, Formula, arguments
+from ordgroups._calculus.formula import Formula, arguments
 from ordgroups._calculus.growth_orders import (
     CONSTANT,
     LOG_ELL,
@@ -29,7 +29,10 @@ from ordgroups._calculus.growth_orders import (
 )
 from ordgroups._reals import (
     DERIVED_CONNECTIVES,
+    OF_RECIPROCAL,
     ONE_INTERVAL,
+    QUOTIENT_OF,
+    RECIPROCAL_OF,
     SIGNS_ALLOWED,
     ZERO_INTERVAL,
     Scalar,
@@ -57,19 +60,12 @@ def _z() -> sympy.Expr:
 def _rewritings() -> dict[str, sympy.Expr]:
     """Return, by name, each function that has no rule of its own, in terms of simpler ones."""
     z, half = _z(), as_expression(mpq(1, 2))
-    sin, cos, up, down = sympy.sin(z), sympy.cos(z), sympy.exp(z), sympy.exp(-z)
+    up, down = sympy.exp(z), sympy.exp(-z)
     asin = 2 * sympy.atan(z / (1 + (1 - z**2) ** half))
     direct = {
-        "tan": sin / cos,
-        "cot": cos / sin,
-        "sec": 1 / cos,
-        "csc": 1 / sin,
         "sinh": (up - down) / 2,
         "cosh": (up + down) / 2,
         "tanh": (up - down) / (up + down),
-        "csch": 2 / (up - down),
-        "sech": 2 / (up + down),
-        "coth": (up + down) / (up - down),
         "asin": asin,
         "acos": sympy.pi / 2 - asin,
         "erfc": 1 - sympy.erf(z),
@@ -78,8 +74,12 @@ def _rewritings() -> dict[str, sympy.Expr]:
         "atanh": (sympy.log(1 + z) - sympy.log(1 - z)) / 2,
         "ceiling": -sympy.floor(-z, evaluate=False),
     }
-    return direct | {
-        name: getattr(sympy, plain)(1 / z, evaluate=False) for name, plain in OF_RECIPROCAL.items()
+    plain = {"sin": sympy.sin(z), "cos": sympy.cos(z), **direct}
+    return {
+        **direct,
+        **{name: plain[f] / plain[g] for name, (f, g) in QUOTIENT_OF.items()},
+        **{name: 1 / plain[f] for name, f in RECIPROCAL_OF.items()},
+        **{name: getattr(sympy, f)(1 / z, evaluate=False) for name, f in OF_RECIPROCAL.items()},
     }
 
 

@@ -10,10 +10,10 @@ from collections.abc import Iterator, Sequence
 
 from ordgroups._calculus.boundedness import describe_point, finite_tiles
 from ordgroups._calculus.boxes import BoxFunction
-from ordgroups._calculus.formula import OF_RECIPROCAL, arguments, rational_exponent
+from ordgroups._calculus.formula import arguments, rational_exponent
 from ordgroups._calculus.nonnegativity import negative_point
 from ordgroups._calculus.patches import Patch
-from ordgroups._reals import Real
+from ordgroups._reals import OF_RECIPROCAL, Real
 from ordgroups._support.lazy import sympy
 from ordgroups._support.sympy_nodes import class_name, describe, piecewise_cases
 from ordgroups.errors import InputError

@@ -9,7 +9,10 @@ from typing import Any
 from ordgroups._calculus.taylor import TaylorArithmetic, TaylorSeries, constant, is_constant
 from ordgroups._reals import (
     DERIVED_CONNECTIVES,
+    OF_RECIPROCAL,
     ONE_INTERVAL,
+    QUOTIENT_OF,
+    RECIPROCAL_OF,
     SIGNS_ALLOWED,
     ZERO_INTERVAL,
     Interval,
@@ -37,22 +40,11 @@ BITS = 128  # The default precision of intervals.
 
 # The functions that `TaylorArithmetic` has under the same name.
 _DIRECT = (
-    *("exp", "log", "sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "erf", "erfc"),
+    *("exp", "log", "sin", "cos", "sinh", "cosh", "tanh", "erf", "erfc"),
     *("asin", "acos", "atan", "asinh", "acosh", "atanh", "gamma", "floor", "ceiling"),
 )
 # Arithmetic, and the functions that switch between branches.
 _OPERATORS = ("Add", "Mul", "Pow", "Max", "Min", "Abs", "sign", "Heaviside")
-# sec(u) = 1/cos(u), and so on.
-_RECIPROCAL_OF = {"sec": "cos", "csc": "sin", "coth": "tanh", "sech": "cosh", "csch": "sinh"}
-# acot(u) = atan(1/u), and so on.
-OF_RECIPROCAL = {
-    "acot": "atan",
-    "asec": "acos",
-    "acsc": "asin",
-    "acoth": "atanh",
-    "asech": "acosh",
-    "acsch": "asinh",
-}
 
 
 class Formula:
@@ -99,7 +91,7 @@ class Formula:
                 for value, condition in piecewise_cases(node)
             ]
             return partial(_piecewise, cases)
-        if name not in (*_DIRECT, *_RECIPROCAL_OF, *OF_RECIPROCAL, *_OPERATORS):
+        if name not in (*_DIRECT, *QUOTIENT_OF, *RECIPROCAL_OF, *OF_RECIPROCAL, *_OPERATORS):
             raise InputError(
                 f"No bounds are known for {describe(node)}. Write f with arithmetic, powers, "
                 "elementary functions, erf, gamma, Abs, Min, Max and Piecewise, or use Cells."
@@ -137,8 +129,11 @@ class Formula:
             return lambda xs: taylor.mul(
                 taylor.log(first(xs)), taylor.reciprocal(taylor.log(rest[0](xs)))
             )
-        function = getattr(taylor, _RECIPROCAL_OF.get(name) or OF_RECIPROCAL.get(name) or name)
-        if name in _RECIPROCAL_OF:
+        if name in QUOTIENT_OF:
+            top, bottom = (getattr(taylor, part) for part in QUOTIENT_OF[name])
+            return lambda xs: taylor.mul(top(u := first(xs)), taylor.reciprocal(bottom(u)))
+        function = getattr(taylor, RECIPROCAL_OF.get(name) or OF_RECIPROCAL.get(name) or name)
+        if name in RECIPROCAL_OF:
             return lambda xs: taylor.reciprocal(function(first(xs)))
         if name in OF_RECIPROCAL:
             return lambda xs: function(taylor.reciprocal(first(xs)))

@@ -193,12 +193,6 @@ class TaylorArithmetic:
     def cos(self, u: TaylorSeries) -> TaylorSeries:
         return self._sin_or_cos(u, 1)
 
-    def tan(self, u: TaylorSeries) -> TaylorSeries:
-        return self.mul(self.sin(u), self.reciprocal(self.cos(u)))
-
-    def cot(self, u: TaylorSeries) -> TaylorSeries:
-        return self.mul(self.cos(u), self.reciprocal(self.sin(u)))
-
     def sinh(self, u: TaylorSeries) -> TaylorSeries:
         return self._periodic(u, self.ops.sinh(u[0]), self.ops.cosh(u[0]))
 

@@ -33,6 +33,7 @@ Other packages use only the names in `__all__`.
 from ordgroups._reals.coordinates import SparseVectors, coordinates
 from ordgroups._reals.elementary import DivisionByZero
 from ordgroups._reals.from_sympy import DERIVED_CONNECTIVES, SIGNS_ALLOWED, check_vocabulary
+from ordgroups._reals.function_table import OF_RECIPROCAL, QUOTIENT_OF, RECIPROCAL_OF
 from ordgroups._reals.intervals import (
     ONE_INTERVAL,
     ZERO_INTERVAL,
@@ -72,8 +73,11 @@ from ordgroups._reals.signs import DEFAULT_BITS, current_budget, precision_budge
 __all__ = [
     "DEFAULT_BITS",
     "DERIVED_CONNECTIVES",
+    "OF_RECIPROCAL",
     "ONE_INTERVAL",
+    "QUOTIENT_OF",
     "REAL_ZERO",
+    "RECIPROCAL_OF",
     "SIGNS_ALLOWED",
     "ZERO_INTERVAL",
     "Arithmetic",

@@ -3,8 +3,9 @@
 import sympy
 
 from ordgroups._calculus import formula
+from ordgroups._reals import OF_RECIPROCAL, QUOTIENT_OF, RECIPROCAL_OF
 
 
 def test_only_the_known_functions_take_a_second_argument():
-    names = [*formula._DIRECT, *formula._RECIPROCAL_OF, *formula.OF_RECIPROCAL, "Abs", "sign"]
+    names = [*formula._DIRECT, *QUOTIENT_OF, *RECIPROCAL_OF, *OF_RECIPROCAL, "Abs", "sign"]
     assert [name for name in names if set(getattr(sympy, name).nargs) != {1}] == ["log"]
