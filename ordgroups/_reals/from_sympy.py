@@ -13,12 +13,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache, reduce
+from functools import reduce
 from typing import Any
 
 from ordgroups._inputs.exact_numbers import to_rational
 from ordgroups._reals import complexes, elementary, identities, special_functions, sums
-from ordgroups._reals.atoms import FormalSum, IsolatedRoot, atom
+from ordgroups._reals.atoms import FormalSum
 from ordgroups._reals.complexes import Complex
 from ordgroups._reals.correct_rounding import recognize_rational
 from ordgroups._reals.elementary import NotReal
@@ -30,7 +30,6 @@ from ordgroups._support.sympy_nodes import (
     class_name,
     describe,
     is_expression,
-    standard_sympy,
     subexpressions,
 )
 from ordgroups._support.text import short
@@ -210,11 +209,11 @@ class SympyReader:
         """Read a number that is given by a polynomial. Any other node that gets here is refused."""
         if isinstance(node, sympy.CRootOf):
             root: Any = node  # sympy does not declare the attributes `poly` and `index`.
-            return _real_root(tuple(map(int, root.poly.all_coeffs())), root.index)
+            return special_functions.real_root(tuple(map(int, root.poly.all_coeffs())), root.index)
         if isinstance(node, sympy.AlgebraicNumber):
             return self.read(node.as_expr())
         if node is sympy.TribonacciConstant:
-            return _real_root((1, -1, -1, -1), 0)
+            return special_functions.real_root((1, -1, -1, -1), 0)
         raise _no_real_value(node)
 
     def _read_complex(self, node: sympy.Basic) -> Complex:
@@ -311,31 +310,6 @@ def _no_real_value(node: sympy.Basic) -> InputError:
     if node.is_Symbol:
         return InputError(f"The symbol {short(str(node))} has no value. Substitute one.")
     return NotReal(f"{node} is not a real number. Write the value with finite real terms.")
-
-
-@lru_cache(maxsize=256)
-@standard_sympy()
-def _real_root(coefficients: tuple[int, ...], index: int) -> FormalSum:
-    """Return the root of an irreducible polynomial that `CRootOf` numbers with this index.
-
-    sympy numbers the real roots first, in ascending order, and isolates them in exact arithmetic.
-    A linear or a quadratic polynomial is solved by its formula.
-    """
-    polynomial = sympy.Poly(coefficients, sympy.Symbol("x"))
-    isolated = polynomial.intervals(sqf=True)
-    if index >= len(isolated):
-        raise NotReal(
-            f"Root {index} of {describe(polynomial.as_expr())} is not real. "
-            "The real roots have the lowest indices."
-        )
-    low, high = map(to_rational, isolated[index])
-    if len(coefficients) == 2:
-        return sums.constant(mpq(-coefficients[1], coefficients[0]))
-    if len(coefficients) == 3:
-        a, b, c = coefficients
-        half_gap = sums.power(sums.constant(mpq(b * b - 4 * a * c, 4 * a * a)), sums.HALF)
-        return sums.add(sums.constant(mpq(-b, 2 * a)), sums.scale(half_gap, 2 * index - 1))
-    return sums.from_atom(atom("root_of", IsolatedRoot(coefficients, low, high, index)))
 
 
 def check_vocabulary(formula: sympy.Basic, variables: Collection[sympy.Basic] = ()) -> None:

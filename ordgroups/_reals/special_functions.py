@@ -1,23 +1,27 @@
 """The special functions (Bessel, zeta, Lambert W and others) of formal sums, with domains checked.
 
 Each becomes an atom that `function_table.py` can enclose, or is written through other functions.
+The real roots of a polynomial are here too.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial, reduce
+from functools import lru_cache, partial, reduce
 
 import gmpy2
 
+from ordgroups._inputs.exact_numbers import to_rational
 from ordgroups._reals import elementary, identities, sums
-from ordgroups._reals.atoms import FormalSum, atom
+from ordgroups._reals.atoms import FormalSum, IsolatedRoot, atom
 from ordgroups._reals.correct_rounding import floor, recognize_rational
-from ordgroups._reals.elementary import divide, domain_error, gamma, multiply
+from ordgroups._reals.elementary import NotReal, divide, domain_error, gamma, multiply
 from ordgroups._reals.enclosures import enclosed_sign, try_enclose
 from ordgroups._reals.signs import sign
 from ordgroups._reals.sums import HALF, ONE_SUM, add, constant, from_atom, scale, subtract
 from ordgroups._support.gmp import mpq
+from ordgroups._support.lazy import sympy
+from ordgroups._support.sympy_nodes import describe, standard_sympy
 from ordgroups.errors import InputError
 
 _MAX_ORDER = 2000  # The largest order of a function.
@@ -175,6 +179,31 @@ def _beta(x: FormalSum, y: FormalSum | None = None) -> FormalSum:
 
 def _modulo(x: FormalSum, y: FormalSum) -> FormalSum:
     return subtract(x, scale(y, floor(divide(x, y))))
+
+
+@lru_cache(maxsize=256)
+@standard_sympy()
+def real_root(coefficients: tuple[int, ...], index: int) -> FormalSum:
+    """Return the root of an irreducible polynomial that `CRootOf` numbers with this index.
+
+    sympy numbers the real roots first, in ascending order, and isolates them in exact arithmetic.
+    A linear or a quadratic polynomial is solved by its formula.
+    """
+    polynomial = sympy.Poly(coefficients, sympy.Symbol("x"))
+    isolated = polynomial.intervals(sqf=True)
+    if index >= len(isolated):
+        raise NotReal(
+            f"Root {index} of {describe(polynomial.as_expr())} is not real. "
+            "The real roots have the lowest indices."
+        )
+    low, high = map(to_rational, isolated[index])
+    if len(coefficients) == 2:
+        return sums.constant(mpq(-coefficients[1], coefficients[0]))
+    if len(coefficients) == 3:
+        a, b, c = coefficients
+        half_gap = sums.power(sums.constant(mpq(b * b - 4 * a * c, 4 * a * a)), sums.HALF)
+        return sums.add(sums.constant(mpq(-b, 2 * a)), sums.scale(half_gap, 2 * index - 1))
+    return sums.from_atom(atom("root_of", IsolatedRoot(coefficients, low, high, index)))
 
 
 # Under the names of sympy's classes, with the arguments in sympy's order.
