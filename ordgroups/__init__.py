@@ -6,7 +6,7 @@ The public API is the names here and those of `theorems`, `symbolic` and `testin
 To read the source, start with `theorems/`, and then `groups/protocol.py`. The mathematics::
 
     theorems/        the paper's four statements, each with its proof and with plain code
-    groups/          the protocol, a file for each group, and Levi's and Hahn's theorems
+    groups/          the protocol and the groups, with series/, subgroups/ and their theory/
     matrices/        `Matrix`: sparse, labelled, with entries in a group
     decompositions/  Theorems 1 and 2 again, made fast: circuits/, birkhoff/ and quotas/
     allocation/      Theorem 3 again, made fast, on finite sets, intervals and polygons
@@ -17,10 +17,12 @@ To read the source, start with `theorems/`, and then `groups/protocol.py`. The m
 The machinery, which is private::
 
     _calculus/       proven bounds, zeros and integrals of formulas
+    _geometry/       exact polygons
+    _linear/         integer echelon forms, and the simplex method
     _reals/          exact real numbers: the engine behind `RR`
     _inputs/         reading numbers, arrays, tables and graphs, with their labels
-    _display/        text, LaTeX, HTML, plots and progress bars
-    _support/        size limits, deferred imports and immutable objects
+    _display/        LaTeX, HTML and plots
+    _support/        size limits, short text, progress bars and deferred imports
 """
 
 from ordgroups import theorems as theorems

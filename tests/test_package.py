@@ -65,6 +65,35 @@ def test_imports_point_down_the_layers():
     assert layers.upward_imports(layers.read_package()) == []
 
 
+def test_no_modules_import_each_other_in_a_circle():
+    assert layers.import_circles(layers.read_package()) == []
+
+
+def test_a_circle_is_found_even_if_one_import_is_deferred():
+    deferred = ast.parse("def late():\n    from ordgroups.groups.lex import Lex")
+    assert layers.import_circles(layers.read_package() | {"ordgroups.groups.base": deferred})
+
+
+def test_only_the_tests_of_internals_import_private_names():
+    public = {module.__name__: module for module in (og, og.testing, og.symbolic, og.theorems)}
+    found = [
+        (path.name, alias.name)
+        for path in (ROOT / "tests").rglob("*.py")
+        if {"internals", "benchmarks"}.isdisjoint(path.relative_to(ROOT).parts)
+        for node in ast.walk(ast.parse(path.read_text("utf-8")))
+        if isinstance(node, ast.ImportFrom) and node.module.startswith("ordgroups")
+        for alias in node.names
+        if alias.name not in getattr(public.get(node.module), "__all__", ())
+        and f"{node.module}.{alias.name}" not in public
+    ]
+    assert found == []
+
+
+def test_every_file_that_is_mutated_exists():
+    listed = re.findall(r'"(ordgroups/\S+\.py)"', (ROOT / "pyproject.toml").read_text("utf-8"))
+    assert listed and [name for name in listed if not (ROOT / name).exists()] == []
+
+
 def test_no_package_reaches_for_anothers_private_name():
     assert layers.private_uses(layers.read_package()) == []
 

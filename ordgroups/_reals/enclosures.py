@@ -1,19 +1,22 @@
-"""Enclosures of formal sums: intervals that are proved to contain the number.
+"""Enclosures of formal sums, and the guesses that can be read from them.
 
-A sum with `cis` atoms may be complex, and then its real part is enclosed.
+An enclosure is an interval that is proved to contain the number. A sum with `cis` atoms may be
+complex, and then its real part is enclosed. `nearby_rational` and `guess_combination` see only
+such approximations, so the caller must prove what they find.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
-from functools import lru_cache, partial
+from functools import lru_cache
 
 import gmpy2
 
 from ordgroups._reals import intervals
-from ordgroups._reals.atoms import MAX_RECURSION_DEPTH, Atom, FormalSum, Monomial
+from ordgroups._reals.atoms import BRACKETS, MAX_RECURSION_DEPTH, Atom, FormalSum, Monomial
+from ordgroups._reals.function_table import BASIC_FUNCTIONS
 from ordgroups._reals.intervals import (
     Arithmetic,
     Interval,
@@ -22,11 +25,13 @@ from ordgroups._reals.intervals import (
     intersection,
     strict_sign,
 )
-from ordgroups._reals.special_bounds import SPECIAL_ENCLOSURES
 from ordgroups._support import limits
 from ordgroups._support.gmp import mpq
+from ordgroups._support.lazy import require
 
 _CACHED_BITS = 1024  # A monomial caches its enclosures up to this precision, and one above it.
+MAX_RELATION_LENGTH = 12  # Numbers in one relation, the target included.
+_MAX_COEFFICIENT = 10**6  # The largest integer in a relation.
 
 # The monomials enclosed so far in one call of `enclose`. `None` means that no bound is finite.
 _MonomialEnclosures = dict[Monomial, Interval | None]
@@ -49,6 +54,23 @@ def enclose(x: FormalSum, bits: int) -> Interval:
             known[m] = _enclose_monomial(m, bits, known)
         pending.pop()
     return _enclose_sum(x, bits, known)
+
+
+def try_enclose(x: FormalSum, bits: int) -> Interval | None:
+    """Enclose x as `enclose` does, but return `None` where there is no finite interval."""
+    try:
+        return enclose(x, bits)
+    except Unbounded:
+        return None
+
+
+def enclosed_sign(x: FormalSum, bits: int) -> int:
+    """Return the sign of x if an enclosure at this precision shows it, and otherwise 0.
+
+    So 0 here means "not known", and is no proof that x is zero.
+    """
+    interval = try_enclose(x, bits)
+    return strict_sign(interval) if interval else 0
 
 
 def _load_from_cache(m: Monomial, bits: int, known: _MonomialEnclosures) -> bool:
@@ -76,21 +98,84 @@ def _enclose_sum(x: FormalSum, bits: int, known: _MonomialEnclosures) -> Interva
     return total
 
 
-def try_enclose(x: FormalSum, bits: int) -> Interval | None:
-    """Enclose x as `enclose` does, but return `None` where there is no finite interval."""
-    try:
-        return enclose(x, bits)
-    except Unbounded:
-        return None
+def _enclose_monomial(m: Monomial, bits: int, known: _MonomialEnclosures) -> Interval | None:
+    """Enclose a monomial, and cache the result on it. `None` means that no bound is finite."""
+    interval = None
+    with suppress(Unbounded):
+        interval = _enclose_product(m, bits, known)
+    cached = m.enclosures
+    if bits > _CACHED_BITS:
+        cached = {b: coarse for b, coarse in cached.items() if b <= _CACHED_BITS}
+    m.enclosures = cached | {bits: interval}  # Replaced whole, since other threads may be reading.
+    return interval
 
 
-def enclosed_sign(x: FormalSum, bits: int) -> int:
-    """Return the sign of x if an enclosure at this precision shows it, and otherwise 0.
+def _enclose_product(m: Monomial, bits: int, known: _MonomialEnclosures) -> Interval:
+    """Enclose the real part of a monomial, given that its atoms' arguments are in `known`.
 
-    So 0 here means "not known", and is no proof that x is zero.
+    The angles of its `cis` atoms are added up, and the product is multiplied by their cosine.
     """
-    interval = try_enclose(x, bits)
-    return strict_sign(interval) if interval else 0
+    ops = arithmetic(bits)
+    interval, angle = intervals.ONE_INTERVAL, None
+    for a, exponent in m.factors:
+        inner = _enclose_sum(a.inner, bits, known)
+        if a.kind == "exp":
+            interval = ops.mul(interval, ops.exp(ops.mul(ops.number(exponent), inner)))
+        elif a.kind == "cis":
+            angle = ops.add(angle or intervals.ZERO_INTERVAL, ops.mul(ops.number(exponent), inner))
+        else:
+            value = inner if a.kind in BRACKETS else _enclose_atom(a, inner, bits)
+            interval = ops.mul(interval, ops.power(value, exponent))
+    return ops.mul(interval, ops.cos(angle)) if angle else interval
+
+
+@lru_cache(maxsize=256)
+def _enclose_atom(a: Atom, inner: Interval, bits: int) -> Interval:
+    """Enclose an atom, given an enclosure `inner` of its argument."""
+    ops = arithmetic(bits)
+    if a.kind == "integer":
+        return ops.number(a.argument)
+    if a.kind == "pi":
+        return ops.pi()
+    if a.kind == "root_of":
+        return _enclose_polynomial_root(a, bits)
+    return BASIC_FUNCTIONS[a.kind].enclose(ops, inner, a.parameter)
+
+
+def _enclose_polynomial_root(a: Atom, bits: int) -> Interval:
+    """Enclose a `root_of` atom, by the interval Newton method on its isolating interval.
+
+    Each step also bisects by the sign at the midpoint, so it makes progress where the slope may be
+    zero. FLINT's `complex_roots` would refine all the roots, and at 65,536 bits that is 40 times
+    as slow for degree 5, and 100 times for degree 20.
+    """
+    polynomial, low, high, _ = a.argument
+    degree = len(polynomial) - 1
+    derivative = [c * (degree - k) for k, c in enumerate(polynomial[:-1])]
+    rises = sum(c * low ** (degree - k) for k, c in enumerate(polynomial)) <= 0
+    denominator_bits = max(low.denominator.bit_length(), high.denominator.bit_length())
+    ops = arithmetic(bits + 32 + 2 * denominator_bits)
+    x = ops.number(low)[0], ops.number(high)[1]
+    if bits > 128:  # Start from the enclosure at half the precision, which is cached.
+        x = intersection(x, _enclose_atom(a, intervals.ZERO_INTERVAL, bits // 2))
+    for _ in range(2 * ops.bits):
+        if not x[0] < (middle := ops.middle(x)) < x[1]:
+            break
+        value, slope = _horner(ops, polynomial, (middle, middle)), _horner(ops, derivative, x)
+        if strict_sign(slope):
+            x = intersection(x, ops.sub((middle, middle), ops.div(value, slope)))
+        if not (side := strict_sign(value)):
+            break
+        x = intersection(x, (x[0], middle) if (side > 0) == rises else (middle, x[1]))
+    return x
+
+
+def _horner(ops: Arithmetic, coefficients: Sequence[int], x: Interval) -> Interval:
+    """Enclose a polynomial over x, by Horner's rule. The highest coefficient comes first."""
+    value = intervals.ZERO_INTERVAL
+    for c in coefficients:
+        value = ops.add(ops.mul(value, x), ops.number(c))
+    return value
 
 
 def fixed_point(x: FormalSum, places: int, most_bits: int) -> int | None:
@@ -126,103 +211,23 @@ def nearby_rational(x: FormalSum, denominator_bits: int, most_bits: int) -> mpq 
     return mpq(guess.numerator, guess.denominator) if close else None
 
 
-def _enclose_monomial(m: Monomial, bits: int, known: _MonomialEnclosures) -> Interval | None:
-    """Enclose a monomial, and cache the result on it. `None` means that no bound is finite."""
-    interval = None
-    with suppress(Unbounded):
-        interval = _enclose_product(m, bits, known)
-    cached = m.enclosures
-    if bits > _CACHED_BITS:
-        cached = {b: coarse for b, coarse in cached.items() if b <= _CACHED_BITS}
-    m.enclosures = cached | {bits: interval}  # Replaced whole, since other threads may be reading.
-    return interval
+def guess_combination(target: FormalSum, basis: Sequence[FormalSum]) -> list[mpq] | None:
+    """Guess rationals q with target = Σ q[k]·basis[k], or return `None` if none are found.
 
-
-def _enclose_product(m: Monomial, bits: int, known: _MonomialEnclosures) -> Interval:
-    """Enclose the real part of a monomial, given that its atoms' arguments are in `known`.
-
-    The angles of its `cis` atoms are added up, and the product is multiplied by their cosine.
+    The method is mpmath's PSLQ. Reference: Ferguson, Bailey and Arno (1999), "Analysis of PSLQ, an
+    integer relation finding algorithm".
     """
-    ops = arithmetic(bits)
-    interval, angle = intervals.ONE_INTERVAL, None
-    for a, exponent in m.factors:
-        inner = _enclose_sum(a.inner, bits, known)
-        if a.kind == "exp":
-            interval = ops.mul(interval, ops.exp(ops.mul(ops.number(exponent), inner)))
-        elif a.kind == "cis":
-            angle = ops.add(angle or intervals.ZERO_INTERVAL, ops.mul(ops.number(exponent), inner))
-        else:
-            value = inner if a.kind in ("base", "unexpanded") else _enclose_atom(a, inner, bits)
-            interval = ops.mul(interval, ops.power(value, exponent))
-    return ops.mul(interval, ops.cos(angle)) if angle else interval
-
-
-@lru_cache(maxsize=256)
-def _enclose_atom(a: Atom, inner: Interval, bits: int) -> Interval:
-    """Enclose an atom, given an enclosure `inner` of its argument."""
-    ops = arithmetic(bits)
-    if a.kind == "integer":
-        return ops.number(a.argument)
-    if a.kind == "pi":
-        return ops.pi()
-    if a.kind == "root_of":
-        return _enclose_polynomial_root(a, bits)
-    if a.kind in SPECIAL_ENCLOSURES:
-        return SPECIAL_ENCLOSURES[a.kind](ops, inner, a.parameter)
-    interval: Interval = getattr(ops, a.kind)(inner)
-    return interval
-
-
-def _horner(coefficients: Sequence[int], x: Interval, bits: int) -> Interval:
-    """Enclose a polynomial over x, by Horner's rule. The highest coefficient comes first."""
-    ops = arithmetic(bits)
-    value = intervals.ZERO_INTERVAL
-    for c in coefficients:
-        value = ops.add(ops.mul(value, x), ops.number(c))
-    return value
-
-
-def _enclose_polynomial_root(a: Atom, bits: int) -> Interval:
-    """Enclose a `root_of` atom, by narrowing its isolating interval."""
-    polynomial, low, high, _ = a.argument
-    degree = len(polynomial) - 1
-    derivative = [c * (degree - k) for k, c in enumerate(polynomial[:-1])]
-    working_bits = bits + 32 + 2 * max(low.denominator.bit_length(), high.denominator.bit_length())
-    ops = arithmetic(working_bits)
-    left_sign = 1 if sum(c * low ** (degree - k) for k, c in enumerate(polynomial)) > 0 else -1
-    interval = ops.number(low)[0], ops.number(high)[1]
-    if bits > 128:  # Start from the enclosure at half the precision, which is cached.
-        interval = intersection(interval, _enclose_atom(a, intervals.ZERO_INTERVAL, bits // 2))
-    value, slope = (partial(_horner, p, bits=working_bits) for p in (polynomial, derivative))
-    return _interval_newton(
-        ops, value, slope, interval, rises=left_sign < 0, steps=2 * working_bits
-    )
-
-
-def _interval_newton(
-    ops: Arithmetic,
-    f: Callable[[Interval], Interval],
-    slope: Callable[[Interval], Interval],
-    interval: Interval,
-    rises: bool,
-    steps: int,
-) -> Interval:
-    """Narrow an interval around the only zero of f in it, by the interval Newton method.
-
-    `slope` encloses the derivative of f. `rises` says that f goes from negative to positive. Each
-    step also bisects by the sign of f at the midpoint, so it makes progress where the slope may be
-    zero.
-    """
-    for _ in range(steps):
-        if not interval[0] < (middle := ops.middle(interval)) < interval[1]:
-            break
-        value, rate = f((middle, middle)), slope(interval)
-        if strict_sign(rate):
-            interval = intersection(interval, ops.sub((middle, middle), ops.div(value, rate)))
-        if not strict_sign(value):
-            break
-        interval = intersection(
-            interval,
-            (interval[0], middle) if (strict_sign(value) > 0) == rises else (middle, interval[1]),
-        )
-    return interval
+    if not basis or len(basis) >= MAX_RELATION_LENGTH:
+        return None
+    places = 64 + 40 * (len(basis) + 1)
+    scaled = [fixed_point(x, places, 8 * places) for x in (target, *basis)]
+    # PSLQ works in fixed point, so each number must be neither tiny nor huge.
+    if not all(n and places // 2 < abs(n).bit_length() < 2 * places for n in scaled):
+        return None
+    context = require("mpmath").MPContext()  # A context of our own leaves the caller's alone.
+    context.prec = places
+    numbers = [context.ldexp(n, -places) for n in scaled]
+    relation = context.pslq(numbers, maxcoeff=_MAX_COEFFICIENT, maxsteps=4000)
+    if not relation or not relation[0]:
+        return None
+    return [mpq(-int(n), int(relation[0])) for n in relation[1:]]

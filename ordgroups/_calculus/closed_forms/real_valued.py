@@ -10,8 +10,8 @@ from collections.abc import Iterator, Sequence
 
 from ordgroups._calculus.bounds.tiles import BoxFunction, Patch, describe_point, finite_tiles
 from ordgroups._calculus.closed_forms.nonnegativity import negative_point
-from ordgroups._calculus.compiled_formula import OF_RECIPROCAL, arguments, rational_exponent
-from ordgroups._reals import Real
+from ordgroups._calculus.compiled_formula import arguments, rational_exponent
+from ordgroups._reals import OF_RECIPROCAL, Real
 from ordgroups._support.lazy import sympy
 from ordgroups._support.sympy_nodes import class_name, describe, piecewise_cases
 from ordgroups.errors import InputError

@@ -14,11 +14,13 @@ import pytest
 import sympy
 
 from ordgroups import QQ
+from ordgroups._reals import elementary, special_functions
 from ordgroups._reals.enclosures import enclose
 from ordgroups._reals.from_sympy import _CONSTANTS, SympyReader
+from ordgroups._reals.function_table import BASIC_FUNCTIONS
 from ordgroups._reals.intervals import ZERO_INTERVAL, Arithmetic, arithmetic
-from ordgroups._reals.special_bounds import SPECIAL_ENCLOSURES
 from tests._reals.oracle import exact, mp, number, real_value
+from tests._reals.test_functions import ORACLES, WITH_ORDER
 
 PRECISIONS = [24, 25, 53, 64, 65, 127, 128, 256]
 HIGH_PRECISIONS = [1024, 1025, 2048]  # Sines, cosines and the caches change their method here.
@@ -105,8 +107,13 @@ def test_every_constant_has_an_oracle():
     assert set(CONSTANTS) == {*_CONSTANTS, "TribonacciConstant"}
 
 
-def test_every_special_function_has_an_oracle():
-    assert set(SPECIAL_ENCLOSURES) == {*SPECIAL_CONSTANTS, *(name for name, _ in SPECIAL)}
+def test_every_basic_function_has_an_oracle():
+    special = {*SPECIAL_CONSTANTS, *(name for name, _ in SPECIAL)}
+    assert set(BASIC_FUNCTIONS) - {*ELEMENTARY, *EXACT} == special
+
+
+def test_every_function_that_is_read_has_an_oracle():
+    assert {*elementary.FUNCTIONS, *special_functions.FUNCTIONS} == {*ORACLES, *WITH_ORDER}
 
 
 def test_every_interval_operation_has_an_oracle():
@@ -125,7 +132,7 @@ def test_constant_is_enclosed_at_every_precision(name):
 @pytest.mark.parametrize("name", SPECIAL_CONSTANTS)
 def test_rule_for_a_constant_rounds_outward(name):
     for bits in PRECISIONS + HIGH_PRECISIONS:
-        ends = SPECIAL_ENCLOSURES[name](arithmetic(bits), ZERO_INTERVAL, QQ(0))
+        ends = BASIC_FUNCTIONS[name].enclose(arithmetic(bits), ZERO_INTERVAL, QQ(0))
         assert_encloses(ends, [constant_value(name)], bits)
 
 
@@ -133,7 +140,9 @@ def test_rule_for_a_constant_rounds_outward(name):
 def test_special_function_rounds_outward(name, parameter):
     oracle, low, high = SPECIAL[name, parameter]
     boxes = draw_boxes((name, parameter), low, high)
-    assert_follows(lambda ops, x: SPECIAL_ENCLOSURES[name](ops, x, QQ(parameter)), oracle, boxes)
+    assert_follows(
+        lambda ops, x: BASIC_FUNCTIONS[name].enclose(ops, x, QQ(parameter)), oracle, boxes
+    )
 
 
 @pytest.mark.parametrize("name", ELEMENTARY)

@@ -54,5 +54,5 @@ def test_hahn_order_led_by_the_greatest_index_is_caught(monkeypatch):
 
 def test_rejected_allocation_is_no_violation(monkeypatch):
     honest = solve.allocate
-    monkeypatch.setattr(optimum, "allocate", lambda *p: assume(len(p[1]) != 1) and honest(*p))
+    monkeypatch.setattr(solve, "allocate", lambda *p: assume(len(p[1]) != 1) and honest(*p))
     assert check_allocation(ZZ, max_examples=5) is None

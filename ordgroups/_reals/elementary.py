@@ -1,23 +1,23 @@
 """Division, powers and the elementary functions, with their domains checked.
 
-These decide a sign where they must, and then call `sums.py` or `functions.py`. So every atom that a
-`Real` holds stands for a real number. Where multiplying out would be too large, they keep the
-operands in brackets, as `unexpanded` atoms.
+These decide a sign where they must, and then call `sums.py` or `identities.py`. So every atom that
+a `Real` holds stands for a real number. Where multiplying out would be too large, they keep
+the operands in brackets, as `unexpanded` atoms.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 
-from ordgroups._reals import functions, printing, sums
+from ordgroups._reals import identities, notation, sums
 from ordgroups._reals.atoms import MAX_RECURSION_DEPTH, FormalSum, atom, depth
-from ordgroups._reals.budget import current_budget, precision_budget
+from ordgroups._reals.correct_rounding import floor, recognize_rational
 from ordgroups._reals.enclosures import enclosed_sign, try_enclose
-from ordgroups._reals.functions import PI_SUM, atan, cos, exp, sin
-from ordgroups._reals.rationality import recognize_rational
-from ordgroups._reals.rounding import floor
-from ordgroups._reals.signs import sign
+from ordgroups._reals.function_table import OF_RECIPROCAL, QUOTIENT_OF, RECIPROCAL_OF
+from ordgroups._reals.identities import PI_SUM, atan, cos, exp, sin
+from ordgroups._reals.signs import current_budget, precision_budget, sign
 from ordgroups._reals.sums import HALF, ONE_SUM, add, constant, from_atom, scale, subtract
 from ordgroups._support.gmp import mpq
 from ordgroups._support.text import short
@@ -42,7 +42,7 @@ class NotReal(InputError):
 
 def domain_error(what: str, x: FormalSum) -> NotReal:
     """Make the error for a function, described by `what`, at an x outside its domain."""
-    return NotReal(f"{what} {printing.to_text(x)} is not a real number. Correct the expression.")
+    return NotReal(f"{what} {notation.to_text(x)} is not a real number. Correct the expression.")
 
 
 def unexpanded(x: FormalSum) -> FormalSum:
@@ -50,11 +50,9 @@ def unexpanded(x: FormalSum) -> FormalSum:
 
     If x is one short term already, it is returned as it is.
     """
-    return (
-        x
-        if len(x) == 1 and sums.coefficient_bits(x) < _SHORT_COEFFICIENT_BITS
-        else from_atom(atom("unexpanded", x))
-    )
+    if len(x) == 1 and sums.coefficient_bits(x) < _SHORT_COEFFICIENT_BITS:
+        return x
+    return from_atom(atom("unexpanded", x))
 
 
 def multiply(x: FormalSum, y: FormalSum) -> FormalSum:
@@ -79,9 +77,8 @@ def wrap_if_growing(total: FormalSum, last: FormalSum) -> FormalSum:
 
     Otherwise an iteration such as x ← x + f(x) would gain a term at each step.
     """
-    return (
-        unexpanded(total) if len(total) > _LONG_SUM and depth(last) > MAX_RECURSION_DEPTH else total
-    )
+    is_growing = len(total) > _LONG_SUM and depth(last) > MAX_RECURSION_DEPTH
+    return unexpanded(total) if is_growing else total
 
 
 def divide(x: FormalSum, y: FormalSum) -> FormalSum:
@@ -98,7 +95,7 @@ def power(x: FormalSum, exponent: mpq) -> FormalSum:
     if exponent < 0 or exponent.denominator > 1:
         side = sign(x)
         if side == 0 and exponent < 0:
-            raise DivisionByZero(f"Division by {printing.to_text(x)}, which is zero. Correct it.")
+            raise DivisionByZero(f"Division by {notation.to_text(x)}, which is zero. Correct it.")
         if side < 0 and exponent.denominator > 1:
             raise domain_error(f"The power {short(exponent)} of the negative", x)
         if side == 0:
@@ -109,7 +106,7 @@ def power(x: FormalSum, exponent: mpq) -> FormalSum:
     except sums.TooLarge:
         if exponent.denominator == 1:
             return from_atom(atom("unexpanded", x), exponent)
-        return from_atom(atom("exp", functions.log(x)), exponent)
+        return from_atom(atom("exp", identities.log(x)), exponent)
 
 
 def real_power(x: FormalSum, y: FormalSum) -> FormalSum:
@@ -120,7 +117,7 @@ def real_power(x: FormalSum, y: FormalSum) -> FormalSum:
         if exponent is None:
             if sign(x) == 0 and sign(y) > 0:
                 return {}
-            raise domain_error(f"The power {printing.to_text(y)} of", x)
+            raise domain_error(f"The power {notation.to_text(y)} of", x)
     return exp(multiply(y, log(x))) if exponent is None else power(x, exponent)
 
 
@@ -128,7 +125,7 @@ def log(x: FormalSum) -> FormalSum:
     """Return log(x), or raise `NotReal` unless x > 0."""
     if sign(x) <= 0:
         raise domain_error("The logarithm of", x)
-    return functions.log(x)
+    return identities.log(x)
 
 
 def absolute(x: FormalSum) -> FormalSum:
@@ -169,7 +166,7 @@ def _asin(x: FormalSum) -> FormalSum:
             raise domain_error("The arcsine or arccosine of", x)
         if side == 0:
             return scale(PI_SUM, end * HALF)
-    return functions.asin(x)
+    return identities.asin(x)
 
 
 def is_pole_of_gamma(x: FormalSum) -> bool:
@@ -180,17 +177,18 @@ def is_pole_of_gamma(x: FormalSum) -> bool:
     return whole <= 0 and sign(subtract(x, constant(whole))) == 0
 
 
-def _gamma(x: FormalSum) -> FormalSum:
+def gamma(x: FormalSum) -> FormalSum:
+    """Return Γ(x), or raise `NotReal` at a pole."""
     if is_pole_of_gamma(x):
         raise domain_error("The gamma function at its pole", x)
-    return functions.gamma(x)
+    return identities.gamma(x)
 
 
 def _erf(x: FormalSum) -> FormalSum:
     """Return erf(x). Far from 0 it is stored as ±(1 − erfc|x|)."""
     interval = try_enclose(x, 64)
     if interval is None or (interval[0] <= _ERF_TAIL and interval[1] >= -_ERF_TAIL):
-        return functions.erf(x)
+        return identities.erf(x)
     side = 1 if interval[0] > 0 else -1
     return scale(subtract(ONE_SUM, from_atom(atom("erfc", scale(x, side)))), side)
 
@@ -235,40 +233,41 @@ def _acos(x: FormalSum) -> FormalSum:
     return subtract(scale(PI_SUM, HALF), _asin(x))
 
 
+def _by_division(name: str, x: FormalSum) -> FormalSum:
+    """Apply a function that `function_table.py` defines by a division, such as tan, sec or asec."""
+    if name in QUOTIENT_OF:
+        return divide(*(FUNCTIONS[part](x) for part in QUOTIENT_OF[name]))
+    if name in RECIPROCAL_OF:
+        return _inverse(FUNCTIONS[RECIPROCAL_OF[name]](x))
+    if name == "acot" and not sign(x):  # sympy gives it the limit from the right.
+        return scale(PI_SUM, HALF)
+    return FUNCTIONS[OF_RECIPROCAL[name]](_inverse(x))
+
+
 # The functions of one argument, under the names of sympy's classes and with sympy's conventions.
 FUNCTIONS: dict[str, Callable[[FormalSum], FormalSum]] = {
     "exp": exp,
     "log": log,
     "sin": sin,
     "cos": cos,
-    "tan": lambda x: divide(sin(x), cos(x)),
-    "cot": lambda x: divide(cos(x), sin(x)),
-    "sec": lambda x: _inverse(cos(x)),
-    "csc": lambda x: _inverse(sin(x)),
     "asin": _asin,
     "acos": _acos,
     "atan": atan,
-    "acot": lambda x: atan(_inverse(x)) if sign(x) else scale(PI_SUM, HALF),
-    "asec": lambda x: _acos(_inverse(x)),
-    "acsc": lambda x: _asin(_inverse(x)),
     "sinh": _sinh,
     "cosh": _cosh,
     "tanh": _tanh,
-    "coth": lambda x: _inverse(_tanh(x)),
-    "sech": lambda x: _inverse(_cosh(x)),
-    "csch": lambda x: _inverse(_sinh(x)),
     "asinh": _asinh,
     "acosh": _acosh,
     "atanh": _atanh,
-    "acoth": lambda x: _atanh(_inverse(x)),
-    "asech": lambda x: _acosh(_inverse(x)),
-    "acsch": lambda x: _asinh(_inverse(x)),
     "erf": _erf,
     "erfc": lambda x: subtract(ONE_SUM, _erf(x)),
-    "gamma": _gamma,
-    "factorial": lambda x: _gamma(add(x, ONE_SUM)),
+    "gamma": gamma,
+    "factorial": lambda x: gamma(add(x, ONE_SUM)),
     "Abs": absolute,
     "sign": lambda x: constant(sign(x)),
     "floor": lambda x: constant(floor(x)),
     "ceiling": lambda x: constant(-floor(scale(x, -1))),
+    **{
+        name: partial(_by_division, name) for name in (*QUOTIENT_OF, *RECIPROCAL_OF, *OF_RECIPROCAL)
+    },
 }
