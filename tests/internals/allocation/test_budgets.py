@@ -5,7 +5,7 @@ import sympy
 from sympy.abc import x
 
 from ordgroups import UndecidedError
-from ordgroups._calculus.closed_forms.step_limit import step_limit
+from ordgroups._calculus.closed_forms import step_limit
 from ordgroups.allocation import refinement
 from tests.allocation.spaces.test_segment import sampled_thirds, thirds
 
