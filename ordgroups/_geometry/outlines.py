@@ -26,7 +26,7 @@ from ordgroups.errors import InputError
 LinearRing = list[PlanePoint]
 
 
-class Ring(NamedTuple):
+class ClosedPath(NamedTuple):
     """A closed outline, in either orientation: the border of a piece, or of a hole."""
 
     corners: Sequence[PlanePoint]
@@ -49,7 +49,7 @@ class _Edge(NamedTuple):
         return self.intercept + self.slope * x
 
 
-def _nonvertical_edges(ring: Ring) -> Iterator[_Edge]:
+def _nonvertical_edges(ring: ClosedPath) -> Iterator[_Edge]:
     """Yield the edges that are not vertical. Their winding number is 1 in a piece, −1 in a hole."""
     orientation = (1 if signed_area(ring.corners) >= 0 else -1) * (-1 if ring.is_hole else 1)
     for (a, b), (c, d) in polygons.edges(ring.corners):
@@ -60,7 +60,7 @@ def _nonvertical_edges(ring: Ring) -> Iterator[_Edge]:
             )
 
 
-def trapezoids(rings: Sequence[Ring]) -> list[Polygon]:
+def trapezoids(rings: Sequence[ClosedPath]) -> list[Polygon]:
     """Cut a polygon into trapezoids with vertical sides. One of those sides may be a single point.
 
     The corners of each run counterclockwise from the lower left. Vertical lines through the

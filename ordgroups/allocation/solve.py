@@ -98,17 +98,20 @@ def allocate(
     # 2. Check the hypotheses: the quantities fill the space, and the potencies can multiply f.
     treatments = check_treatments(given, total, backend.value_group, backend.is_decimal)
 
-    # 3. Solve: exactly if that can be done, and otherwise within proven bounds. Only a formula can
-    # lack an exact solution, so any other space is cut when a figure is first asked for.
-    exact, formula = ExactSolution(backend, treatments), backend.underlying
-    if not isinstance(formula, ContinuumBackend) or (total.is_exact and exact.has_closed_form()):
+    # 3. Solve. The exact solution sorts the space by f, and cuts it when a figure is asked for.
+    exact, base = ExactSolution(backend, treatments), backend.underlying
+    if not isinstance(base, ContinuumBackend):  # Only a formula can lack an exact solution.
         return Allocation(exact)
+    if total.is_exact and exact.find_closed_form():
+        return Allocation(exact)
+
+    # 4. Failing that, refine a partition into tiles until its proven bounds are close enough.
     if isinstance(backend, UserSubclassBackend):
         backend.warn_that_bounds_ignore_overrides()
     with progress_bar(progress, "Refining", "boxes") as advance:
-        tolerance = tolerance or formula.default_rtol
-        partition = Refinement(formula.charted_functions, treatments, tolerance).run(advance)
-    return Allocation(BoundedSolution(backend, treatments, formula, partition))
+        tolerance = tolerance or base.default_rtol
+        partition = Refinement(base.charted_functions, treatments, tolerance).run(advance)
+    return Allocation(BoundedSolution(backend, treatments, base, partition))
 
 
 def _read_rtol(rtol: object) -> mpq | None:
@@ -136,8 +139,8 @@ class ExactSolution:
     def __init__(self, backend: Backend[Any], treatments: Treatments) -> None:
         self.backend, self.treatments = backend, treatments
 
-    def has_closed_form(self) -> bool:
-        """Try to compute every figure within a budget, and keep what is found."""
+    def find_closed_form(self) -> bool:
+        """Try to compute every figure within a budget, keep them, and say whether that worked."""
         with suppress(UndecidedError), closed_form_budget():
             _ = self.parts, self.score, self.prices, self.is_unique
             return True

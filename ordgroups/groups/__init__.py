@@ -15,15 +15,16 @@ group needs. Then read `reversed.py` or `lex.py`, which are short.
     columns, packing          elements as integers, on which the solvers run fast
     source_text, strategy_kit how a group writes itself as Python, and draws for Hypothesis
 
-**To add a group,** write one new file here, and export it from `ordgroups/__init__.py`. Nothing
-else needs to know its class. `tests/internals/groups/test_new_group.py` is a complete example.
+**To add a group,** write one new file here, and export it from `ordgroups/__init__.py`.
+`tests/internals/groups/test_new_group.py` is a complete example.
 
 1. Subclass `base.Group`. Define `zero` and `__call__`, and `_arguments` if the constructor takes
    any. `__call__` returns the group's own elements as they are, converts what else it can exactly,
    and raises `InputError` for the rest.
-2. If no class of Python or of ours fits the elements, subclass `elements.Element`. An element holds
-   its `_group` and some immutable `_data`. Define `_plus`, `_minus` and `_less` on that data, and
-   `__repr__`. Matrices, decompositions, equality and pickling now work:
+2. Subclass `elements.Element`. An element holds its `_group` and some immutable `_data`. Define
+   `_plus`, `_minus` and `_less` on that data, and `__repr__`. It mixes with no number but 0. (Plain
+   numbers can be the elements too, but then their own `/` may leave the group.) Matrices,
+   decompositions, equality and pickling now work:
 
    >>> from ordgroups import ZZ, circuit_decomposition
    >>> from ordgroups.groups.base import Group
@@ -45,7 +46,7 @@ else needs to know its class. `tests/internals/groups/test_new_group.py` is a co
 
     For                                          Define
     a / n, and rational multiples                _divide
-    check_laws, elements                         _strategy
+    check_laws, elements                         _strategy, such as kit.integers.map(self)
     archimedean_class, Subgroup, quotients       _components, and set _has_real_components
     archimedean_rank, quotients by a Subgroup    _count_classes and _coefficient_generators
     random matrices                              _small_elements
@@ -55,7 +56,7 @@ else needs to know its class. `tests/internals/groups/test_new_group.py` is a co
 
 `check_laws` tests the axioms, and that `_components` agrees with the order and with addition.
 
-Three subclasses of `Group` define most of these for you: `numbers.ArchimedeanGroup` for a group of
-real numbers, `structure.DerivedGroup` for one that is made from another group, and
-`subgroups.finitely_generated.FinitelyGenerated` for one with a list of generators.
+Two subclasses of `Group` define most of these for you: `structure.DerivedGroup` for a group that is
+made from another, and `subgroups.finitely_generated.FinitelyGenerated` for one with a list of
+generators. What needs ratios of elements, as sampling does, is for `ZZ`, `QQ` and `RR` alone.
 """

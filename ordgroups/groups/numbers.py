@@ -46,7 +46,7 @@ from ordgroups.groups.strategy_kit import ElementStrategy, StrategyKit
 
 
 class ArchimedeanGroup(Group[E]):
-    """A group of real numbers.
+    """The base of the three groups here, whose elements are `int`, `mpq` or `Real`.
 
     Its nonzero elements form one Archimedean class, whose path is `()`. An element is its own only
     component.

@@ -91,6 +91,11 @@ def component_groups(group: OrderedAbelianGroup[E], cut: Cut = None) -> list[Gro
     return [] if cut == () else structure_of(group)._component_groups(cut)
 
 
+def has_real_components(group: OrderedAbelianGroup[E]) -> bool:
+    """Say whether a group declares that all its components are real numbers."""
+    return all(part._has_real_components for part in component_groups(group))
+
+
 def small_positive_elements(group: OrderedAbelianGroup[E], near: Path = ()) -> list[E]:
     """List a few small positive elements, from classes around the path `near`.
 

@@ -19,11 +19,12 @@ from typing import NamedTuple
 from hypothesis import reject, settings
 from hypothesis import strategies as st
 
+from ordgroups._reals import is_real_number
 from ordgroups._support.progress import progress_bar
 from ordgroups.groups.components import Components
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.groups.series.hahn_series import HahnElement
-from ordgroups.groups.structure import components
+from ordgroups.groups.structure import components, has_real_components
 from ordgroups.testing import element_strategies
 from ordgroups.testing.built_elements import Triple, build_triples
 from ordgroups.testing.element_strategies import Strategy
@@ -103,6 +104,8 @@ def _least_index_dominates(G: OrderedAbelianGroup[E], a: object) -> bool:
 
 def _components_give_the_order(G: OrderedAbelianGroup[E], a: E) -> bool:
     """Say whether the paths of `a` ascend, and `a` has the sign of its first nonzero component."""
+    if has_real_components(G) and not all(is_real_number(x) for _, x in components(G, a)):
+        return False  # The group claims that its components are numbers.
     if _has_no_parts(G, a):
         return True
     found = components(G, a)

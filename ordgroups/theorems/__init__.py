@@ -7,7 +7,7 @@ Read them in this order. Each file gives the statement, then the proof, then the
 - `proposition_sorted_partition`: a set can be cut into sorted parts of given sizes.
 - `theorem_3_optimal_score`: no partition with those sizes has a higher score.
 
-`hypotheses` checks what they assume, and `arithmetic` has sums and multiples in a group.
+`assumptions` checks what they assume, and `arithmetic` has sums and multiples in a group.
 
 These functions are for reading and for checking against. They take plain lists, convert nothing
 and have no fast path. The entries may come from any ordered Abelian group, or be the symbols of

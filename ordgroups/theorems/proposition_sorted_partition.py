@@ -15,7 +15,7 @@ atoms, since the set on the level can then be cut at any measure too.
 from collections.abc import Sequence
 
 from ordgroups.groups.protocol import E
-from ordgroups.theorems.hypotheses import require_ordered, require_quantities
+from ordgroups.theorems.assumptions import require_ordered, require_quantities
 
 
 def sorted_partition(values: Sequence[E], quantities: Sequence[int]) -> list[list[int]]:

@@ -14,7 +14,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ordgroups.groups.protocol import E
-from ordgroups.theorems.hypotheses import NOT_A_GROUP, require_nonnegative, require_sum_symmetric
+from ordgroups.theorems.assumptions import NOT_A_GROUP, require_nonnegative, require_sum_symmetric
 
 Cycle = tuple[int, ...]
 

@@ -16,7 +16,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ordgroups.groups.protocol import E
-from ordgroups.theorems.hypotheses import NOT_A_GROUP, require_equal_line_sums, require_nonnegative
+from ordgroups.theorems.assumptions import NOT_A_GROUP, require_equal_line_sums, require_nonnegative
 
 Permutation = tuple[int, ...]  # Row i meets column permutation[i].
 

@@ -20,7 +20,11 @@ from collections.abc import Sequence
 from typing import Any
 
 from ordgroups.theorems.arithmetic import product, total
-from ordgroups.theorems.hypotheses import require_ascending, require_rival, require_sorted_partition
+from ordgroups.theorems.assumptions import (
+    require_ascending,
+    require_rival,
+    require_sorted_partition,
+)
 from ordgroups.theorems.theorem_1_circuits import Cycle, circuits, steps
 
 Partition = Sequence[Sequence[int]]

@@ -17,7 +17,7 @@ from ordgroups._calculus import (
     negative_point,
 )
 from ordgroups._geometry import polygons
-from ordgroups._geometry.outlines import Ring, trapezoids
+from ordgroups._geometry.outlines import ClosedPath, trapezoids
 from ordgroups._inputs.readers.shapes import read_outlines
 from ordgroups._inputs.sequences import as_items
 from ordgroups._reals import REAL_ZERO, evaluate, scalar_at
@@ -68,7 +68,7 @@ class Parcel(Space[Region]):
         super().__init__(_ParcelBackend(f, symbols, shape, density, signed))
 
 
-def _read_rings(shape: object) -> list[Ring]:
+def _read_rings(shape: object) -> list[ClosedPath]:
     """Read the boundary rings of a shape exactly. In each piece, all but the first are holes."""
     rings = []
     for piece in read_outlines(shape):
@@ -77,7 +77,7 @@ def _read_rings(shape: object) -> list[Ring]:
                 (scalar_at(x, f"Vertex {k}"), scalar_at(y, f"Vertex {k}"))
                 for k, (x, y) in enumerate(ring)
             ]
-            rings.append(Ring(corners, place > 0))
+            rings.append(ClosedPath(corners, place > 0))
     return rings
 
 

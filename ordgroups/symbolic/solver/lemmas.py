@@ -24,12 +24,12 @@ from typing import NamedTuple
 from ordgroups._linear.inequalities import FarkasCertificate, Inequality, LinearForm, primitive
 from ordgroups._linear.simplex import SparseForm
 from ordgroups.symbolic.execution_tree import Lemmas, Refutation, Split
-from ordgroups.symbolic.solver.unknowns import Constraint, Maxima, Solution, negated
+from ordgroups.symbolic.solver.unknowns import Constraint, FeasiblePoint, Maxima, negated
 
 _MANY_GAINS = 4  # Fewer than these are simply split, which makes a plainer proof.
 
 Lemma = tuple[Inequality, Refutation]
-Solver = Callable[[list[Inequality]], Solution | Refutation]
+Solver = Callable[[list[Inequality]], FeasiblePoint | Refutation]
 
 
 class _Shape(NamedTuple):
@@ -154,7 +154,7 @@ class LemmaFinder:
         # A strict premise might contradict the suppositions, and tell nothing about the gain.
         weak_premises = [Inequality(form, False) for form, _ in premises]
         outcome = self._solve([*weak_premises, *supposed, is_positive])
-        if isinstance(outcome, Solution):
+        if isinstance(outcome, FeasiblePoint):
             return None
         weights = {(gain, 1): Fraction(1)}
         for certificate in _certificates(outcome):
@@ -168,7 +168,7 @@ class LemmaFinder:
 
     def _prove(self, inequality: Inequality, premises: list[Inequality]) -> Lemma | None:
         outcome = self._solve([*premises, inequality.negation()])
-        return None if isinstance(outcome, Solution) else (inequality, outcome)
+        return None if isinstance(outcome, FeasiblePoint) else (inequality, outcome)
 
 
 def _inequality(terms: SparseForm, strict: bool) -> Inequality:

@@ -28,7 +28,13 @@ from ordgroups._linear.inequalities import Inequality, IntegerPoint, primitive, 
 from ordgroups._linear.simplex import Cone, SparseForm, SparseTableau, terms_of, unconstrained_cone
 from ordgroups.symbolic.execution_tree import Definition, Lemmas, Refutation, Split
 from ordgroups.symbolic.solver.lemmas import LemmaFinder
-from ordgroups.symbolic.solver.unknowns import Constraint, Maxima, Solution, value_at, with_unknowns
+from ordgroups.symbolic.solver.unknowns import (
+    Constraint,
+    FeasiblePoint,
+    Maxima,
+    value_at,
+    with_unknowns,
+)
 
 _LEMMA_DEPTH = 3  # How deeply lemmas may nest.
 # Lemmas take time to find. They are not sought for so few cases, or so few splits on a branch.
@@ -89,7 +95,7 @@ class FeasibleRegion(NamedTuple):
                 point = vertex
         if not inequality.holds_at(point):
             outcome = solve(n, definitions, (*self.inequalities, inequality), count_case)
-            if not isinstance(outcome, Solution):
+            if not isinstance(outcome, FeasiblePoint):
                 return outcome
             point = outcome.point
         return FeasibleRegion(cone, definitions, nonlinear, point)
@@ -121,7 +127,7 @@ def solve(
     definitions: Sequence[Definition],
     inequalities: Sequence[Inequality],
     count_case: Callable[[], object] = lambda: None,
-) -> Solution | Refutation:
+) -> FeasiblePoint | Refutation:
     """Find integers that meet the definitions and the inequalities, or prove that none do.
 
     Args:
@@ -133,8 +139,8 @@ def solve(
             from the start is no case. It may raise, to stop the search.
     """
     outcome = _SplittingSearch(Maxima(n, definitions), inequalities, count_case).run()
-    if isinstance(outcome, Solution):
-        return Solution(with_unknowns(outcome.point, definitions))
+    if isinstance(outcome, FeasiblePoint):
+        return FeasiblePoint(with_unknowns(outcome.point, definitions))
     return outcome
 
 
@@ -178,13 +184,13 @@ class _SplittingSearch:
             lambda facts: _SplittingSearch(maxima, facts, count_case, depth + 1).run(),
         )
 
-    def run(self) -> Solution | Refutation:
+    def run(self) -> FeasiblePoint | Refutation:
         try:
             outcome = self._refute_relaxation() or self._explore(frozenset(), may_be_new=True)
         except _NeedsLemmas:
             self._uses_lemmas = True
             return self.run()
-        return outcome if isinstance(outcome, Solution) else outcome.refutation
+        return outcome if isinstance(outcome, FeasiblePoint) else outcome.refutation
 
     def _add_case(self) -> None:
         self._cases += 1
@@ -196,7 +202,7 @@ class _SplittingSearch:
         conflict = self._tableau.find_conflict()
         return None if conflict is None else _ClosedBranch(*conflict)
 
-    def _explore(self, seen: frozenset[int], may_be_new: bool) -> Solution | _ClosedBranch:
+    def _explore(self, seen: frozenset[int], may_be_new: bool) -> FeasiblePoint | _ClosedBranch:
         """Decide the current branch, whose relaxation has just been solved.
 
         Args:
@@ -209,7 +215,7 @@ class _SplittingSearch:
             if value_at(terms, exact) < inequality.strict:
                 break
         else:
-            return Solution(primitive(exact[: self._maxima.n]))
+            return FeasiblePoint(primitive(exact[: self._maxima.n]))
         if may_be_new and self._uses_lemmas and self._may_seek_lemmas(inequality):
             seen, lemmas = self._lemma_finder.find(inequality, terms, self._chosen, seen)
             if lemmas:
@@ -224,14 +230,14 @@ class _SplittingSearch:
 
     def _explore_with(
         self, lemmas: list[tuple[Inequality, Refutation]], seen: frozenset[int]
-    ) -> Solution | _ClosedBranch:
+    ) -> FeasiblePoint | _ClosedBranch:
         """Assume the lemmas and go on. Keep only those that the refutation uses."""
         height = len(self._tableau)
         for inequality, _ in lemmas:
             self._tableau.assume(inequality, terms_of(inequality.form))
         outcome = self._refute_relaxation() or self._explore(seen, may_be_new=True)
         self._tableau.retract_to(height)
-        if isinstance(outcome, Solution):
+        if isinstance(outcome, FeasiblePoint):
             return outcome
         used = tuple([lemma for k, lemma in enumerate(lemmas, height) if k in outcome.places])
         if not used:
@@ -239,7 +245,7 @@ class _SplittingSearch:
         # The lemmas rest on the system alone, which no split takes back.
         return _ClosedBranch(Lemmas(used, outcome.refutation), _below(height, outcome.places))
 
-    def _split(self, unknown: int, seen: frozenset[int]) -> Solution | _ClosedBranch:
+    def _split(self, unknown: int, seen: frozenset[int]) -> FeasiblePoint | _ClosedBranch:
         """Try each piece of a definition as the first that equals the maximum."""
         tableau, height = self._tableau, len(self._tableau)
         pieces = self._maxima.pieces(unknown)
@@ -248,7 +254,7 @@ class _SplittingSearch:
         try:
             for piece in pieces:
                 tableau.assume(*piece.at_most)
-                outcome: Solution | _ClosedBranch | None = self._refute_relaxation()
+                outcome: FeasiblePoint | _ClosedBranch | None = self._refute_relaxation()
                 if outcome is None:
                     is_first_of_two = len(pieces) == 2 and not branches
                     if is_first_of_two and (tie := self._refute_assuming(pieces[1].exceeded)):
@@ -258,7 +264,7 @@ class _SplittingSearch:
                         self._add_case()
                     has_case, self._chosen[unknown] = True, piece.terms
                     outcome = self._explore(seen, piece.has_unknowns)
-                if isinstance(outcome, Solution) or max(outcome.places, default=-1) < height:
+                if isinstance(outcome, FeasiblePoint) or max(outcome.places, default=-1) < height:
                     return outcome
                 branches.append(outcome)
                 tableau.retract_to(len(tableau) - 1)
@@ -280,7 +286,7 @@ class _SplittingSearch:
 
     def _take_second_piece(
         self, unknown: int, tie: _ClosedBranch, seen: frozenset[int]
-    ) -> Solution | _ClosedBranch:
+    ) -> FeasiblePoint | _ClosedBranch:
         """Go on with the lemma m ≤ g, where m = max(f, g) and `tie` refutes g < m ≤ f.
 
         A split would make a case of f = g, and k such ties would make 2ᵏ cases.
@@ -289,7 +295,7 @@ class _SplittingSearch:
         self._tableau.assume(*second.at_most)
         self._chosen[unknown] = second.terms
         outcome = self._refute_relaxation() or self._explore(seen, second.has_unknowns)
-        if isinstance(outcome, Solution) or height not in outcome.places:
+        if isinstance(outcome, FeasiblePoint) or height not in outcome.places:
             return outcome
         (at_most, _), (exceeded, _) = second.at_most, second.exceeded
         branches = tie.refutation, ((1, at_most), (1, exceeded))

@@ -13,7 +13,7 @@ from ordgroups.symbolic.execution_tree import Definition
 Constraint = tuple[Inequality, SparseForm]  # An inequality, with the terms of its form.
 
 
-class Solution(NamedTuple):
+class FeasiblePoint(NamedTuple):
     """Integers for the symbols and all the unknowns, which meet every definition exactly."""
 
     point: IntegerPoint

@@ -202,3 +202,12 @@ def test_subclass_does_not_inherit_packing():
 
     H = Changed(2)
     assert pack(H, [H((1, 2, 3))], 8) is None
+
+
+def test_a_false_claim_to_real_components_is_caught():
+    class Claimed(BarePolynomials):
+        _has_real_components = True
+        _strategy = Polynomials._strategy
+
+    with pytest.raises(AssertionError, match="components"):
+        check_laws(Claimed(2), max_examples=3)

@@ -8,7 +8,7 @@ import pytest
 from ordgroups._linear.inequalities import Inequality
 from ordgroups.symbolic.execution_tree import Definition, Lemmas, Split
 from ordgroups.symbolic.solver.splitting import solve
-from ordgroups.symbolic.solver.unknowns import Solution
+from ordgroups.symbolic.solver.unknowns import FeasiblePoint
 
 
 class Form(tuple):
@@ -55,7 +55,7 @@ class System:
     def solve(self, inequalities):
         """Solve, and check the solution or the refutation."""
         outcome = solve(self.n, self.definitions, inequalities, self.count_case)
-        if isinstance(outcome, Solution):
+        if isinstance(outcome, FeasiblePoint):
             assert outcome.point == self.extend(outcome.point[: self.n])
             assert all(dot(form, outcome.point) >= strict for form, strict in inequalities)
         else:
@@ -119,7 +119,7 @@ def test_no_refuted_system_has_a_small_solution():
     rng, refuted = random.Random(0), 0
     for _ in range(200):
         s, inequalities = random_system(rng)
-        if not isinstance(s.solve(inequalities), Solution):
+        if not isinstance(s.solve(inequalities), FeasiblePoint):
             refuted += 1
             for point in map(s.extend, product(range(-2, 3), repeat=s.n)):
                 assert not all(dot(form, point) >= strict for form, strict in inequalities)
@@ -227,7 +227,7 @@ def negation_of_claim(family, n):
 @pytest.mark.parametrize("family", FAMILIES)
 def test_ten_terms_take_far_fewer_cases_than_they_have_signs(family):
     s, inequalities = negation_of_claim(family, 10)
-    assert not isinstance(s.solve(inequalities), Solution)
+    assert not isinstance(s.solve(inequalities), FeasiblePoint)
     assert s.cases <= 120
 
 
@@ -241,7 +241,7 @@ def test_the_search_ends_even_if_every_maximum_calls_for_lemmas(monkeypatch):
 
 def test_one_false_term_in_a_long_sum_is_found():
     s, excess = taxicab_triangle(10)
-    assert isinstance(s.solve([positive(excess + s.abs(s.symbols[0]))]), Solution)
+    assert isinstance(s.solve([positive(excess + s.abs(s.symbols[0]))]), FeasiblePoint)
 
 
 def test_a_maximum_that_is_only_bounded_above_is_not_split():
@@ -261,7 +261,7 @@ def test_ties_between_ordered_symbols_make_no_cases():
     s = System(6)
     in_order = [Inequality(tuple(y - x), False) for x, y in pairwise(s.symbols)]
     excess = sum(s.abs(x - y) - (y - x) for x, y in combinations(s.symbols, 2))
-    assert not isinstance(s.solve([*in_order, positive(excess)]), Solution)
+    assert not isinstance(s.solve([*in_order, positive(excess)]), FeasiblePoint)
     assert s.cases == 1
 
 
