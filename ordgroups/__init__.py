@@ -79,17 +79,26 @@ from ordgroups.groups.series.hahn import Hahn
 from ordgroups.groups.series.hahn_series import HahnElement
 from ordgroups.groups.series.rational_function_element import RationalFunction
 from ordgroups.groups.series.rational_functions import RationalFunctions
-from ordgroups.groups.subgroups.convex import ConvexSubgroup
 from ordgroups.groups.subgroups.lattice import LatticeElement, OrderedLattice
-from ordgroups.groups.subgroups.levi import levi_order
+from ordgroups.groups.subgroups.levi import levi_order, monomial_order
 from ordgroups.groups.subgroups.quotient import Quotient, QuotientElement
-from ordgroups.groups.subgroups.subgroup import Subgroup
+from ordgroups.groups.subgroups.subgroup import ConvexSubgroup, Subgroup
 from ordgroups.groups.theory.archimedean_classes import (
     ArchimedeanClass,
     archimedean_class,
-    archimedean_rank,
 )
 from ordgroups.groups.theory.hahn_embedding import hahn_embedding
+from ordgroups.groups.theory.homomorphisms import Homomorphism
+from ordgroups.groups.theory.invariants import (
+    archimedean_rank,
+    convex_subgroups,
+    is_divisible,
+    least_positive,
+    rational_rank,
+    saturation,
+    subgroup_index,
+)
+from ordgroups.groups.theory.isomorphism import isomorphism
 from ordgroups.matrices.balance import (
     circuit_matrix,
     has_equal_line_sums,
@@ -122,6 +131,7 @@ __all__ = [
     "GroupElement",
     "Hahn",
     "HahnElement",
+    "Homomorphism",
     "InputError",
     "InputWarning",
     "LatticeElement",
@@ -159,15 +169,23 @@ __all__ = [
     "birkhoff_terms",
     "circuit_decomposition",
     "circuit_matrix",
+    "convex_subgroups",
     "flow_decomposition",
     "hahn_embedding",
     "has_equal_line_sums",
+    "is_divisible",
     "is_sum_symmetric",
+    "isomorphism",
+    "least_positive",
     "levi_order",
+    "monomial_order",
     "quota_decomposition",
     "random_equal_line_sum_matrix",
     "random_rounding",
     "random_sum_symmetric_matrix",
+    "rational_rank",
+    "saturation",
+    "subgroup_index",
     "verify_birkhoff",
     "verify_circuits",
 ]

@@ -30,7 +30,7 @@ def signature(function):
 # Any other class is made by the library, so the parameters of its constructor are not promised.
 PUBLIC_CONSTRUCTORS = {
     *(og.ConvexSubgroup, og.CustomGroup, og.Hahn, og.Lex, og.OrderedLattice, og.Quotient),
-    *(og.RationalFunctions, og.Reversed, og.Subgroup, og.Matrix),
+    *(og.RationalFunctions, og.Reversed, og.Subgroup, og.Homomorphism, og.Matrix),
     *(og.Cells, og.Parcel, og.Population, og.Rectangle, og.Segment),
 }
 

@@ -1,8 +1,7 @@
-"""Sparse Hermite normal form: the integer kernel of a matrix, and the torsion of its relations.
+"""The Hermite normal form of a lattice of integer vectors, its relations, and their torsion.
 
-The elimination counts its steps, and stops at a limit. FLINT's Hermite form is for dense matrices.
-It takes hundreds of times as long on a few relations among a thousand generators, and it cannot be
-stopped.
+The elimination is sparse, counts its steps, and stops at a limit. FLINT's Hermite form is for dense
+matrices. It takes hundreds of times as long on a few relations among a thousand generators.
 """
 
 from __future__ import annotations
@@ -33,7 +32,7 @@ class EchelonBasis:
         """Return a·x + b·y, and charge the work to the limit on steps."""
         total = {k: a * c for k, c in x.items()} if a != 1 else x.copy()
         for k, c in y.items():
-            total[k] = total.get(k, 0) + b * c
+            total[k] = total[k] + b * c if k in total else b * c
         longest = max((c.bit_length() for c in total.values()), default=0)
         self._steps_left -= 8 + len(total) * (1 + longest // 1024)
         if self._steps_left < 0:
@@ -52,9 +51,9 @@ class EchelonBasis:
         """
         while x and (k := min(x)) < self._width:
             if k not in self.basis:
-                self._store(k, x)
+                self.basis[k] = x if x[k] > 0 else {j: -c for j, c in x.items()}
                 return None
-            y = self.basis[k]
+            y = self._reduce(k)
             if x[k] % y[k] == 0:
                 x = self.combine(1, x, -(x[k] // y[k]), y)
                 continue
@@ -63,25 +62,21 @@ class EchelonBasis:
                 self.combine(a, y, b, x),
                 self.combine(y[k] // common, x, -(x[k] // common), y),
             )
-            self._store(k, merged)
+            self.basis[k] = merged
         return x
 
-    def _store(self, place: int, x: SparseVector) -> None:
-        """Make x the basis vector at a pivot position, with a positive pivot.
+    def hermite_form(self) -> list[SparseVector]:
+        """List the basis by ascending pivot, with each vector reduced modulo the later ones."""
+        return [self._reduce(k) for k in sorted(self.basis, reverse=True)][::-1]
 
-        Then reduce each vector that has an entry there modulo its later pivots, which keeps the
-        numbers short.
-        """
-        self.basis[place] = x if x[place] > 0 else {k: -c for k, c in x.items()}
-        self._steps_left -= len(self.basis) // 8
-        for first in sorted((k for k, y in self.basis.items() if place in y), reverse=True):
-            y, k = self.basis[first], first
-            while later := [
-                j for j in y if j > k and j in self.basis and not 0 <= y[j] < self.basis[j][j]
-            ]:
-                k = min(later)
-                y = self.combine(1, y, -(y[k] // self.basis[k][k]), self.basis[k])
-            self.basis[first] = y
+    def _reduce(self, pivot: int) -> SparseVector:
+        """Reduce one basis vector modulo the later ones, which keeps the numbers short."""
+        basis, y, k = self.basis, self.basis[pivot], pivot
+        while later := [j for j in y if j > k and j in basis and not 0 <= y[j] < basis[j][j]]:
+            k = min(later)
+            y = self.combine(1, y, -(y[k] // basis[k][k]), basis[k])
+        basis[pivot] = y
+        return y
 
 
 def kernel(
@@ -104,7 +99,7 @@ def kernel(
             k = max(earlier)
             x = echelon.combine(1, x, -(x[k] // found[k][k]), found[k])
         found[c] = x
-    basis = [{j: n for j, n in x.items() if j < height} for _, x in sorted(echelon.basis.items())]
+    basis = [{j: n for j, n in x.items() if j < height} for x in echelon.hermite_form()]
     return list(found.values()), basis
 
 
@@ -128,6 +123,7 @@ def torsion(
     echelon = EchelonBasis(len(basis))
     for j in sorted(rows):
         echelon.add(rows[j])
+    echelon.hermite_form()
     last = max((k for k, x in echelon.basis.items() if x[k] > 1), default=None)
     if last is None:
         return None

@@ -1,4 +1,4 @@
-"""Linear relations among sparse rational vectors, over the integers and over the rationals."""
+"""Linear relations among sparse rational vectors, and bases of the lattices that they generate."""
 
 from __future__ import annotations
 
@@ -12,13 +12,14 @@ from ordgroups._support.gmp import mpq
 from ordgroups._support.lazy import flint
 from ordgroups.errors import InputError
 
-RationalVector = Mapping[Hashable, mpq]  # The entries by coordinate. Zeros may be left out.
+RationalVector = Mapping[Hashable, mpq | int]  # The entries by coordinate. Zeros may be left out.
 
 
 def clear_denominators(vectors: Sequence[RationalVector]) -> tuple[list[SparseVector], int]:
     """Scale each coordinate to whole numbers, which keeps every relation among the vectors.
 
-    The coordinates are renumbered from 0. Return the new vectors, and the number of coordinates.
+    The coordinates are renumbered from 0, as they are first met. Return the new vectors, and the
+    number of coordinates.
     """
     scales: dict[Hashable, int] = {}
     for vector in vectors:
@@ -29,45 +30,35 @@ def clear_denominators(vectors: Sequence[RationalVector]) -> tuple[list[SparseVe
     return whole, len(place)
 
 
-def _check_cells(height: int, width: int) -> None:
-    """Refuse a matrix that is too large, since FLINT aborts the process when memory runs out."""
-    if height * width > limits.DENSE_CELLS:
-        raise InputError(
-            f"The generators need a matrix of {height:,} × {width:,}, past the limit of "
-            f"{limits.DENSE_CELLS:,} cells. Use fewer generators."
-        )
+def is_dense(nonzeros: int, height: int, width: int) -> bool:
+    """Say whether a matrix is full enough for FLINT to be quicker than sparse elimination."""
+    return 4 * nonzeros >= height * width
 
 
-def _as_rows(vectors: Sequence[SparseVector], width: int) -> Any:
-    """Make FLINT's dense `fmpz_mat` that has the vectors as its rows."""
-    _check_cells(len(vectors), width)
-    matrix = flint.fmpz_mat(len(vectors), width)
-    for i, vector in enumerate(vectors):
-        for j, n in vector.items():
-            matrix[i, j] = n
-    return matrix
+def dense_hermite_form(rows: Sequence[Sequence[int]]) -> list[list[int]]:
+    """Return the nonzero rows of the Hermite normal form, by FLINT.
 
-
-def is_integer_combination(target: RationalVector, generators: Sequence[RationalVector]) -> bool:
-    """Say whether the target is an integer combination of the generators.
-
-    It is, exactly if adding it to them leaves their Hermite normal form as it was.
+    FLINT aborts the process when memory runs out, so the size is bounded first. By Hadamard's
+    inequality, no entry is much longer than a column of the matrix.
     """
-    (extra, *rows), width = clear_denominators([target, *generators])
-    return bool(_as_rows([*rows, extra], width).hnf() == _as_rows([*rows, {}], width).hnf())
+    height, width = len(rows), len(rows[0])
+    longest = max(max(map(abs, row)) for row in rows).bit_length() + height.bit_length()
+    if height * width * longest * min(height, width) > limits.HERMITE_BITS:
+        raise InputError(
+            f"A dense matrix of {height:,} × {width:,} with these entries is past the limit on "
+            "size. Use fewer or shorter generators."
+        )
+    form = flint.fmpz_mat([list(row) for row in rows]).hnf().tolist()
+    return [list(map(int, row)) for row in form if any(row)]
 
 
-def relations(vectors: Sequence[RationalVector]) -> list[list[int]]:
-    """Return integer vectors that are a basis over Q of the linear relations among the vectors."""
-    _check_cells(len(vectors), len(vectors))
-    columns, nullity = _as_rows(*clear_denominators(vectors)).transpose().nullspace()
-    return [_primitive([int(x) for x in row]) for row in columns.transpose().tolist()[:nullity]]
-
-
-def _primitive(vector: Sequence[int]) -> list[int]:
-    """Divide a nonzero vector by its common factor, and make its first nonzero entry positive."""
-    scales = gcd(*vector) * (1 if next(filter(None, vector)) > 0 else -1)
-    return [x // scales for x in vector]
+def has_full_rank(vectors: Sequence[Any], rank: int) -> bool:
+    """Try to prove that dense rational vectors have at least this rank, modulo one large prime."""
+    whole, width = clear_denominators(vectors)
+    if not is_dense(sum(map(len, whole)), len(whole), width) or len(whole) * width > 10**7:
+        return False
+    rows = [[x.get(k, 0) for k in range(width)] for x in whole]
+    return width > 0 and int(flint.nmod_mat(rows, 2**61 - 1).rank()) >= rank
 
 
 def integer_relations(vectors: Sequence[RationalVector]) -> list[SparseVector]:
@@ -75,19 +66,57 @@ def integer_relations(vectors: Sequence[RationalVector]) -> list[SparseVector]:
     return kernel(*clear_denominators(vectors))[0]
 
 
-def basis_combinations(
-    vectors: Sequence[RationalVector], coordinates: Sequence[Hashable]
-) -> list[SparseVector]:
-    """Return the combinations of the vectors that are their lattice's Hermite normal form.
+def integer_kernel(rows: Sequence[Sequence[int]], width: int) -> list[list[int]]:
+    """Return a basis of the integer vectors of this width on which every row vanishes."""
+    columns = [{i: row[j] for i, row in enumerate(rows) if row[j]} for j in range(width)]
+    return [[int(x.get(j, 0)) for j in range(width)] for x in kernel(columns, len(rows))[0]]
 
-    That form depends on the order of the coordinates, so `coordinates` lists them all.
+
+def rational_relations(vectors: Sequence[RationalVector]) -> list[SparseVector]:
+    """Return the one basis over Q of the relations in which no two end at the same vector.
+
+    Each is zero where another ends, has no common factor, and starts with a positive entry.
     """
-    (_, *whole), width = clear_denominators([dict.fromkeys(coordinates, mpq(0)), *vectors])
-    echelon = EchelonBasis(width)
+    whole, width = clear_denominators(vectors)
+    echelon, found = EchelonBasis(width), []
     for k, x in enumerate(whole):
-        echelon.add(x | {width + k: 1})
-    rows = (x for _, x in sorted(echelon.basis.items()))
-    return [{k - width: n for k, n in x.items() if k >= width} for x in rows]
+        x = x | {width + k: 1}
+        while (first := min(x)) in echelon.basis:
+            y = echelon.basis[first]
+            x = _primitive(echelon.combine(y[first], x, -x[first], y))
+        if first < width:
+            echelon.basis[first] = x
+        else:
+            found.append({j - width: int(n) for j, n in x.items()})
+    return found
+
+
+def _primitive(x: SparseVector) -> SparseVector:
+    common = gcd(*x.values()) * (1 if x[min(x)] > 0 else -1)
+    return {k: n // common for k, n in x.items()}
+
+
+def integer_solution(
+    vectors: Sequence[RationalVector], target: RationalVector
+) -> SparseVector | None:
+    """Write the target as an integer combination of the vectors, or return `None`.
+
+    In Hermite normal form only the last relation can involve the target, and its multiplier there
+    is the least possible. So there is a solution exactly if that is 1.
+    """
+    for relation in integer_relations([*vectors, target])[-1:]:
+        if relation.pop(len(vectors), 0) == 1:
+            return {k: -int(n) for k, n in relation.items()}
+    return None
+
+
+def sparse_combination(multipliers: SparseVector, vectors: Sequence[SparseVector]) -> SparseVector:
+    """Add up `multipliers[j]` times `vectors[j]`."""
+    total: SparseVector = {}
+    for j, times in multipliers.items():
+        for k, n in vectors[j].items():
+            total[k] = total.get(k, 0) + times * n
+    return {k: n for k, n in total.items() if n}
 
 
 def rational_gcd(values: Sequence[mpq]) -> mpq:

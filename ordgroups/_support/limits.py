@@ -18,6 +18,8 @@ POLYNOMIAL_BITS = 2**28  # Bits in such a numerator or denominator.
 GCD_BITS = 2**24  # Bits in the smaller of two polynomials whose gcd is computed.
 COEFFICIENT_WORK = 2**27  # Bits multiplied to find one coefficient of a rational function.
 SERIES_PRODUCTS = 10**6  # Pairs of terms that are multiplied in one product of Hahn series.
+HERMITE_BITS = 2**34  # Bits that the Hermite form of a dense matrix could come to.
+LISTED_CLASSES = 1_000  # Archimedean classes in a row that a group of series lists one by one.
 ELIMINATION_STEPS = 10**7  # Work on an echelon form, at about a step per 1,024 bits of an entry.
 
 # Quotients, roots and expansions of Hahn series.

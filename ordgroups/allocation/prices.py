@@ -22,7 +22,7 @@ from ordgroups._support.text import short
 from ordgroups.allocation.spaces.core.interface import Extent
 from ordgroups.allocation.treatments import Treatments
 from ordgroups.errors import UndecidedError, VerificationError
-from ordgroups.groups.coercion import exact_value
+from ordgroups.groups.inference import exact_value
 
 
 def _is_infinite(level: Scalar | float) -> bool:

@@ -45,7 +45,7 @@ from ordgroups.decompositions.circuits.circuit_decomposition import (
 )
 from ordgroups.decompositions.verifiers import verify_circuits
 from ordgroups.errors import InputError, VerificationError
-from ordgroups.groups.coercion import exact_value
+from ordgroups.groups.inference import exact_value
 from ordgroups.groups.numbers import RR, ZZ
 from ordgroups.matrices.matrix import Matrix, matrix_from_table
 

@@ -29,8 +29,8 @@ from ordgroups._support.gmp import mpq
 from ordgroups._support.text import short
 from ordgroups.errors import InputError
 from ordgroups.groups.base import ambient
-from ordgroups.groups.coercion import is_real
 from ordgroups.groups.conversion import convert_at
+from ordgroups.groups.numbers import is_real
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.matrices.matrix import Matrix, precision_of
 

@@ -25,9 +25,8 @@ from ordgroups._support.gmp import mpq
 from ordgroups.decompositions.algorithms.cycle_cancelling import Walk
 from ordgroups.decompositions.float_tolerance import NoiseFilter
 from ordgroups.groups.base import ambient
-from ordgroups.groups.coercion import is_real
 from ordgroups.groups.columns import over_one_denominator
-from ordgroups.groups.numbers import Integers, Rationals
+from ordgroups.groups.numbers import Integers, Rationals, is_real
 from ordgroups.groups.packing import FieldOverflow, PackedValues, pack
 from ordgroups.groups.protocol import E
 from ordgroups.matrices.balance import as_graph

@@ -17,7 +17,7 @@ from ordgroups._support.frozen import Frozen
 from ordgroups._support.text import clip, count, items_to_show, node_label, short
 from ordgroups.decompositions.algorithms.sampling import WeightedSampler
 from ordgroups.errors import InputError, UndecidedError, VerificationError
-from ordgroups.groups.coercion import is_real
+from ordgroups.groups.numbers import is_real
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.matrices.exports import frame_of
 from ordgroups.matrices.matrix import Matrix, in_notation_of, listed_latex, table_of

@@ -18,8 +18,8 @@ from ordgroups._support import limits
 from ordgroups._support.gmp import mpq
 from ordgroups._support.text import short
 from ordgroups.errors import InputError, VerificationError
-from ordgroups.groups.coercion import is_real
 from ordgroups.groups.conversion import convert
+from ordgroups.groups.numbers import is_real
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.matrices.matrix import Matrix, precision_of
 

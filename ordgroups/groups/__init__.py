@@ -7,10 +7,12 @@ group needs. Then read `reversed.py` or `lex.py`, which are short.
     custom                    a group from a user's own functions
     series/                   Hahn series, and the field Q(ε)
     subgroups/                subgroups, quotients, lattices and Levi's orders
-    theory/                   Archimedean classes and Hahn's embedding
-    base, elements            the base classes `Group` and `Element`
-    conversion, coercion      a value into a group; the common group of two
-    components, structure     an element's coordinates in Hahn's embedding, and how to ask for them
+    theory/                   Archimedean classes, invariants, homomorphisms, Hahn's embedding
+    base, elements            the base classes `Group` and `Element`, and the one coercion
+    tuples                    the elements that are written as tuples
+    conversion, inference     a value into a given group; the least group that holds some values
+    components, layers        an element's coordinates in Hahn's embedding; a group's classes
+    structure                 how to ask any group for those two
     euclid                    long division in any group
     columns, packing          elements as integers, on which the solvers run fast
     source_text, strategy_kit how a group writes itself as Python, and draws for Hypothesis
@@ -48,7 +50,8 @@ group needs. Then read `reversed.py` or `lex.py`, which are short.
     a / n, and rational multiples                _divide
     check_laws, elements                         _strategy, such as kit.integers.map(self)
     archimedean_class, Subgroup, quotients       _components, and set _has_real_components
-    archimedean_rank, quotients by a Subgroup    _count_classes and _coefficient_generators
+    the invariants, basis, inclusion             _layers
+    mixing with another group                    _join, and set _has_coercions
     random matrices                              _small_elements
     faster decompositions                        _integer_columns
     products of matrices                         _multiplies_by

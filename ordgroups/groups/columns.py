@@ -79,6 +79,6 @@ def side_by_side(
         built = [part.build([next(waiting) for _ in part.columns]) for part in parts]
         return list(map(build, zip(*built)))
 
-    if not 0 < sum(len(part.columns) for part in parts) <= MAX_COLUMNS:
+    if not parts:
         raise NotPackable
     return IntegerColumns([column for part in parts for column in part.columns], build_all)

@@ -17,10 +17,15 @@ A group describes itself in these terms by methods of `Group`. Call them through
 
 from __future__ import annotations
 
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple
 
-from ordgroups._reals import Real, Scalar, SparseVectors, coordinates, to_real
+from ordgroups._reals import Real, Scalar, SparseVectors, as_expression, coordinates, to_real
 from ordgroups._support.gmp import mpq
+from ordgroups._support.sympy_nodes import standard_sympy
+from ordgroups.errors import InputError, UndecidedError
 
 Path = tuple[object, ...]  # Where a component lies.
 Cut = Path | None  # The first path that is dropped, or `None` if none is.
@@ -58,13 +63,40 @@ def coarser_cut(first: Cut, second: Cut) -> Cut:
     return min(first, second)
 
 
-def component_coordinates(values: list[Any]) -> tuple[SparseVectors, bool]:
+def component_coordinates(values: Sequence[Any]) -> tuple[SparseVectors, bool]:
     """Write the values that some elements have at one path as rational vectors.
 
-    Also say whether their basis is proved independent.
+    A linear relation among the vectors always holds among the values. Also say whether the converse
+    is proved, which takes a basis that is known to be independent.
     """
     if hasattr(values[0], "group"):  # They are elements that stand as their own components.
         return values[0].group._rational_coordinates(values), True
-    if any(isinstance(x, Real) for x in values):
-        return coordinates(list(map(to_real, values)))
-    return [{0: mpq(x)} for x in values], True
+    if not any(isinstance(x, Real) for x in values):
+        return [{0: mpq(x)} for x in values], True
+    reals = list(map(to_real, values))
+    vectors, independent = coordinates(reals)
+    with suppress(InputError, UndecidedError):
+        for factor in () if independent else _common_factors(reals):
+            if (scaled := coordinates([x * factor for x in reals]))[1]:
+                return scaled
+    return vectors, independent
+
+
+def _common_factors(reals: list[Real]) -> Iterator[Real]:
+    """Suggest factors that keep the relations among reals, and may bring them under a theorem.
+
+    The inverse of one of them turns (π, π·e) into (1, e). Their denominators turn (1, log₂ 3) into
+    (log 2, log 3).
+    """
+    yield 1 / next((x for x in reals if x != 0), to_real(1))
+    with standard_sympy():
+        denominators = dict.fromkeys(as_expression(x).as_numer_denom()[1] for x in reals)
+    yield math.prod(map(to_real, denominators), start=to_real(1))
+
+
+def needs_independence(question: str) -> UndecidedError:
+    """Make the error for a question that rests on a linear independence that is not proved."""
+    return UndecidedError(
+        f"{question} hangs on a linear independence that ordgroups cannot prove, whatever the "
+        "budget. Use numbers such as radicals and logarithms of integers."
+    )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from contextlib import suppress
+from typing import Any, TypeGuard
 
 from ordgroups._inputs.exact_numbers import to_rational
 from ordgroups._support.lazy import is_instance
@@ -12,9 +13,15 @@ from ordgroups.errors import InputError, warn
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 
 
+def is_group(value: object) -> TypeGuard[OrderedAbelianGroup[Any]]:
+    """Say whether a value has the three members of a group, and is not a class."""
+    has_members = callable(value) and hasattr(value, "zero") and hasattr(value, "__contains__")
+    return has_members and not isinstance(value, type)
+
+
 def require_group(group: object, place: str) -> None:
     """Refuse what is not a group, such as the class `Lex` in place of `Lex(ZZ, ZZ)`."""
-    if isinstance(group, type) or not isinstance(group, OrderedAbelianGroup):
+    if not is_group(group):
         raise InputError(
             f"{place} is {short(group)}, which is not an ordered group. Pass ZZ, QQ, Lex(ZZ, ZZ) "
             "or the like, or an object of your own with .zero, __call__ and __contains__."

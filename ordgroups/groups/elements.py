@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numbers
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Sized
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from itertools import repeat
 from operator import attrgetter, eq, ge, gt, is_, le, lt, ne
@@ -18,15 +18,23 @@ from ordgroups._display import latex
 from ordgroups._display.latex import Typeset
 from ordgroups._inputs.arrays import is_array
 from ordgroups._inputs.exact_numbers import float_precision
-from ordgroups._inputs.operands import compare_with_infinity, elementwise, is_number
+from ordgroups._inputs.operands import (
+    as_nonfinite_float,
+    compare_with_infinity,
+    elementwise,
+    is_number,
+)
 from ordgroups._inputs.sequences import SingleValue
-from ordgroups._reals import DivisionByZero, Real, rational_value, to_scalar
+from ordgroups._reals import DivisionByZero, Real, is_real_number, rational_value, to_scalar
 from ordgroups._support.gmp import mpq
 from ordgroups._support.squaring import multiple
+from ordgroups._support.sympy_nodes import is_expression
 from ordgroups._support.text import short
 from ordgroups.errors import InputError
-from ordgroups.groups.base import Group
+from ordgroups.groups.base import Group, NoCommonGroup, common_group
 from ordgroups.groups.conversion import convert
+from ordgroups.groups.layers import times
+from ordgroups.groups.numbers import group_of_number
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.groups.source_text import source
 from ordgroups.groups.structure import divide_exactly
@@ -41,13 +49,14 @@ class Element(SingleValue, Typeset, ABC, Generic[D]):
     """An element of a library group, with its arithmetic and its order.
 
     A subclass says how to add, subtract and compare its `_data`, which has the type `D`. The
-    operators follow from that. They accept an element of the same group, or the integer 0 for its
-    zero. An element also compares with ±∞, and is multiplied and divided by rationals where the
-    result lies in the group.
+    operators follow from that. They accept the integer 0 for zero, and an element of any group
+    that has a common group with ours. An element also compares with ±∞, and is multiplied and
+    divided by rationals where the result lies in the group.
     """
 
     __slots__ = ("_data", "_group")
     _equality_is_by_data = False  # Whether equal elements are those with equal data.
+    _how_to_convert = "Convert one element by calling the group of the other."  # For an error.
     __array_ufunc__ = None  # Keeps NumPy from spreading `n * a` over an element's coordinates.
 
     def __init__(self, group: Any, data: D) -> None:
@@ -91,28 +100,61 @@ class Element(SingleValue, Typeset, ABC, Generic[D]):
         """Return the value that equality and the hash compare."""
         return self._data
 
+    def _multiple(self: S, n: int) -> S:
+        """Return n times this element. By default it is found by repeated doubling."""
+        zero: S = self._group.zero
+        return multiple(n, self, zero)
+
     def _peer(self: S, other: object) -> S | None:
-        """Read the other operand as an element of our group, or return `None` if it is not one."""
-        if isinstance(other, type(self)):
-            return other if other._group is self._group or other._group == self._group else None
+        """Read the other operand as an element of our own group, if it plainly is one."""
+        if isinstance(other, type(self)) and other._group is self._group:
+            return other
         zero: S = self._group.zero
         return zero if isinstance(other, numbers.Integral) and other == 0 else None
 
-    def __add__(self: S, other: S | int) -> S:
-        if (peer := self._peer(other)) is None:
-            return NotImplemented
-        return type(self)(self._group, self._plus(peer._data))
+    def _operands(self: S, other: object) -> tuple[S, S] | None:
+        """Bring both sides of an operator into one group, or return `None` if there is none."""
+        if type(other) is type(self) and other._group is self._group:
+            return self, other
+        if (peer := self._peer(other)) is not None:
+            return self, peer
+        if isinstance(other, Element):
+            theirs = other._group
+        elif self._group._is_number_ring and _is_finite_number(other):
+            theirs = group_of_number(other := to_scalar(other))
+        else:
+            return None
+        common = common_group(self._group, theirs)
+        return None if common is None else (common(self), common(other))
 
-    def __radd__(self: S, other: int) -> S:
-        return NotImplemented if self._peer(other) is None else self
+    def _decline(self: S, other: object) -> S:
+        """Raise an error that names both groups, or else leave the operator to the other side."""
+        if isinstance(other, Element):
+            other._group._note_foreign_operand(self)
+            raise NoCommonGroup(self._group, other._group, self._how_to_convert)
+        if is_scalar(other) and not is_expression(other) and _is_finite_number(other):
+            cure = "Call the group on what you mean, to make an element of it."
+            raise NoCommonGroup(self._group, group_of_number(to_scalar(other)), cure)
+        declined: S = NotImplemented
+        return declined
 
-    def __sub__(self: S, other: S | int) -> S:
-        if (peer := self._peer(other)) is None:
-            return NotImplemented
-        return type(self)(self._group, self._minus(peer._data))
+    def __add__(self: S, other: object) -> S:
+        if (pair := self._operands(other)) is None:
+            return self._decline(other)
+        a, b = pair
+        return type(a)(a._group, a._plus(b._data))
 
-    def __rsub__(self: S, other: int) -> S:
-        return NotImplemented if self._peer(other) is None else -self
+    def __radd__(self: S, other: object) -> S:
+        return self.__add__(other)
+
+    def __sub__(self: S, other: object) -> S:
+        if (pair := self._operands(other)) is None:
+            return self._decline(other)
+        a, b = pair
+        return type(a)(a._group, a._minus(b._data))
+
+    def __rsub__(self: S, other: object) -> S:
+        return (-self).__add__(other)
 
     def __neg__(self: S) -> S:
         return type(self)(self._group, self._group.zero._minus(self._data))
@@ -125,8 +167,7 @@ class Element(SingleValue, Typeset, ABC, Generic[D]):
 
     def __mul__(self: S, factor: object) -> S:
         if isinstance(factor, numbers.Integral):
-            zero: S = self._group.zero
-            return multiple(int(factor), self, zero)
+            return self._multiple(int(factor))
         return scaled(self._group, self, factor) if is_scalar(factor) else NotImplemented
 
     def __rmul__(self: S, factor: object) -> S:
@@ -141,51 +182,51 @@ class Element(SingleValue, Typeset, ABC, Generic[D]):
         return type(self).__truediv__ is not Element.__truediv__
 
     def _compare_outside(self, other: object, relation: Callable[[Any, Any], bool]) -> bool:
-        """Apply a relation such as `operator.lt` to an operand that is not in our group.
+        """Apply a relation such as `operator.lt` to an operand that has no group in common with us.
 
         Every element lies strictly between −∞ and ∞, and an array gets an answer for each cell.
-        Anything else gives `NotImplemented`.
         """
+        answer: bool
         if is_array(other):
-            if isinstance(self, Sized) and len(self) in other.shape:
-                self._refuse_unpacked(other.flat)
             cells: Any = elementwise(lambda x: relation(self, x), other)
-            return cells  # type: ignore[no-any-return]  # Comparisons are annotated for one value.
-        if (answer := compare_with_infinity(other, relation)) is NotImplemented:
+            answer = cells  # Comparisons are annotated for one value.
+        elif (answer := compare_with_infinity(other, relation)) is NotImplemented:
             self._group._note_foreign_operand(other)
+            if relation not in (eq, ne):
+                self._decline(other)
         return answer
 
-    def _refuse_unpacked(self, cells: Iterable[object]) -> None:
-        """Refuse an array that may hold the coordinates of elements like us, in place of them."""
-        if not any(isinstance(x, tuple | type(self)) for x in cells):
-            raise TypeError(
-                f"{short(self)} is compared with an array that holds no tuples. numpy.array "
-                "unpacks each into its coordinates: use a list, or numpy.fromiter(…, object)."
-            )
-
     def __lt__(self, other: object) -> bool:
-        if (peer := self._peer(other)) is None:
+        if (pair := self._operands(other)) is None:
             return self._compare_outside(other, lt)
-        return self._less(self._data, peer._data)
+        a, b = pair
+        return a._less(a._data, b._data)
 
     def __gt__(self, other: object) -> bool:
-        if (peer := self._peer(other)) is None:
+        if (pair := self._operands(other)) is None:
             return self._compare_outside(other, gt)
-        return self._less(peer._data, self._data)
+        a, b = pair
+        return a._less(b._data, a._data)
 
     def __le__(self, other: object) -> bool:
-        if (peer := self._peer(other)) is None:
+        if (pair := self._operands(other)) is None:
             return self._compare_outside(other, le)
-        return self._at_most(self._data, peer._data)
+        a, b = pair
+        return a._at_most(a._data, b._data)
 
     def __ge__(self, other: object) -> bool:
-        if (peer := self._peer(other)) is None:
+        if (pair := self._operands(other)) is None:
             return self._compare_outside(other, ge)
-        return self._at_most(peer._data, self._data)
+        a, b = pair
+        return a._at_most(b._data, a._data)
 
     def __eq__(self, other: object) -> bool:
-        if (peer := self._peer(other)) is None:
+        if (pair := self._operands(other)) is None:
             return self._compare_outside(other, eq)
+        a, b = pair
+        return a._equals(b)
+
+    def _equals(self: S, peer: S) -> bool:
         return bool(self._identity() == peer._identity())
 
     def __ne__(self, other: object) -> bool:
@@ -203,6 +244,10 @@ class Element(SingleValue, Typeset, ABC, Generic[D]):
 
     def __reduce__(self) -> tuple[object, ...]:
         return type(self), (self._group, self._data)
+
+
+def _is_finite_number(value: object) -> bool:
+    return is_real_number(value) and as_nonfinite_float(value) is None
 
 
 def share_a_group(elements: Iterable[object], group: object) -> bool:
@@ -264,4 +309,4 @@ def _rational_multiple(group: OrderedAbelianGroup[E], a: E, q: mpq) -> E:
             f"{short(a)} is not {short(n)} times any element of {short(group)}. Use a group "
             "that divides, such as one built on QQ in place of ZZ."
         )
-    return part if q.numerator == 1 else multiple(int(q.numerator), part, group.zero)
+    return part if q.numerator == 1 else times(q.numerator, part, group.zero)

@@ -3,37 +3,36 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Callable, Iterable, Iterator
-from decimal import Decimal
+from collections.abc import Iterable
 from functools import partial
-from operator import add, sub
-from typing import Any
+from operator import add, is_, sub
+from typing import Any, cast
 
-from ordgroups._inputs.exact_numbers import is_zero_number, to_rational
+from ordgroups._inputs.exact_numbers import is_zero_number
 from ordgroups._inputs.sequences import as_items, is_collection
-from ordgroups._reals import Scalar
 from ordgroups._support.text import count, short
-from ordgroups._support.three_valued import provably_equal
-from ordgroups.errors import InputError, UndecidedError
-from ordgroups.groups.base import Group
+from ordgroups._support.three_valued import holds_for_all, provably_equal
+from ordgroups.errors import InputError
+from ordgroups.groups.base import Group, common_group, includes
 from ordgroups.groups.columns import Elements, IntegerColumns, side_by_side
 from ordgroups.groups.components import Components, Cut, LeadingComponent, Path, cut_within
 from ordgroups.groups.conversion import convert_at
 from ordgroups.groups.elements import Element, data_of
+from ordgroups.groups.layers import Layer, times
+from ordgroups.groups.numbers import ZZ
 from ordgroups.groups.packing import integer_columns
 from ordgroups.groups.protocol import E, GroupElement, OrderedAbelianGroup
-from ordgroups.groups.source_text import source
 from ordgroups.groups.strategy_kit import ElementStrategy, StrategyKit
 from ordgroups.groups.structure import (
-    coefficient_generators,
     component_groups,
     components,
-    count_classes,
     divide_exactly,
+    layers,
     leading_component,
     small_positive_elements,
     truncate,
 )
+from ordgroups.groups.tuples import TupleElement
 
 KeyedValues = Iterable[tuple[Any, GroupElement]]  # Pairs (key, value), by ascending key.
 
@@ -44,6 +43,8 @@ class LexicographicSum(Group[E]):
     A key is a position in `Lex`, and an index in `Hahn`. The path of a component is its key,
     followed by its path within the group at that key.
     """
+
+    _has_coercions = True
 
     @abstractmethod
     def _to_pairs(self, a: E) -> KeyedValues:
@@ -63,8 +64,10 @@ class LexicographicSum(Group[E]):
                 return LeadingComponent((key, *found.path), found.coefficient)
         return None
 
-    def _coefficient_generators(self, path: Path) -> list[Scalar] | None:
-        return coefficient_generators(self._group_at(path[0]), path[1:])
+    def _layers_at(self, key: Any, start: Path, cut: Cut) -> list[Layer]:
+        """Describe the classes at one key. The two paths are those within the group there."""
+        found = layers(self._group_at(key), start, cut)
+        return [layer.mapped(lambda x: self._from_pairs([(key, x)]), (key,)) for layer in found]
 
     def _truncate(self, a: E, cut: Path) -> E:
         return self._from_pairs(
@@ -91,7 +94,7 @@ class LexicographicSum(Group[E]):
 CoordinateTuple = tuple[GroupElement, ...]
 
 
-class LexElement(Element[CoordinateTuple]):
+class LexElement(TupleElement[CoordinateTuple]):
     """An element of `Lex`: a tuple of coordinates, which can be indexed and iterated.
 
     It equals the plain tuple of its coordinates, and has that tuple's hash. Zero is the exception:
@@ -123,54 +126,12 @@ class LexElement(Element[CoordinateTuple]):
     def _less(self, first: CoordinateTuple, second: CoordinateTuple) -> bool:
         return bool(first < second)
 
-    def __add__(self, other: object) -> LexElement:
-        if type(other) is LexElement and other._group is self._group:
-            return LexElement(self._group, self._plus(other._data))
-        peer = self._summand(other)
-        return NotImplemented if peer is None else LexElement(self._group, self._plus(peer._data))
+    def _coordinates(self) -> CoordinateTuple:
+        return self._data
 
-    def __sub__(self, other: object) -> LexElement:
-        if type(other) is LexElement and other._group is self._group:
-            return LexElement(self._group, self._minus(other._data))
-        peer = self._summand(other)
-        return NotImplemented if peer is None else LexElement(self._group, self._minus(peer._data))
-
-    def __radd__(self, other: object) -> LexElement:
-        return self.__add__(other)
-
-    def __rsub__(self, other: object) -> LexElement:
-        return (-self).__add__(other)
-
-    def _summand(self, other: object) -> LexElement | None:
-        """Read the other operand of `+` or `-`, which may be a plain tuple."""
-        return self._from_tuple(other) if isinstance(other, tuple) else self._peer(other)
-
-    def _from_tuple(self, other: tuple[object, ...]) -> LexElement:
-        """Convert an operand into our group, or raise the `TypeError` of an unfit operand."""
-        try:
-            element: LexElement = self._group(other)
-        except InputError as error:
-            raise TypeError(f"{short(other)} is not in {short(self._group)}. {error}") from error
-        return element
-
-    def _compare_outside(self, other: object, relation: Callable[[Any, Any], bool]) -> bool:
-        """Compare with a tuple too, if it equals an element, so that `<=` agrees with `==`."""
-        if not isinstance(other, tuple):
-            return super()._compare_outside(other, relation)
-        if (element := self._from_tuple(other)) != other:
-            raise TypeError(
-                f"{short(other)} converts to {short(element)} but does not equal it. Convert it "
-                f"before you compare, with G({short(other)}) for G = {short(self._group)}."
-            )
-        return relation(self, element)
-
-    def __eq__(self, other: object) -> bool:
-        if isinstance(other, LexElement):
-            if other._group is self._group or other._group == self._group:
-                return self._data == other._data
-        elif isinstance(other, tuple):
-            return len(other) == len(self._data) and all(map(_is_coordinate, self._data, other))
-        return super().__eq__(other)
+    def _multiple(self, n: int) -> LexElement:
+        pairs = zip(self._data, self._group._zero._data)
+        return LexElement(self._group, tuple([times(n, x, zero) for x, zero in pairs]))
 
     def __bool__(self) -> bool:
         return bool(self._data != self._group._zero._data)
@@ -182,34 +143,6 @@ class LexElement(Element[CoordinateTuple]):
     def _plain(self) -> tuple[object, ...]:
         """Return the coordinates as nested plain tuples, where no zero tuple hashes as 0."""
         return tuple(x._plain() if isinstance(x, LexElement) else x for x in self._data)
-
-    def __iter__(self) -> Iterator[Any]:
-        yield from self._data
-
-    def __len__(self) -> int:
-        return len(self._data)
-
-    def __getitem__(self, position: int) -> Any:
-        return self._data[position]
-
-    def _source(self) -> str:
-        return source(self._data)
-
-    def __repr__(self) -> str:
-        return short(self._data)
-
-
-def _is_coordinate(ours: object, given: object) -> bool:
-    """Say whether an item of a caller's tuple equals a coordinate. An unfit item does not."""
-    if isinstance(ours, LexElement) and not isinstance(given, tuple | LexElement):
-        return False  # A 0 in place of (0, 0) would give the tuple another hash than ours.
-    try:
-        # gmpy2 cannot compare its rationals with a `Decimal`.
-        return bool(ours == (to_rational(given) if isinstance(given, Decimal) else given))
-    except UndecidedError:
-        raise
-    except (TypeError, ValueError, ArithmeticError):  # As from an array, or a signalling NaN.
-        return False
 
 
 class Lex(LexicographicSum[LexElement]):
@@ -234,6 +167,7 @@ class Lex(LexicographicSum[LexElement]):
             raise InputError("Lex has no factors. Name at least one, as in Lex(ZZ, QQ).")
         self._build_on(*factors)
         self._factors = factors
+        self._is_integral = all(factor is ZZ for factor in factors)
         self._is_nested = any(isinstance(factor.zero, LexElement) for factor in factors)
         self._zero = LexElement(self, tuple(factor.zero for factor in factors))
 
@@ -271,6 +205,8 @@ class Lex(LexicographicSum[LexElement]):
                 f"{short(value)} has {count(len(coordinates), 'coordinate')}, and {self} takes "
                 f"{len(self._factors)}. Give one for each factor."
             )
+        if self._is_integral and set(map(type, coordinates)) == {int}:
+            return LexElement(self, cast("CoordinateTuple", coordinates))
         pairs = enumerate(zip(self._factors, coordinates))
         return LexElement(self, tuple(convert_at(G, x, f"Coordinate {k}") for k, (G, x) in pairs))
 
@@ -287,18 +223,37 @@ class Lex(LexicographicSum[LexElement]):
         return enumerate(a._data)
 
     def _from_pairs(self, pairs: KeyedValues) -> LexElement:
-        given = dict(pairs)
-        return LexElement(self, tuple(given.get(k, x) for k, x in enumerate(self._zero._data)))
+        coordinates = list(self._zero._data)
+        for k, x in pairs:
+            coordinates[k] = x
+        return LexElement(self, tuple(coordinates))
 
     def _group_at(self, key: Any) -> OrderedAbelianGroup[GroupElement]:
         return self._factors[int(key)]
 
-    def _count_classes(self, start: Path, cut: Cut) -> float:
-        return sum(
-            count_classes(G, inner_start, cut_within(k, cut))
-            for k, G in enumerate(self._factors)
+    def _join(self, other: OrderedAbelianGroup[Any]) -> Group[Any] | None:
+        """Join the factors one by one."""
+        if not isinstance(other, Lex) or len(other._factors) != len(self._factors):
+            return None
+        factors = list(map(common_group, self._factors, other._factors))
+        for group in (self, other):
+            if all(map(is_, factors, group._factors)):
+                return group
+        return None if any(G is None for G in factors) else Lex(*factors)
+
+    def _includes(self, other: OrderedAbelianGroup[Any]) -> bool:
+        if isinstance(other, Lex):
+            pairs = zip(self._factors, other._factors)
+            return holds_for_all(lambda pair: includes(*pair), pairs)
+        return super()._includes(other)
+
+    def _layers(self, start: Path, cut: Cut) -> list[Layer]:
+        return [
+            layer
+            for k in range(len(self._factors))
             if (inner_start := cut_within(k, start)) is not None
-        )
+            for layer in self._layers_at(k, inner_start, cut_within(k, cut))
+        ]
 
     def _component_groups(self, cut: Cut) -> list[Group[Any]]:
         return [
@@ -312,9 +267,6 @@ class Lex(LexicographicSum[LexElement]):
             for k, G in enumerate(self._factors)
             for x in small_positive_elements(G, cut_within(k, near) or ())
         ]
-
-    def _tuple_factors(self) -> tuple[OrderedAbelianGroup[Any], ...]:
-        return self._factors
 
     def _strategy(self, kit: StrategyKit) -> ElementStrategy:
         """Draw tuples that start with k zeros, so as to reach the lower Archimedean classes."""

@@ -6,6 +6,7 @@ from the engine in `_reals/`.
 
 from __future__ import annotations
 
+import math
 from contextlib import AbstractContextManager
 from functools import cache
 from itertools import chain
@@ -30,7 +31,7 @@ from ordgroups._support.gmp import mpq
 from ordgroups._support.lazy import sympy
 from ordgroups._support.text import short
 from ordgroups.errors import InputError
-from ordgroups.groups.base import Group
+from ordgroups.groups.base import Group, ambient
 from ordgroups.groups.columns import (
     MAX_COLUMNS,
     Elements,
@@ -41,6 +42,7 @@ from ordgroups.groups.columns import (
     side_by_side,
 )
 from ordgroups.groups.components import Cut, LeadingComponent, Path
+from ordgroups.groups.layers import Layer
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.groups.strategy_kit import ElementStrategy, StrategyKit
 
@@ -52,19 +54,19 @@ class ArchimedeanGroup(Group[E]):
     component.
     """
 
-    _has_real_components = True
+    _has_coercions = _has_real_components = True
 
     def _leading_component(self, a: E) -> LeadingComponent | None:
         return None if a == self.zero else LeadingComponent((), to_scalar(a))
 
-    def _count_classes(self, start: Path, cut: Cut) -> float:
-        return 1
-
-    def _coefficient_generators(self, path: Path) -> list[Scalar] | None:
-        return None
-
     def _divide(self, a: E, n: int, cut: Cut) -> E | None:
         return self(ratio(to_scalar(a), n))
+
+
+def _as_number(value: object) -> object:
+    """Return the number that a constant series equals, and any other value as it is."""
+    constant = getattr(value, "_as_constant", None)
+    return value if constant is None or (c := constant()) is None else _as_number(c)
 
 
 class Integers(ArchimedeanGroup[int]):
@@ -87,13 +89,13 @@ class Integers(ArchimedeanGroup[int]):
     def __call__(self, value: object) -> int:
         if type(value) is int:
             return value
-        q = require_rational(value)
+        q = require_rational(_as_number(value))
         if q.denominator != 1:
             raise InputError(f"{short(value)} is not a whole number, so not in ZZ. Use QQ.")
         return int(q)
 
-    def _coefficient_generators(self, path: Path) -> list[Scalar]:
-        return [1]
+    def _layers(self, start: Path, cut: Cut) -> list[Layer]:
+        return [Layer((), [1], [1], rank=1, is_free=True)]
 
     def _divide(self, a: int, n: int, cut: Cut) -> int | None:
         return None if a % n else a // n
@@ -151,13 +153,16 @@ class Rationals(ArchimedeanGroup[mpq]):
         return mpq(0)
 
     def __call__(self, value: object) -> mpq:
-        return value if type(value) is mpq else require_rational(value)
+        return value if type(value) is mpq else require_rational(_as_number(value))
+
+    def _join(self, other: OrderedAbelianGroup[Any]) -> Group[Any] | None:
+        return self if other is ZZ else None
+
+    def _layers(self, start: Path, cut: Cut) -> list[Layer]:
+        return [Layer((), [mpq(1)], [1], rank=1, is_free=False, is_divisible=True)]
 
     def _small_elements(self, near: Path) -> list[mpq]:
         return [mpq(1), mpq(1, 2), mpq(1, 3)]
-
-    def _extends(self, other: OrderedAbelianGroup[Any]) -> bool:
-        return other is ZZ
 
     def _strategy(self, kit: StrategyKit) -> ElementStrategy:
         return kit.rationals
@@ -199,7 +204,7 @@ class Reals(ArchimedeanGroup[Real]):
         return REAL_ZERO
 
     def __call__(self, value: object) -> Real:
-        return to_real(value)
+        return value if type(value) is Real else to_real(_as_number(value))
 
     def budget(self, bits: int = DEFAULT_BITS) -> AbstractContextManager[None]:
         """Set the precision up to which a sign is tried, for the length of a `with` block.
@@ -212,11 +217,14 @@ class Reals(ArchimedeanGroup[Real]):
         """
         return precision_budget(bits)
 
+    def _join(self, other: OrderedAbelianGroup[Any]) -> Group[Any] | None:
+        return self if other is ZZ or other is QQ else None
+
+    def _layers(self, start: Path, cut: Cut) -> list[Layer]:
+        return [Layer((), [self(1)], [1], rank=math.inf, is_free=False, is_divisible=True)]
+
     def _small_elements(self, near: Path) -> list[Real]:
         return [self(1), self(2) ** self("1/2")]
-
-    def _extends(self, other: OrderedAbelianGroup[Any]) -> bool:
-        return other is ZZ or other is QQ
 
     def _strategy(self, kit: StrategyKit) -> ElementStrategy:
         """Draw a rational plus integer multiples of at most two irrationals."""
@@ -260,3 +268,15 @@ RR = Reals()
 def _irrationals() -> list[Real]:
     """List reals known to be linearly independent, so that their sums can always be compared."""
     return [RR(x) for x in (sympy.sqrt(2), sympy.sqrt(3), sympy.pi, sympy.log(2))]
+
+
+def is_real(group: OrderedAbelianGroup[Any]) -> bool:
+    """Say whether the elements are real numbers, which have ratios."""
+    return any(ambient(group) is member for member in (ZZ, QQ, RR))
+
+
+def group_of_number(x: Scalar) -> Group[Any]:
+    """Return the least of ZZ, QQ and RR that is known to hold a number."""
+    if (q := rational_value(x)) is None:
+        return RR
+    return ZZ if q.denominator == 1 else QQ

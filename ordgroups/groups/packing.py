@@ -16,13 +16,14 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from operator import index, mul
-from typing import Any, NamedTuple, TypeGuard
+from typing import NamedTuple
 
 from ordgroups._reals import Real, enclosure
 from ordgroups._support.gmp import mpq
 from ordgroups.errors import UndecidedError
 from ordgroups.groups.base import Group, ambient
 from ordgroups.groups.columns import (
+    MAX_COLUMNS,
     Elements,
     IntegerColumn,
     IntegerColumns,
@@ -58,7 +59,7 @@ def pack(
     """
     whole = ambient(group)
     try:
-        if _packs_itself(whole, "_real_columns") and (found := whole._real_columns(values)):
+        if isinstance(whole, Group) and (found := whole._real_columns(values)):
             return _pack_reals(*found, growth_bits)
         return _pack_lexicographically(integer_columns(whole, values), growth_bits)
     except (NotPackable, UndecidedError):
@@ -68,14 +69,13 @@ def pack(
 def integer_columns(group: OrderedAbelianGroup[GroupElement], values: Elements) -> IntegerColumns:
     """Ask a group for lexicographic coordinates of the values, or raise `NotPackable`."""
     whole = ambient(group)
-    if _packs_itself(whole, "_integer_columns"):
-        return whole._integer_columns(values)
-    raise NotPackable
-
-
-def _packs_itself(group: object, method: str) -> TypeGuard[Group[Any]]:
-    """Say whether the group's own class defines the method, and does not merely inherit it."""
-    return isinstance(group, Group) and method in vars(type(group))
+    if not isinstance(whole, Group):
+        raise NotPackable
+    columns, build = found = whole._integer_columns(values)
+    # A subclass with elements of its own may have changed the arithmetic that it inherits.
+    if type(build([[0]] * len(columns))[0]) is not type(values[0]):
+        raise NotPackable
+    return found
 
 
 def _pack_lexicographically(coordinates: IntegerColumns, growth_bits: int) -> Packed:
@@ -124,6 +124,8 @@ def _limit_and_width(columns: list[IntegerColumn], growth_bits: int) -> tuple[in
 
     A field is wide enough for a sum of as many such coordinates as there are values.
     """
+    if len(columns) > MAX_COLUMNS:
+        raise NotPackable
     largest = max(max(max(column), -min(column)) for column in columns)
     bits = largest.bit_length() + growth_bits
     return 1 << bits, bits + len(columns[0]).bit_length() + _SPARE_BITS

@@ -10,6 +10,7 @@ from ordgroups._support.three_valued import provably_equal
 from ordgroups.groups.columns import Elements, IntegerColumns, side_by_side
 from ordgroups.groups.conversion import convert
 from ordgroups.groups.elements import Element, data_of
+from ordgroups.groups.layers import times
 from ordgroups.groups.packing import integer_columns
 from ordgroups.groups.protocol import GroupElement, OrderedAbelianGroup
 from ordgroups.groups.source_text import source
@@ -48,6 +49,9 @@ class ReversedElement(Element[GroupElement]):
 
     def _less(self, first: GroupElement, second: GroupElement) -> bool:
         return bool(second < first)
+
+    def _multiple(self, n: int) -> ReversedElement:
+        return ReversedElement(self._group, times(n, self._data, self._group.base.zero))
 
     def _source(self) -> str:
         return source(self._data)

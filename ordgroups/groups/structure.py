@@ -7,10 +7,11 @@ method of `Group` that has its name. `DerivedGroup` answers them all for a group
 from __future__ import annotations
 
 from collections.abc import Sequence
-from contextlib import suppress
+from itertools import groupby
+from operator import itemgetter
 from typing import Any
 
-from ordgroups._reals import Scalar, SparseVectors
+from ordgroups._reals import SparseVectors
 from ordgroups._support.text import short
 from ordgroups.groups.base import Group
 from ordgroups.groups.components import (
@@ -21,6 +22,7 @@ from ordgroups.groups.components import (
     coarser_cut,
     component_coordinates,
 )
+from ordgroups.groups.layers import Layer
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 
 
@@ -54,14 +56,9 @@ def leading_component(group: OrderedAbelianGroup[E], a: E) -> LeadingComponent |
     return structure_of(group)._leading_component(a)
 
 
-def count_classes(group: OrderedAbelianGroup[E], start: Path = (), cut: Cut = None) -> float:
-    """Count the Archimedean classes from the path `start` down to the cut. It may be `math.inf`."""
-    return structure_of(group)._count_classes(start, cut) if cut is None or start < cut else 0
-
-
-def coefficient_generators(group: OrderedAbelianGroup[E], path: Path) -> list[Scalar] | None:
-    """List generators of the leading coefficients at a path, or `None` if no finite list does."""
-    return structure_of(group)._coefficient_generators(path)
+def layers(group: OrderedAbelianGroup[E], start: Path = (), cut: Cut = None) -> list[Layer]:
+    """Describe the Archimedean classes from the path `start` down to the cut."""
+    return structure_of(group)._layers(start, cut) if cut is None or start < cut else []
 
 
 def truncate(group: OrderedAbelianGroup[E], a: E, cut: Cut) -> E:
@@ -113,22 +110,24 @@ def rational_vectors(
     A linear relation among the vectors always holds among the elements, above the cut. The converse
     needs the independence. Each key is a pair, which starts with the rank of its path.
     """
-    paths: list[Path] = []  # A list, because an index may be unhashable.
-    columns: list[dict[int, object]] = []
-    for k, a in enumerate(elements):
-        for path, x in components(group, a, cut, ordered=False):
-            if path not in paths:
-                paths.append(path)
-                columns.append({})
-            columns[paths.index(path)][k] = x
+    cells = [
+        (path, k, x)
+        for k, a in enumerate(elements)
+        for path, x in components(group, a, cut, ordered=False)
+        if type(x) is not int or x
+    ]
+    try:
+        cells.sort(key=itemgetter(0))  # A dict would not do, because an index may be unhashable.
+    except TypeError:  # Nor need the indices of two series be comparable.
+        paths = [path for path, _, _ in cells]
+        cells.sort(key=lambda cell: paths.index(cell[0]))
     vectors: SparseVectors = [{} for _ in elements]
     independent = True
-    with suppress(TypeError):  # The indices of two series need not be comparable.
-        columns = [columns[k] for k in sorted(range(len(paths)), key=paths.__getitem__)]
-    for place, column in enumerate(columns):
-        found, proved = component_coordinates(list(column.values()))
+    for place, (_, column) in enumerate(groupby(cells, itemgetter(0))):
+        _, owners, values = zip(*column)
+        found, proved = component_coordinates(values)
         independent = independent and proved
-        for k, vector in zip(column, found):
+        for k, vector in zip(owners, found):
             vectors[k].update({(place, key): q for key, q in vector.items()})
     return vectors, independent
 
@@ -152,11 +151,9 @@ class DerivedGroup(Group[E]):
     def _leading_component(self, a: E) -> LeadingComponent | None:
         return leading_component(self._inner, truncate(self._inner, self._inward(a), self._cut))
 
-    def _count_classes(self, start: Path, cut: Cut) -> float:
-        return count_classes(self._inner, start, coarser_cut(cut, self._cut))
-
-    def _coefficient_generators(self, path: Path) -> list[Scalar] | None:
-        return coefficient_generators(self._inner, path)
+    def _layers(self, start: Path, cut: Cut) -> list[Layer]:
+        found = layers(self._inner, start, coarser_cut(cut, self._cut))
+        return [layer.mapped(self._outward) for layer in found]
 
     def _truncate(self, a: E, cut: Path) -> E:
         return self._outward(truncate(self._inner, self._inward(a), coarser_cut(cut, self._cut)))

@@ -16,7 +16,7 @@ from ordgroups._support.squaring import multiple
 from ordgroups._support.text import count, short
 from ordgroups.errors import InputError, warn
 from ordgroups.groups.base import Group
-from ordgroups.groups.coercion import product_group
+from ordgroups.groups.inference import product_group
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 
 Times = Callable[[Any, Any], Any]  # Multiplies an entry of one factor by one of the other.

@@ -24,10 +24,10 @@ from ordgroups._support.lazy import is_instance
 from ordgroups._support.text import short
 from ordgroups._support.three_valued import provably_equal
 from ordgroups.errors import InputError
-from ordgroups.groups.coercion import infer_group, is_real, parse_entry
 from ordgroups.groups.conversion import convert, warn_of_sympy_conversions
 from ordgroups.groups.elements import Element, share_a_group
-from ordgroups.groups.numbers import QQ, RR, ZZ
+from ordgroups.groups.inference import infer_group, parse_entry
+from ordgroups.groups.numbers import QQ, RR, ZZ, is_real
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.groups.series.hahn import Hahn
 from ordgroups.matrices.canonical import canonical_form, convert_floats

@@ -18,10 +18,10 @@ from ordgroups._support.frozen import Frozen, FrozenDict
 from ordgroups._support.sympy_nodes import is_expression
 from ordgroups._support.text import IN_DECIMALS, Printer, format_option, short
 from ordgroups._support.three_valued import provably_equal
-from ordgroups.groups.base import ambient, note_foreign_operand
-from ordgroups.groups.coercion import common_group, product_group
+from ordgroups.groups.base import ambient, common_group, note_foreign_operand
 from ordgroups.groups.conversion import require_group
 from ordgroups.groups.elements import Element, divided, is_scalar, scaled
+from ordgroups.groups.inference import product_group
 from ordgroups.groups.numbers import QQ, integer_at
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.groups.series.rational_functions import RationalFunctions

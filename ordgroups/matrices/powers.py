@@ -18,7 +18,7 @@ from ordgroups._support import limits
 from ordgroups._support.gmp import mpq
 from ordgroups._support.text import short
 from ordgroups.errors import InputError
-from ordgroups.groups.coercion import product_group
+from ordgroups.groups.inference import product_group
 from ordgroups.groups.numbers import QQ, ZZ
 from ordgroups.groups.protocol import OrderedAbelianGroup
 from ordgroups.matrices.algebra import Row, row_times_matrix

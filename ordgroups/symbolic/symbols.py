@@ -115,12 +115,12 @@ class Combination(GuardedSymbol, Element[CachedForm]):
 
     # These six operators take most of the time, so within one run they skip `Element`'s checks.
 
-    def __add__(self, other: Combination | int) -> Combination:
+    def __add__(self, other: object) -> Combination:
         if type(other) is Combination and other._group is self._group:
             return Combination(self._group, self._data.plus[other._data])
         return super().__add__(other)
 
-    def __sub__(self, other: Combination | int) -> Combination:
+    def __sub__(self, other: object) -> Combination:
         if type(other) is Combination and other._group is self._group:
             return Combination(self._group, self._data.minus[other._data])
         return super().__sub__(other)

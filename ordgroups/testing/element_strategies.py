@@ -20,8 +20,8 @@ from ordgroups.groups.reversed import Reversed
 from ordgroups.groups.series.hahn import Hahn
 from ordgroups.groups.strategy_kit import StrategyKit
 from ordgroups.groups.structure import small_positive_elements
-from ordgroups.groups.subgroups.convex import ConvexSubgroup
 from ordgroups.groups.subgroups.quotient import Quotient
+from ordgroups.groups.subgroups.subgroup import ConvexSubgroup
 from ordgroups.testing.search import require_strategy
 
 Strategy = st.SearchStrategy

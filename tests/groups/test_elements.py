@@ -61,7 +61,7 @@ def test_group_is_a_value(G):
 
 
 @pytest.mark.parametrize(
-    "other", [Lex(ZZ, QQ)((1, 2)), Hahn(ZZ)({0: 1}), Reversed(ZZ)(1), 1, QQ(1), RR(1), [1, 2]]
+    "other", [Lex(ZZ)(1), Hahn(ZZ)({0: 1}), Reversed(ZZ)(1), 1, QQ(1), RR(1), [1, 2]]
 )
 def test_two_groups_do_not_mix(other):
     a = Lex(ZZ, ZZ)((1, 2))
@@ -120,7 +120,7 @@ def test_hahn_takes_any_ordered_indices():
         (Lex(ZZ, ZZ), (1, 0.5), "Coordinate 1"),
         (Lex(ZZ, ZZ), "12", "tuple"),
         (Lex(ZZ, ZZ), {1, 2}, "tuple"),
-        (Lex(ZZ), Hahn()({0: 1}), "Hahn"),
+        (Lex(ZZ), Hahn()({1: 1}), "Hahn"),
         (Hahn(Lex(ZZ)), 3, "index: coefficient"),
         (Hahn(), [(1, 2, 3)], "pair"),
         (Hahn(), {0: 1, "a": 1}, "one ordered kind"),

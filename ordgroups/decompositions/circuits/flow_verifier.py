@@ -13,7 +13,7 @@ from ordgroups._support.gmp import mpq
 from ordgroups._support.text import short
 from ordgroups.decompositions.verifiers import ClaimedTerm, LabelledCell, has_cycle
 from ordgroups.errors import VerificationError
-from ordgroups.groups.coercion import is_real
+from ordgroups.groups.numbers import is_real
 from ordgroups.matrices.matrix import Matrix, precision_of
 
 

@@ -25,9 +25,9 @@ from ordgroups.decompositions.quotas.whole_sums import (
     make_whole_within_tol,
 )
 from ordgroups.errors import InputError, announce_guess
-from ordgroups.groups.coercion import common_group, is_real
+from ordgroups.groups.base import common_group
 from ordgroups.groups.conversion import convert
-from ordgroups.groups.numbers import ZZ
+from ordgroups.groups.numbers import ZZ, is_real
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.matrices.matrix import Matrix, is_decimal, matrix_from_table, table_of
 

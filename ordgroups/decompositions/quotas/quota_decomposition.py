@@ -29,7 +29,7 @@ from ordgroups.decompositions.quotas.lottery_verifier import LotteryRules, check
 from ordgroups.decompositions.results import Decomposition
 from ordgroups.decompositions.terms import Term, make_terms
 from ordgroups.errors import InputError
-from ordgroups.groups.coercion import is_real
+from ordgroups.groups.numbers import is_real
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.matrices.matrix import Matrix, matrix_from_table, table_of
 

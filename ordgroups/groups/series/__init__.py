@@ -3,7 +3,8 @@
 Read `hahn.py` first.
 
     hahn, hahn_series             the group `Hahn`, and its elements
-    terms                         a series as a list of terms: sums, products and powers
+    series_element                what the elements of all these groups share
+terms                         a series as a list of terms: sums, products and powers
     ring                          what the series of one group share: indices, coefficients, symbol
     division, recurrences         quotients and roots, exact or expanded, and how each term is found
     sympy_forms                   series to and from sympy expressions

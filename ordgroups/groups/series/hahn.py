@@ -15,16 +15,17 @@ from typing import Any
 from ordgroups._inputs.arrays import is_array
 from ordgroups._inputs.exact_numbers import is_zero_number
 from ordgroups._inputs.sequences import as_items
-from ordgroups._reals import is_real_number, ratio, rational_value
+from ordgroups._linear.relations import is_dense
+from ordgroups._reals import is_real_number, ratio
+from ordgroups._support import limits
 from ordgroups._support.gmp import mpq
 from ordgroups._support.lazy import sympy
 from ordgroups._support.squaring import multiple
 from ordgroups._support.sympy_nodes import is_expression
 from ordgroups._support.text import short
 from ordgroups._support.three_valued import provably_equal
-from ordgroups.errors import InputError, UndecidedError, warn
-from ordgroups.groups.base import Group, ambient
-from ordgroups.groups.coercion import common_group, is_real
+from ordgroups.errors import InputError, warn
+from ordgroups.groups.base import Group, ambient, common_group, includes
 from ordgroups.groups.columns import (
     MAX_COLUMNS,
     Elements,
@@ -32,13 +33,14 @@ from ordgroups.groups.columns import (
     NotPackable,
     side_by_side,
 )
-from ordgroups.groups.components import Cut, Path, component_coordinates
+from ordgroups.groups.components import Cut, Path
 from ordgroups.groups.conversion import convert_at
 from ordgroups.groups.elements import Element, data_of
+from ordgroups.groups.layers import Layer, least_positive_in, times
 from ordgroups.groups.lex import KeyedValues, LexicographicSum
-from ordgroups.groups.numbers import QQ, ZZ
+from ordgroups.groups.numbers import QQ, ZZ, is_real
 from ordgroups.groups.packing import integer_columns
-from ordgroups.groups.protocol import E, GroupElement, OrderedAbelianGroup
+from ordgroups.groups.protocol import GroupElement, OrderedAbelianGroup
 from ordgroups.groups.series.hahn_series import HahnElement
 from ordgroups.groups.series.rational_functions import RationalFunctions
 from ordgroups.groups.series.ring import SeriesRing
@@ -52,9 +54,8 @@ from ordgroups.groups.series.terms import collect_terms
 from ordgroups.groups.source_text import source
 from ordgroups.groups.strategy_kit import ElementStrategy, StrategyKit
 from ordgroups.groups.structure import (
-    coefficient_generators,
     component_groups,
-    count_classes,
+    layers,
     leading_component,
     small_positive_elements,
 )
@@ -221,17 +222,54 @@ class Hahn(LexicographicSum[HahnElement]):
             return self._is_number_ring and value.group in self._inner_rings
         return self._is_number_ring and is_real_number(value)
 
-    def _mixes_with(self, value: object) -> bool:
-        """Say whether an operand from outside the group is to be converted into it."""
-        if is_expression(value):
-            return self._is_number_ring and self._ring.knows_symbols_of(value)
-        return self._is_constant(value)
+    def _join(self, other: OrderedAbelianGroup[Any]) -> Group[Any] | None:
+        """Join coefficients and indices with a series in our symbol, or coefficients with the rest.
 
-    def _extends(self, other: OrderedAbelianGroup[Any]) -> bool:
-        """Say whether the coefficients are numbers, and include those of the other group."""
-        ours = self._coefficients
-        are_numbers = is_real(ours) or self._is_number_ring
-        return are_numbers and (other is ours or common_group(ours, other) is ours)
+        Indices from no group include the real numbers.
+        """
+        index = self._index
+        if isinstance(other, Hahn) and other._symbol == self._symbol:
+            theirs, indices = (
+                other._coefficients,
+                [G for G in (index, other._index) if G is not None],
+            )
+            if len(indices) == 2:
+                if (index := common_group(*indices)) is None:
+                    return None
+            elif all(map(is_real, indices)):
+                index = None
+            else:
+                return None
+        elif self._is_number_ring and (is_real(other) or self._is_inner_ring(other)):
+            theirs = other
+        else:
+            return None
+        if (coefficients := common_group(self._coefficients, theirs)) is None:
+            return None
+        for group in (self, other):
+            if not isinstance(group, Hahn) or group._symbol != self._symbol:
+                continue
+            if coefficients is group._coefficients and index is group._index:
+                return group
+        return Hahn(coefficients, index, symbol=self._symbol)
+
+    def _is_inner_ring(self, other: object) -> bool:
+        """Say whether a group has series in a symbol of our coefficients, and none in ours."""
+        if isinstance(other, Hahn):
+            names = other._ring.names
+        elif isinstance(other, RationalFunctions):
+            names = [other.symbol.name]
+        else:
+            return False
+        return names[0] in self._ring.names[1:] and self._ring.names[0] not in names
+
+    def _includes(self, other: OrderedAbelianGroup[Any]) -> bool:
+        if not isinstance(other, Hahn) or other._symbol != self._symbol:
+            return super()._includes(other)
+        has_indices = self._index is None or (
+            other._index is not None and includes(self._index, other._index)
+        )
+        return has_indices and includes(self._coefficients, other._coefficients)
 
     def _multiplies_by(self, other: OrderedAbelianGroup[Any]) -> bool:
         return self._is_number_ring and (is_real(other) or other in (self, *self._inner_rings))
@@ -246,20 +284,39 @@ class Hahn(LexicographicSum[HahnElement]):
     def _group_at(self, key: object) -> OrderedAbelianGroup[GroupElement]:
         return self._coefficients
 
-    def _count_classes(self, start: Path, cut: Cut) -> float:
-        """Count the classes of the coefficients, once for each index from `start` to the cut."""
-        inner, index = self._coefficients, self._index
-        if start and cut and start[0] == cut[0]:  # Both lie within one coefficient.
-            return count_classes(inner, start[1:], cut[1:])
-        if not (per_index := count_classes(inner)):
-            return 0
-        if index is not None and not small_positive_elements(index):  # There is only one index.
-            return count_classes(inner, start[1:], cut[1:] if cut else None)
-        if index is None or not (start and cut):
-            return math.inf
-        indices_between = _count_elements_up_to(index, index(cut[0]) - index(start[0])) - 1
-        at_the_ends = count_classes(inner, start[1:]) + count_classes(inner, (), cut[1:])
-        return at_the_ends + (indices_between * per_index if indices_between else 0)
+    def _layers(self, start: Path, cut: Cut) -> list[Layer]:
+        """Repeat the layers of the coefficients at each index from `start` to the cut."""
+        if start and cut and start[0] == cut[0]:
+            return self._layers_at(start[0], start[1:], cut[1:])
+        if self._index is not None and not small_positive_elements(self._index):  # It is trivial.
+            return self._layers_at(self._ring.origin, start[1:], cut[1:] if cut else None)
+        first = self._layers_at(start[0], start[1:], None) if start else []
+        last = self._layers_at(cut[0], (), cut[1:]) if cut else []
+        listed, unlisted = self._indices_between(start, cut)
+        middle = layers(self._coefficients) if unlisted else []
+        return [
+            *first,
+            *(layer._replace(elements=[], times=layer.times * unlisted) for layer in middle),
+            *(layer for i in listed for layer in self._layers_at(i, (), None)),
+            *last,
+        ]
+
+    def _indices_between(self, start: Path, cut: Cut) -> tuple[list[Any], float]:
+        """List the indices strictly between two paths, and count those that are left out.
+
+        They are finitely many only if the gap is a multiple of a least positive index. If they are
+        too many, only the last is listed, if there is a last.
+        """
+        index = self._index
+        if not cut or index is None or (step := least_positive_in(layers(index))) is None:
+            return [], math.inf
+        end, count = index(cut[0]), math.inf
+        gap = leading_component(index, end - index(start[0])) if start else None
+        unit = leading_component(index, step)
+        if gap and unit and gap.path == unit.path:
+            count = int(ratio(gap.coefficient, unit.coefficient)) - 1
+        listed = int(count) if count <= limits.LISTED_CLASSES else 1
+        return [end - times(n, step, index.zero) for n in range(listed, 0, -1)], count - listed
 
     def _component_groups(self, cut: Cut) -> list[Group[Any]]:
         return component_groups(self._coefficients)
@@ -288,7 +345,10 @@ class Hahn(LexicographicSum[HahnElement]):
         if {type(i) for terms in data for i, _ in terms} not in ({int}, {mpq}, {str}, {float}):
             raise NotPackable
         rows = list(map(dict, data))
-        if len(indices := sorted(set(chain.from_iterable(rows)))) > MAX_COLUMNS:
+        indices = sorted(set(chain.from_iterable(rows)))
+        if len(indices) > MAX_COLUMNS and not is_dense(
+            sum(map(len, rows)), len(rows), len(indices)
+        ):
             raise NotPackable
 
         def build(coefficients: tuple[GroupElement, ...]) -> HahnElement:
@@ -312,24 +372,3 @@ class Hahn(LexicographicSum[HahnElement]):
         index = "" if self._index is None else f", index={short(self._index)}"
         symbol = "" if self._symbol == DEFAULT_SYMBOL else f", symbol={short(self._symbol)}"
         return f"Hahn({short(self._coefficients)}{index}{symbol})"
-
-
-def _count_elements_up_to(group: OrderedAbelianGroup[E], gap: E) -> float:
-    """Count the elements x with 0 < x ≤ gap, or return `math.inf`.
-
-    They are finitely many only if `gap` lies in the smallest Archimedean class, and that class is
-    cyclic. The count is then `gap` over the least positive element.
-    """
-    found = leading_component(group, gap)
-    if not found or count_classes(group, found.path) > 1:
-        return math.inf if found else 0
-    if (generators := coefficient_generators(group, found.path)) is None:
-        return math.inf
-    ratios = [rational_value(ratio(x, found.coefficient)) for x in generators]
-    if None not in ratios:
-        return math.lcm(*(int(q.denominator) for q in ratios if q))
-    if component_coordinates(generators)[1]:
-        return math.inf
-    raise UndecidedError(
-        f"No known theorem says whether {short(group)} has a least positive element."
-    )

@@ -4,19 +4,22 @@ from __future__ import annotations
 
 import math
 import numbers
-from typing import Any
+from contextlib import suppress
+from typing import Any, cast
 
 from ordgroups._display import series as display
 from ordgroups._inputs.exact_numbers import warn_of_rounded_fraction
 from ordgroups._inputs.operands import SympyHook, as_nonfinite_float
-from ordgroups._reals import is_real_number, to_real, to_scalar
+from ordgroups._reals import is_real_number
 from ordgroups._support.lazy import sympy
 from ordgroups._support.sympy_nodes import is_expression
 from ordgroups._support.text import short
 from ordgroups.errors import InputError
-from ordgroups.groups.elements import Element
+from ordgroups.groups.elements import is_scalar
+from ordgroups.groups.layers import times
 from ordgroups.groups.series import division
 from ordgroups.groups.series.ring import SeriesRing
+from ordgroups.groups.series.series_element import SeriesElement
 from ordgroups.groups.series.sympy_forms import has_expression, to_sympy
 from ordgroups.groups.series.terms import (
     SeriesTerms,
@@ -33,7 +36,7 @@ def _takes_over_from_sympy(h: HahnElement, left: sympy.Expr, _: str) -> bool:
     return not has_expression(h) or h._ring.knows_symbols_of(left)
 
 
-class HahnElement(Element[SeriesTerms]):
+class HahnElement(SeriesElement[SeriesTerms]):
     """A Hahn series: finitely many nonzero coefficients, by ascending index.
 
     If its coefficients are numbers and its indices add, it is a number too. It then multiplies,
@@ -52,6 +55,7 @@ class HahnElement(Element[SeriesTerms]):
 
     __slots__ = ()
     _equality_is_by_data = True
+    _how_to_convert = "Convert a series with H(h.items()), where H is the group of the other."
 
     def items(self) -> SeriesTerms:
         """The pairs `(index, coefficient)`, the dominant one first."""
@@ -158,76 +162,29 @@ class HahnElement(Element[SeriesTerms]):
         return HahnElement(self._group, terms)
 
     def _peer(self, other: object) -> HahnElement | None:
-        """Read the other side of a comparison. A number need not be among the coefficients."""
-        group = self._group
-        if isinstance(other, HahnElement) and (other._group is group or other._group == group):
-            return other
-        if type(other) is int and other == 0:
-            zero: HahnElement = group._zero
-            return zero
-        if not group._is_number_ring:
-            return super()._peer(other)
-        if as_nonfinite_float(other) is not None:
-            return None
-        if is_real_number(other):
-            x = to_scalar(other)
-            return self._with(((self._ring.origin, x),) if x else ())
-        return group(other) if group._mixes_with(other) else None
+        is_formula = is_expression(other) and not other.is_number and self._group._is_number_ring
+        if is_formula and self._ring.knows_symbols_of(cast("sympy.Expr", other)):
+            series: HahnElement = self._group(other)
+            return series
+        return super()._peer(other)
 
-    def _operands(self, other: Any) -> tuple[HahnElement, HahnElement] | None:
-        """Convert both sides of an arithmetic operator to one group, if they mix."""
-        group = self._group
-        if isinstance(other, HahnElement):
-            if other._group is group or other._group == group:
-                return self, other
-            if other._group._mixes_with(self):  # Python tries no reflected operator in one class.
-                return other._group(self), other
-        if group._mixes_with(other):
-            return self, group(other)
-        if isinstance(other, HahnElement):
-            raise TypeError(
-                f"Series of {short(group)} and of {short(other._group)} do not mix. "
-                "Convert one with H(h.items()), where H is the group of the other."
-            )
-        zero = super()._peer(other)
-        return None if zero is None else (self, zero)
-
-    def __add__(self, other: object) -> HahnElement:
-        if type(other) is HahnElement and other._group is self._group:
-            return HahnElement(self._group, self._plus(other._data))
-        if (pair := self._operands(other)) is None:
-            return NotImplemented
-        try:
-            return pair[0]._with(pair[0]._plus(pair[1]._data))
-        except TypeError as error:
-            raise TypeError(
-                f"{short(self)} and {short(other)} do not add, since their indices do not compare. "
-                "A number is a series with the index 0."
-            ) from error
-
-    __radd__ = __add__
-
-    def __sub__(self, other: object) -> HahnElement:
-        if type(other) is HahnElement and other._group is self._group:
-            return HahnElement(self._group, self._minus(other._data))
-        pair = self._operands(other)
-        return NotImplemented if pair is None else pair[0] + -pair[1]
-
-    def __rsub__(self, other: object) -> HahnElement:
-        return (-self).__add__(other)
+    def _multiple(self, n: int) -> HahnElement:
+        zero = self._group.coefficients.zero  # There is no torsion, so only 0 loses a term.
+        return self._with(tuple([(i, times(n, c, zero)) for i, c in self._data if n]))
 
     def __mul__(self, other: object) -> HahnElement:
-        group = self._group
-        if isinstance(other, numbers.Integral):
-            return self._with(self._ring.times_integer(self._data, int(other)))
-        if group._is_constant(other):
-            return self._with(self._ring.times_constant(self._data, other))
+        if isinstance(other, numbers.Integral) or not self._group._is_number_ring:
+            return super().__mul__(other) if is_scalar(other) else self._product(other)
+        if self._group._is_constant(other):
+            with suppress(InputError):  # Or the product lies in a larger group.
+                return self._with(self._ring.times_constant(self._data, other))
+        return self._product(other)
+
+    def _product(self, other: object) -> HahnElement:
         if (pair := self._operands(other)) is None:
-            return super().__mul__(other)
+            return self._decline(other)
         a, b = pair
         return a._with(a._ring.product(a._data, b._data))
-
-    __rmul__ = __mul__
 
     def __truediv__(self, other: object) -> HahnElement:
         if self._group._is_constant(other):
@@ -247,20 +204,8 @@ class HahnElement(Element[SeriesTerms]):
         return self._with(division.power(self._ring, self._data, exponent))
 
     def __eq__(self, other: object) -> bool:
-        group = self._group
-        if isinstance(other, HahnElement) and (other._group is group or other._group == group):
+        if type(other) is HahnElement and other._group is self._group:
             return self._data == other._data
-        if type(other) is int and other == 0:
-            return not self._data
-        if group._is_constant(other):
-            value = self._as_constant()
-            if value is None or isinstance(value, Element):
-                return value is not None and bool(value == other)
-            return bool(to_real(value) == other)
-        if is_expression(other) and group._is_number_ring:
-            return other in group and self == group(other)
-        if isinstance(other, HahnElement) and other._group._is_constant(self):
-            return other == self
         return super().__eq__(other)
 
     def __hash__(self) -> int:
@@ -276,7 +221,13 @@ class HahnElement(Element[SeriesTerms]):
         return self.leading_coefficient if is_constant else None
 
     def _plus(self, other: SeriesTerms) -> SeriesTerms:
-        return collect_terms([*self._data, *other], self._group.coefficients.zero)
+        try:
+            return collect_terms([*self._data, *other], self._group.coefficients.zero)
+        except TypeError as error:
+            raise TypeError(
+                f"{short(self)} and {short(self._with(other))} do not add, since their indices do "
+                "not compare. A number is a series with the index 0."
+            ) from error
 
     def _minus(self, other: SeriesTerms) -> SeriesTerms:
         return self._plus(tuple([(index, -coefficient) for index, coefficient in other]))

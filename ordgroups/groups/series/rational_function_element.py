@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-import operator
 from collections.abc import Callable
+from typing import Any
 
 from ordgroups._display import latex
 from ordgroups._inputs.exact_numbers import has_decimals, to_sympy_rational
@@ -13,14 +13,12 @@ from ordgroups._reals import (
     Real,
     rational_value,
     scalar_at,
-    to_real,
 )
 from ordgroups._support.gmp import mpq
 from ordgroups._support.lazy import sympy
 from ordgroups._support.sympy_nodes import is_expression, standard_sympy
 from ordgroups._support.text import label, polynomial, short
 from ordgroups.errors import InputError
-from ordgroups.groups.elements import Element
 from ordgroups.groups.series import laurent, polynomials
 from ordgroups.groups.series.polynomials import (
     ReducedFraction,
@@ -33,10 +31,11 @@ from ordgroups.groups.series.polynomials import (
     multiply,
     to_terms,
 )
+from ordgroups.groups.series.series_element import SeriesElement
 from ordgroups.groups.source_text import formula_source
 
 
-class RationalFunction(Element[ReducedFraction]):
+class RationalFunction(SeriesElement[ReducedFraction]):
     """A quotient of polynomials in ε. It mixes with rationals, in arithmetic and in comparisons.
 
     It has a Laurent series in ε, which may be endless. `coefficient` and `truncate` read it.
@@ -147,44 +146,27 @@ class RationalFunction(Element[ReducedFraction]):
             a, c = multiply(a, d), multiply(c, b)
         return lowest_coefficient(a - c) < 0
 
-    def _peer(self, other: object) -> RationalFunction | None:
-        if isinstance(other, RationalFunction):
-            return other if other._group == self._group else None
-        if is_number(other) or (isinstance(other, Real) and rational_value(other) is not None):
-            peer: RationalFunction = self._group(other)
-            return peer
-        return None
-
-    def _combine(
-        self,
-        other: object,
-        operation: Callable[[ReducedFraction, ReducedFraction], ReducedFraction],
-    ) -> RationalFunction:
-        """Apply an operation to both fractions, or return `NotImplemented` if they do not mix."""
-        result: RationalFunction = NotImplemented
-        if (peer := self._peer(other)) is not None:
-            result = RationalFunction(self._group, operation(self._data, peer._data))
-        return result
-
-    def __add__(self, other: object) -> RationalFunction:
-        return self._combine(other, fraction_sum)
-
-    def __sub__(self, other: object) -> RationalFunction:
-        return self._combine(other, lambda _, y: self._minus(y))
-
-    def __rsub__(self, other: object) -> RationalFunction:
-        return (-self).__add__(other)
-
     def __mul__(self, other: object) -> RationalFunction:
-        return self._combine(other, fraction_product)
-
-    __radd__, __rmul__ = __add__, __mul__
+        if (peer := self._peer(other)) is not None:
+            return RationalFunction(self._group, fraction_product(self._data, peer._data))
+        pair = self._operands(other)
+        return self._decline(other) if pair is None else pair[0] * pair[1]
 
     def __truediv__(self, other: object) -> RationalFunction:
-        return self._combine(other, lambda x, y: fraction_product(x, fraction_inverse(y)))
+        if (peer := self._peer(other)) is not None:
+            return self * RationalFunction(self._group, fraction_inverse(peer._data))
+        pair = self._operands(other)
+        return self._decline(other) if pair is None else pair[0] / pair[1]
 
     def __rtruediv__(self, other: object) -> RationalFunction:
-        return self._combine(other, lambda x, y: fraction_product(fraction_inverse(x), y))
+        pair = self._operands(other)
+        return self._decline(other) if pair is None else pair[1] / pair[0]
+
+    def _compare_outside(self, other: object, relation: Callable[[Any, Any], bool]) -> bool:
+        """Read a sympy expression as an element, which arithmetic leaves to sympy."""
+        if is_expression(other) and as_nonfinite_float(other) is None:
+            return relation(self, self._group(other))
+        return super()._compare_outside(other, relation)
 
     def __pow__(self, exponent: object) -> RationalFunction:
         """Raise the element to a rational power, if the field has the root that this needs.
@@ -216,43 +198,7 @@ class RationalFunction(Element[ReducedFraction]):
             cure = "A series of Hahn(RR, index=QQ) expands a root, by .power(q, order)."
         return InputError(f"The power {short(q)} of {short(self)} is no rational function. {cure}")
 
-    def _compare(self, other: object, relation: Callable[[float, float], bool]) -> bool:
-        """Apply a relation such as `operator.lt`. Every element, even 1/ε, is below infinity."""
-        if (
-            not isinstance(other, RationalFunction)
-            and (end := as_nonfinite_float(other)) is not None
-        ):
-            return relation(0, end)
-        peer = self._group(other) if is_expression(other) else self._peer(other)
-        if peer is None:
-            return self._compare_outside(other, relation)
-        if self._data == peer._data:
-            return relation(0, 0)
-        return relation(-1 if self._less(self._data, peer._data) else 1, 0)
-
-    def __lt__(self, other: object) -> bool:
-        return self._compare(other, operator.lt)
-
-    def __le__(self, other: object) -> bool:
-        return self._compare(other, operator.le)
-
-    def __gt__(self, other: object) -> bool:
-        return self._compare(other, operator.gt)
-
-    def __ge__(self, other: object) -> bool:
-        return self._compare(other, operator.ge)
-
-    def __eq__(self, other: object) -> bool:
-        if isinstance(other, RationalFunction):
-            return self._data == other._data and self._group == other._group
-        if not (is_number(other) or is_expression(other) or isinstance(other, Real)):
-            return self._compare_outside(other, operator.eq)
-        if is_expression(other) and other in self._group:
-            return self._compare(other, operator.eq)
-        q = self._constant()
-        return q is not None and to_real(q) == other
-
-    def _constant(self) -> mpq | None:
+    def _as_constant(self) -> mpq | None:
         """Return the element as a rational number, or `None` if it depends on ε."""
         numerator, denominator = self._data
         if numerator.is_constant() and denominator.is_constant():
@@ -263,7 +209,7 @@ class RationalFunction(Element[ReducedFraction]):
         return bool(self._data.numerator)
 
     def __hash__(self) -> int:
-        q = self._constant()
+        q = self._as_constant()
         return hash(tuple(map(polynomials.fingerprint, self._data)) if q is None else q)
 
     def _scaled_terms(self) -> list[list[tuple[int, mpq]]]:

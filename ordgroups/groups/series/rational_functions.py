@@ -22,6 +22,7 @@ from ordgroups.errors import InputError
 from ordgroups.groups.base import Group
 from ordgroups.groups.components import Components, Cut, LeadingComponent, Path
 from ordgroups.groups.elements import Element
+from ordgroups.groups.layers import Layer
 from ordgroups.groups.numbers import QQ, ZZ, integer_at
 from ordgroups.groups.protocol import OrderedAbelianGroup
 from ordgroups.groups.series import laurent
@@ -57,7 +58,7 @@ class RationalFunctions(Group[RationalFunction]):
     (True, True)
     """
 
-    _is_number_ring = True
+    _has_coercions = _is_number_ring = True
     _sample_order = 6
 
     def __init__(self, eps: object) -> None:
@@ -91,7 +92,7 @@ class RationalFunctions(Group[RationalFunction]):
 
     def __call__(self, value: object) -> RationalFunction:
         if isinstance(value, RationalFunction) and value.group == self:
-            return value
+            return value if value.group is self else RationalFunction(self, value._data)
         if is_expression(value):
             check_depth(value)
             return self._read(value, {})
@@ -151,11 +152,18 @@ class RationalFunctions(Group[RationalFunction]):
         lead = laurent.leading_term(a._data)
         return LeadingComponent((lead[0],), lead[1]) if lead else None
 
-    def _count_classes(self, start: Path, cut: Cut) -> float:
-        return _power_at(cut) - _power_at(start) if start and cut else math.inf
+    def _join(self, other: OrderedAbelianGroup[Any]) -> Group[Any] | None:
+        return self if other is ZZ or other is QQ else None
 
-    def _coefficient_generators(self, path: Path) -> None:
-        return None
+    def _layers(self, start: Path, cut: Cut) -> list[Layer]:
+        """Give a layer to each power of ε. If they are many, only the first is listed."""
+        count = _power_at(cut) - _power_at(start) if start and cut else math.inf
+        listed = int(count) if count <= limits.LISTED_CLASSES else bool(start)
+        powers = [_power_at(start) + k for k in range(listed)]
+        (rationals,) = QQ._layers((), None)
+        found = [rationals._replace(path=(k,), elements=[self.gen**k]) for k in powers]
+        rest = rationals._replace(elements=[], times=count - listed)
+        return [*found, rest] if rest.times else found
 
     def _truncate(self, a: RationalFunction, cut: Path) -> RationalFunction:
         """Return the Laurent polynomial made of the terms of `a` above the cut."""
@@ -200,9 +208,6 @@ class RationalFunctions(Group[RationalFunction]):
         scale = ReducedFraction(common, one())
         numerators = (to_terms(fraction_product(x._data, scale).numerator) for x in values)
         return [{power: mpq(c) for power, c in terms.items()} for terms in numerators]
-
-    def _extends(self, other: OrderedAbelianGroup[Any]) -> bool:
-        return other is ZZ or other is QQ
 
     def _strategy(self, kit: StrategyKit) -> ElementStrategy:
         """Draw a Laurent polynomial of at most three terms, over 1, 1 + ε or 1 − ε."""

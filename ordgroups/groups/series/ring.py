@@ -23,14 +23,12 @@ from ordgroups._reals import (
 )
 from ordgroups._support.gmp import mpq
 from ordgroups._support.lazy import sympy
-from ordgroups._support.squaring import multiple
 from ordgroups._support.text import short
 from ordgroups.errors import InputError, warn
 from ordgroups.groups.base import Group, ambient
-from ordgroups.groups.coercion import is_real
 from ordgroups.groups.conversion import convert, convert_at
 from ordgroups.groups.elements import Element
-from ordgroups.groups.numbers import QQ
+from ordgroups.groups.numbers import QQ, is_real
 from ordgroups.groups.protocol import OrderedAbelianGroup
 from ordgroups.groups.series.polynomials import fraction_root, integer_root
 from ordgroups.groups.series.terms import (
@@ -108,14 +106,6 @@ class SeriesRing(NamedTuple):
         if is_real(self.index_group):
             return scalar_at(order, "The order")
         return convert_at(ambient(self.index_group), order, "The order")
-
-    def times_integer(self, terms: SeriesTerms, n: int) -> SeriesTerms:
-        """Multiply each coefficient by an integer. There is no torsion, so no term is lost."""
-        if n == 0:
-            return ()
-        if isinstance(self.coefficients, Group):
-            return tuple([(i, c * n) for i, c in terms])
-        return tuple([(i, multiple(n, c, self.coefficients.zero)) for i, c in terms])
 
     def times_constant(self, terms: SeriesTerms, factor: object) -> SeriesTerms:
         """Multiply each coefficient by a number. Only the products need be in the group."""

@@ -1,9 +1,8 @@
-"""Subgroups and quotients, and the finitely generated groups.
+"""Subgroups and quotients, and the groups that are given by generators.
 
-subgroup, convex      the integer combinations of some elements; all below an Archimedean class
-operations            equality, inclusion, intersection and sum, for both kinds
-quotient              a group modulo a convex subgroup
-lattice               Z^n, ordered by rows of real weights. weight_orders compares two of them
-levi                  an order on Z^n modulo relations
-finitely_generated    classes and division from a list of generators, by linear algebra
+- `subgroup`: `Subgroup` and `ConvexSubgroup`, with their intersections and sums. Read it first.
+- `quotient`: a group modulo a convex subgroup.
+- `lattice`: Z^n, ordered by rows of real weights. `weight_orders` compares two such orders.
+- `levi`: orders on Z^n modulo relations, and monomial orders.
+- `finitely_generated`: a basis from a list of generators, by integer linear algebra.
 """

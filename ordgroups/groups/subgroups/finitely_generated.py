@@ -1,4 +1,4 @@
-"""Finitely generated groups: their classes and their division, by integer linear algebra."""
+"""Groups that are given by generators: their bases and their layers, by integer linear algebra."""
 
 from __future__ import annotations
 
@@ -6,137 +6,177 @@ from abc import abstractmethod
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import cached_property
-from itertools import groupby
+from heapq import heapify, heappop, heappush
+from itertools import count
 from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import Any
 
-from ordgroups._linear import relations as linear
-from ordgroups._reals import Scalar
-from ordgroups._support.squaring import multiple
+from ordgroups._linear.echelon import EchelonBasis
+from ordgroups._linear.relations import (
+    RationalVector,
+    clear_denominators,
+    dense_hermite_form,
+    integer_solution,
+    is_dense,
+)
 from ordgroups._support.text import short
 from ordgroups.errors import UndecidedError
 from ordgroups.groups.base import Group
-from ordgroups.groups.components import Cut, LeadingComponent, Path, component_coordinates
-from ordgroups.groups.protocol import E
+from ordgroups.groups.columns import NotPackable
+from ordgroups.groups.components import (
+    Cut,
+    Path,
+    component_coordinates,
+    is_above,
+    needs_independence,
+)
+from ordgroups.groups.layers import Layer, combination, times
+from ordgroups.groups.packing import integer_columns
+from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.groups.structure import components, leading_component, rational_vectors
 
-
-class ClassGenerators(NamedTuple):
-    """An Archimedean class of a finitely generated group, and the generators that lie in it."""
-
-    path: Path
-    positions: range  # Where they stand in the list that `_convex_chain` returns.
-    coefficients: list[Scalar]  # Their leading coefficients.
+_FEW_CELLS = 400  # Up to here sparse elimination is as good as FLINT's, even on a dense matrix.
 
 
 class FinitelyGenerated(Group[E]):
-    """A group that works out its classes and its division from a finite list of generators."""
+    """A group that works out its layers and its division from a finite list of generators."""
 
     @abstractmethod
     def _generating_set(self) -> Sequence[E]:
         """List elements that generate the group. They need not be independent."""
 
     @cached_property
-    def _convex_chain(self) -> tuple[list[ClassGenerators], list[E]]:
-        """Find the chain of convex subgroups: the classes, greatest first, and new generators.
+    def _reduced_generators(self) -> tuple[list[E], bool]:
+        """The result of `hermite_basis` for the generators."""
+        return hermite_basis(self, self._generating_set())
 
-        The generators are sorted by class, so that those from any class on generate its convex
-        subgroup. Each round takes the pending elements of the greatest class. The integer relations
-        among their leading coefficients give the combinations that fall into smaller classes, and
-        those join the pending elements.
+    @cached_property
+    def _chain(self) -> list[Layer]:
+        """Find all the layers, the greatest first.
+
+        Each round takes the pending elements of the greatest class, and reduces their leading
+        coefficients to a basis. A combination whose coefficient cancels falls into a smaller class,
+        and joins the pending elements.
         """
-        classes: list[ClassGenerators] = []
-        generators: list[E] = []
-        pending = self._with_leading_components(self._generating_set())
+        chain: list[Layer] = []
+        serial = count()  # It keeps the heap from comparing elements.
+
+        def entries(elements: Sequence[E]) -> list[tuple[Any, int, E]]:
+            leading = ((leading_component(self, a), a) for a in elements)
+            return [(found.path, next(serial), a) for found, a in leading if found]
+
+        heapify(pending := entries(self._reduced_generators[0]))
         while pending:
-            path = min(found.path for found, _ in pending)
-            members = [x for found, x in pending if found.path == path]
-            leading = [found.coefficient for found, _ in pending if found.path == path]
-            vectors, independent = component_coordinates(leading)
-            if not independent and len(members) > 1 and not self._lie_wholly_at(members, path):
-                raise needs_independence(f"The chain of convex subgroups of {self}")
-            first = len(generators)
-            generators += members
-            classes.append(ClassGenerators(path, range(first, len(generators)), leading))
-            lower = (self._combine(row, members) for row in linear.integer_relations(vectors))
-            pending = [pair for pair in pending if pair[0].path != path]
-            pending += self._with_leading_components(list(lower)) if independent else []
-        return classes, generators
+            path, members = pending[0][0], []
+            while pending and pending[0][0] == path:
+                members.append(heappop(pending)[2])
+            layer, lower = self._reduce_class(path, members)
+            chain.append(layer)
+            for entry in entries(lower):
+                heappush(pending, entry)
+        return chain
 
-    def _with_leading_components(self, elements: Sequence[E]) -> list[tuple[LeadingComponent, E]]:
-        """Pair each nonzero element with its leading component, and drop the zeros."""
-        return [(found, x) for x in elements if (found := leading_component(self, x))]
+    def _reduce_class(self, path: Path, members: list[E]) -> tuple[Layer, list[E]]:
+        """Make a layer from elements of one class, and list the combinations that fall below it."""
+        lower: list[E] = []
+        independent = True
+        if len(members) > 1:
+            vectors, independent = component_coordinates(self._leading_coefficients(members))
+            members, lower = _eliminate(vectors, members, self.zero)
+        independent = independent or len(members) == 1
+        # An unknown relation could hide a smaller class, unless it could only give zero.
+        others = (x for a in members for p, x in components(self, a) if p != path)
+        if not independent and any(x != 0 for x in others):
+            raise needs_independence(f"The chain of convex subgroups of {short(self)}")
+        members = [-a if a < self.zero else a for a in members]
+        rank = len(members) if independent else None
+        return Layer(path, members, self._leading_coefficients(members), rank, is_free=True), lower
 
-    def _lie_wholly_at(self, elements: Sequence[E], path: Path) -> bool:
-        """Say whether the elements have no nonzero component at any other path.
+    def _leading_coefficients(self, elements: Sequence[E]) -> list[Any]:
+        return [found.coefficient for a in elements if (found := leading_component(self, a))]
 
-        If so, an unknown relation among them gives zero, and cannot hide a smaller class.
-        """
-        return all(p == path or x == 0 for a in elements for p, x in components(self, a))
-
-    def _combine(self, times: dict[int, int], elements: Sequence[E]) -> E:
-        """Add up `times[k]` copies of `elements[k]`, for each k."""
-        return sum((multiple(int(n), elements[k], self.zero) for k, n in times.items()), self.zero)
-
-    def _hermite_basis(self, elements: Sequence[E]) -> tuple[list[E], bool]:
-        """Reduce elements to a basis of their span, and say whether it is proved independent.
-
-        The basis is in Hermite normal form. Where the components are rational, that is unique.
-        """
-        vectors, independent = rational_vectors(self, elements)
-        keys: list[Any] = list(dict.fromkeys(key for vector in vectors for key in vector))
-        keys.sort(key=itemgetter(0))
-        basis = [self._combine(row, elements) for row in linear.basis_combinations(vectors, keys)]
-        return basis, independent or self._lead_independently(basis)
-
-    def _lead_independently(self, elements: Sequence[E]) -> bool:
-        """Say whether the elements of each class have provably independent leading coefficients."""
-        try:
-            leading = [found for found, _ in self._with_leading_components(elements)]
-        except UndecidedError:
-            return False
-        for _, members in groupby(sorted(leading, key=itemgetter(0)), key=itemgetter(0)):
-            vectors, independent = component_coordinates([x.coefficient for x in members])
-            if len(vectors) > 1 and (not independent or linear.relations(vectors)):
-                return False
-        return len(leading) == len(elements)
-
-    def _generators_from(self, start: Path) -> list[E]:
-        """List generators of the convex subgroup whose classes start at this path."""
-        classes, generators = self._convex_chain
-        return [generators[k] for entry in classes if entry.path >= start for k in entry.positions]
-
-    def _count_classes(self, start: Path, cut: Cut) -> float:
-        return sum(start <= x.path and (cut is None or x.path < cut) for x in self._convex_chain[0])
-
-    def _coefficient_generators(self, path: Path) -> list[Scalar]:
-        return next((x.coefficients for x in self._convex_chain[0] if x.path == path), [])
+    def _layers(self, start: Path, cut: Cut) -> list[Layer]:
+        return [layer for layer in self._chain if start <= layer.path and is_above(layer.path, cut)]
 
     def _divide(self, a: E, n: int, cut: Cut) -> E | None:
-        """Solve n·x = a above the cut, as a relation among `a` and n times the generators.
-
-        There is a solution exactly if some relation has the multiplier 1 on `a`. In Hermite normal
-        form only the last relation can involve `a`, and its multiplier is the least possible.
-        """
+        """Write `a`, above the cut, as an integer combination of n times the generators."""
         generators = self._generating_set()
-        vectors, independent = rational_vectors(self, [*generators, a], cut)
-        multiples = [{key: n * q for key, q in vector.items()} for vector in vectors[:-1]]
-        for relation in linear.integer_relations([*multiples, vectors[-1]])[-1:]:
-            if relation.pop(len(generators), 0) == 1:
-                return -self._combine(relation, generators)
+        (target, *vectors), independent = rational_vectors(self, [a, *generators], cut)
+        multiples = [{key: n * q for key, q in vector.items()} for vector in vectors]
+        if (found := integer_solution(multiples, target)) is not None:
+            return combination(found.values(), map(generators.__getitem__, found), self.zero)
         if independent:
             return None
         raise needs_independence(f"Whether {short(a)} divides by {short(n)} in {self}")
 
     def _small_elements(self, near: Path) -> list[E]:
+        """List the generators, and an element of each class that they do not reach."""
+        found = list(self._generating_set())
         with suppress(UndecidedError):
-            return self._convex_chain[1]
-        return list(self._generating_set())
+            paths = [x.path for a in found if (x := leading_component(self, a))]
+            found += [a for layer in self._chain if layer.path not in paths for a in layer.elements]
+        return found
 
 
-def needs_independence(question: str) -> UndecidedError:
-    """Make the error for a question that rests on an unproved linear independence."""
-    return UndecidedError(
-        f"{question} hangs on a linear independence that no known theorem gives, whatever the "
-        "budget. Use numbers such as radicals and logarithms of integers."
-    )
+def hermite_basis(group: OrderedAbelianGroup[E], elements: Sequence[E]) -> tuple[list[E], bool]:
+    """Reduce elements to a basis of their span, and say whether it is proved independent.
+
+    The basis is in Hermite normal form, in coordinates of the group's own choice.
+    """
+    if not elements:
+        return [], True
+    with suppress(NotPackable):
+        columns, build = integer_columns(group, elements)
+        nonzeros = sum(len(column) - column.count(0) for column in columns)
+        if is_dense(nonzeros, len(elements), len(columns)):
+            rows = dense_hermite_form(list(zip(*columns)))
+            basis: Any = build(list(zip(*rows))) if rows else []
+            return list(basis), True
+    vectors, independent = rational_vectors(group, elements)
+    keys: list[Any] = list(dict.fromkeys(key for vector in vectors for key in vector))
+    return _eliminate(vectors, elements, group.zero, sorted(keys, key=itemgetter(0)))[
+        0
+    ], independent
+
+
+def _eliminate(
+    vectors: Sequence[RationalVector], elements: Sequence[E], zero: E, keys: Sequence[Any] = ()
+) -> tuple[list[E], list[E]]:
+    """Bring vectors into Hermite normal form, and do the same to an element for each.
+
+    Return the elements whose vectors are then a basis, and those whose vectors are zero. `keys`
+    gives the order of the coordinates.
+    """
+    (_, *rows), width = clear_denominators([dict.fromkeys(keys, 0), *vectors])
+    height = len(rows)
+    if height * width > _FEW_CELLS and width > 1 and is_dense(sum(map(len, rows)), height, width):
+        # Beside the vectors stands the identity matrix, which records the combinations.
+        tagged = [row | {width + k: 1} for k, row in enumerate(rows)]
+        form = dense_hermite_form([[x.get(j, 0) for j in range(width + height)] for x in tagged])
+        found = [combination(row[width:], elements, zero) for row in form]
+        rank = sum(any(row[:width]) for row in form)
+        return found[:rank], found[rank:]
+    echelon = EchelonBasis(width)
+    carried: list[Any] = [_Carried(a, zero) for a in elements]
+    rests: list[Any] = [echelon.add(row | {width: a}) for row, a in zip(rows, carried)]
+    basis: list[Any] = echelon.hermite_form()
+    return [x[width].element for x in basis], [x[width].element for x in rests if x is not None]
+
+
+class _Carried:
+    """An element that rides along with a vector in `EchelonBasis`, as a tag that is never zero."""
+
+    def __init__(self, element: Any, zero: Any) -> None:
+        self.element, self._zero = element, zero
+
+    def __add__(self, other: _Carried) -> _Carried:
+        return _Carried(self.element + other.element, self._zero)
+
+    def __rmul__(self, n: int) -> _Carried:
+        return _Carried(times(n, self.element, self._zero), self._zero)
+
+    def __neg__(self) -> _Carried:
+        return _Carried(-self.element, self._zero)
+
+    def bit_length(self) -> int:
+        return 0

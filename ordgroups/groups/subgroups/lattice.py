@@ -5,35 +5,39 @@ Each row gives a vector a weighted sum, and vectors are compared by those sums, 
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from functools import cached_property
-from operator import add, mul, sub
-from typing import Any, NamedTuple
+from operator import add, sub
+from typing import Any, NamedTuple, cast
 
-from ordgroups._display import latex
 from ordgroups._inputs.exact_numbers import is_zero_number
 from ordgroups._inputs.operands import is_number
 from ordgroups._inputs.sequences import as_items
-from ordgroups._linear import relations as linear
-from ordgroups._reals import Scalar, coordinates, scalar_at
+from ordgroups._linear.relations import has_full_rank
+from ordgroups._reals import Real, Scalar, scalar_at
+from ordgroups._support.gmp import mpq
 from ordgroups._support.lazy import sympy
 from ordgroups._support.text import count, short
 from ordgroups._support.three_valued import holds_for_all
 from ordgroups.errors import InputError, UndecidedError
 from ordgroups.groups.base import Group
-from ordgroups.groups.components import Components, Cut, LeadingComponent
+from ordgroups.groups.columns import Elements, IntegerColumns, NotPackable, rational_column
+from ordgroups.groups.components import Components, Cut, LeadingComponent, component_coordinates
 from ordgroups.groups.elements import Element
-from ordgroups.groups.numbers import RR, integer_at
-from ordgroups.groups.source_text import source
+from ordgroups.groups.numbers import integer_at
 from ordgroups.groups.strategy_kit import ElementStrategy, StrategyKit
 from ordgroups.groups.subgroups.finitely_generated import FinitelyGenerated
 from ordgroups.groups.subgroups.weight_orders import (
     DecidingRow,
+    Row,
     coset_forms,
     deciding_rows,
+    narrowed,
     same_order,
+    weighted_sums,
 )
+from ordgroups.groups.tuples import TupleElement
 
 
 class VectorWithSums(NamedTuple):
@@ -43,11 +47,12 @@ class VectorWithSums(NamedTuple):
     sums: tuple[Scalar, ...]
 
 
-class LatticeElement(Element[VectorWithSums]):
+class LatticeElement(TupleElement[VectorWithSums]):
     """An integer vector in an ordered lattice. It can be indexed and iterated.
 
     Elements have `+`, `-`, `abs` and the six comparisons. `n * a` is a multiple, and `a / n` is the
-    exact quotient, or raises `InputError` if the group has none.
+    exact quotient, or raises `InputError` if the group has none. A plain tuple may stand for an
+    element, as in `a + (1, 0)` and `a == (2, -1)`.
 
     Make one by calling its group, an `OrderedLattice`.
 
@@ -73,34 +78,23 @@ class LatticeElement(Element[VectorWithSums]):
     def _less(self, first: VectorWithSums, second: VectorWithSums) -> bool:
         return first.sums < second.sums
 
-    def _peer(self, other: object) -> LatticeElement | None:
-        """Weigh an element of an equal lattice by our own rows."""
-        if not isinstance(other, LatticeElement):
-            return super()._peer(other)
-        if other._group is self._group:
-            return other
-        return self._group._adopt(other) if other._group == self._group else None
+    def _multiple(self, n: int) -> LatticeElement:
+        vector, sums = self._data
+        scaled = VectorWithSums(tuple([n * x for x in vector]), tuple([n * x for x in sums]))
+        return LatticeElement(self._group, scaled)
+
+    def _coordinates(self) -> tuple[int, ...]:
+        return self._data.vector
 
     def _identity(self) -> tuple[Scalar, ...]:
         return self._data.sums if self._group._ties_are_equal else self._data.vector
 
-    def __iter__(self) -> Iterator[int]:
-        yield from self._data.vector
-
-    def __len__(self) -> int:
-        return len(self._data.vector)
-
-    def __getitem__(self, position: int) -> int:
-        return int(self._data.vector[position])
-
-    def _source(self) -> str:
-        return source(self._data.vector)
-
-    def _typeset_(self) -> str:
-        return latex.number(self._data.vector)
-
-    def __repr__(self) -> str:
-        return short(self._data.vector)
+    def _equals_tuple(self, other: tuple[object, ...]) -> bool:
+        """Modulo relations, several tuples equal one element."""
+        if not self._group._ties_are_equal or other not in self._group:
+            return super()._equals_tuple(other)
+        peer: LatticeElement = self._group(other)
+        return peer._coordinates() == other and self == peer
 
 
 class WeightOrderedVectors(FinitelyGenerated[LatticeElement]):
@@ -112,10 +106,11 @@ class WeightOrderedVectors(FinitelyGenerated[LatticeElement]):
     """
 
     _has_real_components = True
-    _ties_are_equal = False  # Whether vectors with the same weighted sums are one element.
+    _ties_are_equal = False  # Whether there are relations, so that tied vectors are one element.
+    _all_rows_decide = False  # Whether each row is known to give an Archimedean class.
 
-    def __init__(self, dimension: int, rows: Sequence[Mapping[int, Scalar]]) -> None:
-        """Take rows that map a position to its weight. They may leave out zeros."""
+    def __init__(self, dimension: int, rows: Sequence[Row]) -> None:
+        """Take rows that map a position to its weight. They leave out zeros."""
         self._dimension = dimension
         self._rows = rows
         self._zero = self._element((0,) * dimension)
@@ -164,12 +159,12 @@ class WeightOrderedVectors(FinitelyGenerated[LatticeElement]):
 
     @cached_property
     def _deciding_rows(self) -> list[DecidingRow]:
-        return deciding_rows(self.rows)
+        return deciding_rows(self._dimension, self._rows)
 
     @cached_property
     def _row_order(self) -> Sequence[int]:
         """The position of the row for each path: first the deciding rows, and then the rest."""
-        if self._ties_are_equal or len(self._rows) == 1:
+        if self._all_rows_decide or len(self._rows) == 1:
             return range(len(self._rows))
         deciding = [row.position for row in self._deciding_rows]
         return deciding + [k for k in range(len(self._rows)) if k not in deciding]
@@ -180,8 +175,8 @@ class WeightOrderedVectors(FinitelyGenerated[LatticeElement]):
         return {}
 
     def _generating_set(self) -> list[LatticeElement]:
-        places = range(self._dimension)
-        return [self._element(tuple(int(i == j) for j in places)) for i in places]
+        n = self._dimension
+        return [self._element((0,) * k + (1,) + (0,) * (n - k - 1)) for k in range(n)]
 
     def _leading_component(self, a: LatticeElement) -> LeadingComponent | None:
         for k, x in enumerate(self._adopt(a)._data.sums):
@@ -198,6 +193,23 @@ class WeightOrderedVectors(FinitelyGenerated[LatticeElement]):
         if not any(x % n for x in a):
             return self._element(tuple(x // n for x in a))
         return None if cut is None and not self._ties_are_equal else super()._divide(a, n, cut)
+
+    def _integer_columns(self, values: Elements) -> IntegerColumns:
+        """Give the weighted sums, which order the vectors, and then the vectors themselves."""
+        if self._ties_are_equal or not _are_rational(self._rows):
+            raise NotPackable
+        vectors, sums = zip(*(self._adopt(cast("LatticeElement", a))._data for a in values))
+        columns = [rational_column(list(map(mpq, x))).columns[0] for x in zip(*sums)]
+        places = []  # Where each coordinate stands. A row that picks it out serves.
+        for k, column in enumerate(map(list, zip(*vectors))):
+            if {k: 1} in self._rows:
+                places.append(self._rows.index({k: 1}))
+            else:
+                places.append(len(columns))
+                columns.append(column)
+        return IntegerColumns(
+            columns, lambda found: list(map(self._element, zip(*(found[k] for k in places))))
+        )
 
     def _strategy(self, kit: StrategyKit) -> ElementStrategy:
         vectors: ElementStrategy = kit.st.tuples(*[kit.integers] * self._dimension)
@@ -220,7 +232,7 @@ class WeightOrderedVectors(FinitelyGenerated[LatticeElement]):
         if self._ties_are_equal:
             return a._data.sums[:depth]
         if depth not in self._coset_forms:
-            self._coset_forms[depth] = coset_forms(self._deciding_rows, depth)
+            self._coset_forms[depth] = coset_forms(self._dimension, self._deciding_rows, depth)
         return [sum(x * a[k] for k, x in form.items()) for form in self._coset_forms[depth]]
 
     def __eq__(self, other: object) -> bool:
@@ -238,26 +250,19 @@ class WeightOrderedVectors(FinitelyGenerated[LatticeElement]):
         with suppress(UndecidedError):
             if self._rows == other._rows:
                 return True
-        if self._has_relations() or other._has_relations():
+        if self._ties_are_equal or other._ties_are_equal:
             return False  # The rows of a presentation are in a normal form.
         try:
             return same_order(self._deciding_rows, other._deciding_rows)
-        except UndecidedError:
-            if self._agrees_on_tied_vectors(other):
+        except UndecidedError:  # One of the tied vectors may still have two signs.
+            rows, places = self._deciding_rows + other._deciding_rows, range(self._dimension)
+            tied = {tuple(v.get(k, 0) for k in places) for row in rows for v in row.tied}
+            if holds_for_all(lambda v: (self(v) > 0) == (other(v) > 0), sorted(tied)):
                 raise
             return False
 
     def __hash__(self) -> int:
         return hash(self._dimension)  # Anything finer would take a sign, which can raise.
-
-    def _has_relations(self) -> bool:
-        return self._ties_are_equal and len(self._rows) < self._dimension
-
-    def _agrees_on_tied_vectors(self, other: WeightOrderedVectors) -> bool:
-        """Look for a vector with two signs, among those on which the deciding rows were tried."""
-        rows = self._deciding_rows + other._deciding_rows
-        vectors = dict.fromkeys(tuple(v) for row in rows for v in row.tied)
-        return holds_for_all(lambda v: (self._element(v) > 0) == (other._element(v) > 0), vectors)
 
 
 def integer_vector(value: object, length: int) -> tuple[int, ...]:
@@ -282,7 +287,7 @@ class OrderedLattice(WeightOrderedVectors):
 
     Raises:
         InputError: Every row is zero on some nonzero vector, which the message gives.
-        UndecidedError: No known theorem says whether there is such a vector.
+        UndecidedError: Whether there is such a vector hangs on an independence that is not proved.
 
     >>> from sympy import sqrt
     >>> G = OrderedLattice([[1, sqrt(2)]])
@@ -294,7 +299,10 @@ class OrderedLattice(WeightOrderedVectors):
 
     def __init__(self, rows: object) -> None:
         weights = [
-            [scalar_at(x, f"Weight ({i}, {j})") for j, x in enumerate(as_items(row, "a row"))]
+            [
+                x if type(x) is int else scalar_at(x, f"Weight ({i}, {j})")
+                for j, x in enumerate(as_items(row, "a row"))
+            ]
             for i, row in enumerate(as_items(rows, "a list of rows"))
         ]
         lengths = {len(row) for row in weights}
@@ -303,8 +311,11 @@ class OrderedLattice(WeightOrderedVectors):
                 f"The rows of weights have lengths {short([len(row) for row in weights])}. "
                 "Give one or more rows, each with one weight for every coordinate."
             )
-        _refuse_ties(weights)
-        super().__init__(lengths.pop(), [dict(enumerate(row)) for row in weights])
+        n = lengths.pop()
+        sparse = [{k: x for k, x in enumerate(row) if type(x) is not int or x} for row in weights]
+        _refuse_ties(n, sparse)
+        self._all_rows_decide = len(sparse) == n and _are_rational(sparse)
+        super().__init__(n, sparse)
 
     @classmethod
     def _samples(cls) -> list[Group[Any]]:
@@ -314,37 +325,40 @@ class OrderedLattice(WeightOrderedVectors):
         return (self.rows,)
 
 
-def _refuse_ties(rows: list[list[Scalar]]) -> None:
+def _are_rational(rows: Sequence[Row]) -> bool:
+    return not any(isinstance(x, Real) for row in rows for x in row.values())
+
+
+def _refuse_ties(n: int, rows: Sequence[Row]) -> None:
     """Raise an error unless it is proved that only the zero vector has all its sums zero.
 
-    `tied` is a basis of the vectors on which the rows so far vanish, and each row narrows it. That
-    needs the rational relations among the row's values. A row whose relations are all known goes
-    first, since after it the others may have become easy, or needless.
+    `tied` is a basis of the vectors on which the rows so far vanish. The rows whose relations are
+    all known narrow it together, since after them the others may have become easy, or needless.
     """
-    n = len(rows[0])
-    tied = [[int(i == j) for j in range(n)] for i in range(n)]
-    waiting = list(rows)
-    is_proved = True
+    if _are_rational(rows) and len(rows) >= n and has_full_rank(rows, n):
+        return
+    tied = [{k: 1} for k in range(n)]
+    waiting, is_proved = dict(enumerate(rows)), True
     while tied and waiting:
-        # For each row: its values on `tied` as rational vectors, and whether those are conclusive.
-        found = [coordinates([RR(sum(map(mul, row, v))) for v in tied]) for row in waiting]
-        k = next((k for k, (_, independent) in enumerate(found) if independent), 0)
-        vectors, independent = found[k]
-        is_proved = is_proved and independent
-        del waiting[k]
-        columns = list(zip(*tied))
-        tied = [
-            [sum(map(mul, relation, column)) for column in columns]
-            for relation in linear.relations(vectors)
-        ]
+        found = {i: component_coordinates(weighted_sums(row, tied)) for i, row in waiting.items()}
+        known = [i for i, (_, independent) in found.items() if independent]
+        is_proved = is_proved and bool(known)
+        values: list[dict[Hashable, mpq]] = [{} for _ in tied]
+        for i in known or [min(waiting)]:
+            del waiting[i]
+            for value, vector in zip(values, found[i][0]):
+                value.update({(i, key): q for key, q in vector.items()})
+        tied = narrowed(tied, values)
     if tied:
+        witness = tuple(tied[0].get(k, 0) for k in range(n))
         raise InputError(
-            f"The rows leave a tie: every one is zero on the vector {short(tuple(tied[0]))}. "
+            f"The rows leave a tie: every one is zero on the vector {short(witness)}. "
             "Add a row that is nonzero on it."
         )
     if not is_proved:
+        shown = short([[row.get(k, 0) for k in range(n)] for row in rows])
         raise UndecidedError(
-            f"No known theorem shows that the weights {short(rows)} leave no tie, whatever "
-            "the budget. Add rational rows that would break one, such as those of the identity.",
-            short(rows),
+            f"ordgroups cannot prove that the weights {shown} leave no tie, whatever the budget. "
+            "Add rational rows that would break one, such as those of the identity.",
+            shown,
         )

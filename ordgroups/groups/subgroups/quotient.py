@@ -11,14 +11,21 @@ from ordgroups._display import latex
 from ordgroups._support.text import short
 from ordgroups._support.three_valued import provably_equal
 from ordgroups.errors import InputError
-from ordgroups.groups.base import ambient
+from ordgroups.groups.base import common_group, includes
 from ordgroups.groups.components import Cut, coarser_cut
 from ordgroups.groups.conversion import convert, require_group
 from ordgroups.groups.elements import Element
+from ordgroups.groups.layers import times
 from ordgroups.groups.protocol import GroupElement, OrderedAbelianGroup
 from ordgroups.groups.source_text import source
 from ordgroups.groups.strategy_kit import ElementStrategy, StrategyKit
-from ordgroups.groups.structure import DerivedGroup, components, small_positive_elements, truncate
+from ordgroups.groups.structure import (
+    DerivedGroup,
+    components,
+    small_positive_elements,
+    structure_of,
+    truncate,
+)
 
 _CURE = "Use ConvexSubgroup(G, a), with the largest element a that is to become zero."
 
@@ -57,9 +64,10 @@ class QuotientElement(Element[GroupElement]):
         """Say whether two elements of the parent lie in different cosets."""
         return bool(self._group._representative(second - first) != self._group.parent.zero)
 
-    def __eq__(self, other: object) -> bool:
-        if (peer := self._peer(other)) is None:
-            return self._compare_outside(other, operator.eq)
+    def _multiple(self, n: int) -> QuotientElement:
+        return QuotientElement(self._group, times(n, self._data, self._group.parent.zero))
+
+    def _equals(self, peer: QuotientElement) -> bool:
         return not self._differ(self._data, peer._data)
 
     def __hash__(self) -> int:
@@ -119,7 +127,10 @@ class Quotient(DerivedGroup[QuotientElement]):
         """The neutral element."""
         return self._zero
 
-    def __call__(self, value: object) -> QuotientElement:
+    def __call__(self, value: object, *more: object) -> QuotientElement:
+        """Project an element of the parent, which may be given coordinate by coordinate."""
+        if more:
+            value = (value, *more)
         if isinstance(value, QuotientElement):
             if provably_equal(value.group, self):
                 return value
@@ -158,7 +169,7 @@ class Quotient(DerivedGroup[QuotientElement]):
             return NotImplemented
         if self is other or self._inner != other._inner:
             return self is other
-        return self._cut == other._cut or self._subgroup == other._subgroup
+        return self._subgroup == other._subgroup
 
     def __hash__(self) -> int:
         with suppress(TypeError):  # A user's group need have no hash.
@@ -173,9 +184,11 @@ def _cut_of(H: OrderedAbelianGroup[Any], G: OrderedAbelianGroup[Any]) -> Cut:
         return cut(G)
     if provably_equal(H, G):
         return ()
-    if all(x in G for x in small_positive_elements(H)) and not provably_equal(ambient(G), H):
+    if common_group(G, H) is None or not includes(G, H):
+        raise not_a_subgroup(G, H)
+    if structure_of(H)._generating_set() is None:
         raise not_convex(G, H)
-    raise not_a_subgroup(G, H)
+    return _cut_of(1 * structure_of(H), G)  # That is H again, as a `Subgroup`.
 
 
 def not_a_subgroup(G: object, H: object) -> InputError:

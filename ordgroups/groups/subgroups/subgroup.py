@@ -1,44 +1,137 @@
-"""Finitely generated subgroups, with membership decided by integer linear algebra."""
+"""The two kinds of subgroup: the span of some generators, and all that lies below a class.
+
+Subgroups compare by their elements, whatever parents they name, if those have a common group.
+"""
 
 from __future__ import annotations
 
+import operator
+from abc import abstractmethod
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import cached_property
-from math import floor
 from typing import Any
 
+from ordgroups._inputs.exact_numbers import warn_of_rounded_fraction
 from ordgroups._inputs.sequences import as_items
-from ordgroups._linear import relations
-from ordgroups._reals import Real, Scalar
+from ordgroups._linear.relations import integer_relations, integer_solution
+from ordgroups._reals import require_rational
 from ordgroups._support.text import short
 from ordgroups._support.three_valued import all_hold, holds_for_all
-from ordgroups.errors import InputError, UndecidedError
-from ordgroups.groups.base import Group, ambient
-from ordgroups.groups.components import Cut, Path
-from ordgroups.groups.conversion import convert, convert_at
-from ordgroups.groups.numbers import QQ, RR
+from ordgroups.errors import InputError, UndecidedError, warn
+from ordgroups.groups.base import Group, ambient, common_group, includes
+from ordgroups.groups.components import Cut, Path, needs_independence
+from ordgroups.groups.conversion import convert, convert_at, is_group
+from ordgroups.groups.elements import scaled
+from ordgroups.groups.layers import Layer, combination
+from ordgroups.groups.numbers import QQ
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.groups.strategy_kit import ElementStrategy, StrategyKit
 from ordgroups.groups.structure import (
-    coefficient_generators,
+    DerivedGroup,
     component_groups,
-    count_classes,
     divide_exactly,
+    layers,
     leading_component,
     rational_vectors,
     small_positive_elements,
+    structure_of,
+    truncate,
 )
-from ordgroups.groups.subgroups.finitely_generated import FinitelyGenerated, needs_independence
-from ordgroups.groups.subgroups.lattice import WeightOrderedVectors
-from ordgroups.groups.subgroups.operations import SubgroupBase, has_rational_coordinates, includes
+from ordgroups.groups.subgroups.finitely_generated import FinitelyGenerated
+from ordgroups.groups.subgroups.quotient import Quotient, not_a_subgroup, not_convex
+
+
+class SubgroupBase(DerivedGroup[E]):
+    """A group whose elements are some of those of its parent."""
+
+    _inner: OrderedAbelianGroup[E]
+
+    @property
+    def parent(self) -> OrderedAbelianGroup[E]:
+        """The group that this one lies in."""
+        return self._inner
+
+    @property
+    def zero(self) -> E:
+        """The neutral element."""
+        return self._inner.zero
+
+    def _ambient(self) -> OrderedAbelianGroup[E]:
+        return ambient(self._inner)
+
+    @abstractmethod
+    def _dominant_element(self) -> E:
+        """Return an element of our greatest Archimedean class, or zero if we are trivial."""
+
+    def _cut_in(self, G: OrderedAbelianGroup[E]) -> Cut:
+        """Return the cut of G that drops exactly this subgroup, or raise `InputError`."""
+        if common_group(self, G) is None or not includes(G, self):
+            raise not_a_subgroup(G, self)
+        hull = ConvexSubgroup(G, self._dominant_element())
+        if not includes(self, hull):
+            raise not_convex(G, self)
+        return hull._greatest_class
+
+    def __eq__(self, other: Any) -> bool:
+        """Say whether two groups have the same elements.
+
+        >>> from ordgroups import QQ, ZZ
+        >>> Subgroup(QQ, ["1/2", "1/3"]) == Subgroup(QQ, ["1/6"]), Subgroup(QQ, [1]) == ZZ
+        (True, True)
+        """
+        if not is_group(other):
+            return NotImplemented
+        if self is other or common_group(ambient(self), ambient(other)) is None:
+            return self is other
+        return all_hold(lambda: includes(other, self), lambda: includes(self, other))
+
+    __hash__ = Group.__hash__
+
+    def __and__(self, other: OrderedAbelianGroup[E]) -> OrderedAbelianGroup[E]:
+        """Return the subgroup of the elements that lie in both.
+
+        >>> from ordgroups import Subgroup, ZZ
+        >>> Subgroup(ZZ, [4]) & Subgroup(ZZ, [6])
+        Subgroup(ZZ, (12,))
+        """
+        return _intersection(self, other) if self._is_operand(other) else NotImplemented
+
+    __rand__ = __and__
+
+    def __add__(self, other: OrderedAbelianGroup[E]) -> OrderedAbelianGroup[E]:
+        """Return the least subgroup that holds both.
+
+        >>> from ordgroups import Subgroup, ZZ
+        >>> Subgroup(ZZ, [4]) + Subgroup(ZZ, [6])
+        Subgroup(ZZ, (2,))
+        """
+        return _sum(self, other) if self._is_operand(other) else NotImplemented
+
+    def __radd__(self, other: OrderedAbelianGroup[E] | int) -> OrderedAbelianGroup[E]:
+        if isinstance(other, int):  # `sum` starts from 0.
+            return self if other == 0 else NotImplemented
+        return self.__add__(other)
+
+    def __truediv__(self, other: Any) -> Any:
+        return Quotient(self, other) if is_group(other) else NotImplemented
+
+    def __rtruediv__(self, other: Any) -> Any:
+        """Return `Quotient(other, self)`.
+
+        >>> from ordgroups import ConvexSubgroup, Lex, ZZ
+        >>> G = Lex(ZZ, ZZ)
+        >>> (G / ConvexSubgroup(G, (0, 1)))((3, 9))
+        [(3, 0)]
+        """
+        return Quotient(other, self) if is_group(other) else NotImplemented
 
 
 class Subgroup(FinitelyGenerated[E], SubgroupBase[E]):
     """The integer combinations of `generators` in `G`. Its elements are those of `G` itself.
 
-    Subgroups of one group have `==` for the same elements, `<=` and `<` for inclusion, `&` for the
-    intersection and `+` for the sum.
+    Subgroups have `==` for the same elements, `<=` and `<` for inclusion, `&` for the intersection,
+    `+` for the sum, and `q * H` for the multiples by a rational.
 
     `x in H` tests membership. If `H` is convex, `G / H` is the `Quotient` by it.
 
@@ -48,7 +141,7 @@ class Subgroup(FinitelyGenerated[E], SubgroupBase[E]):
 
     Raises:
         InputError: A generator is not in `G`, or `G` is a user's group.
-        UndecidedError: Membership rests on a linear independence that no known theorem gives.
+        UndecidedError: Membership rests on a linear independence that is not proved.
 
     >>> from ordgroups import QQ
     >>> G = Subgroup(QQ, ["1/2", "1/3"])
@@ -75,156 +168,59 @@ class Subgroup(FinitelyGenerated[E], SubgroupBase[E]):
 
     @cached_property
     def basis(self) -> tuple[E, ...]:
-        """Independent generators. Their number is the rank.
+        """Positive elements that generate the subgroup freely, the greatest class first.
+
+        Each convex subgroup is generated by the last few of them. If only that is undecided, an
+        `InputWarning` says so.
 
         Raises:
-            UndecidedError: No known theorem gives the rank, as for the generators e and π.
-
-        >>> from ordgroups import Lex, ZZ
-        >>> Subgroup(Lex(ZZ, ZZ), [(2, 4), (3, 6), (1, 7)]).basis
-        ((1, 2), (0, 5))
+            UndecidedError: The rank is not known, as for the generators e and π.
         """
-        basis, independent = self._hermite_basis(self._generators)
-        if not independent:
-            raise needs_independence(f"The rank of {short(self)}")
-        return tuple(basis)
-
-    @cached_property
-    def _canonical_basis(self) -> tuple[E, ...] | None:
-        """The basis, if every equal subgroup has the same one. It makes `==` quick."""
-        whole: OrderedAbelianGroup[Any] = ambient(self)
-        with suppress(InputError):  # Past the limit on steps, FLINT still decides membership.
-            if isinstance(whole, WeightOrderedVectors) or has_rational_coordinates(whole):
-                return self.basis
-        return None
+        try:
+            return super().basis
+        except UndecidedError:
+            generators, independent = self._reduced_generators
+            if not independent:
+                raise
+        warn(f"The convex subgroups of {self} are undecided, so its basis may not show them.")
+        return tuple(-a if a < self.zero else a for a in generators)
 
     def __call__(self, value: object) -> E:
         a: E = convert(ambient(self), value)
-        (target, *generators), independent = rational_vectors(self._inner, [a, *self._generators])
-        combination = relations.is_integer_combination(target, generators)
-        if combination or (not independent and self._is_multiple(a)):
-            return a
-        raise InputError(
-            f"{short(value)} is not in {self}: it is no integer combination of the generators. "
-            "Add it to them, or use the parent group."
-        )
+        if not self._is_member(a):
+            raise InputError(
+                f"{short(value)} is not in {self}: it is no integer combination of the generators. "
+                "Add it to them, or use the parent group."
+            )
+        return a
 
-    def _is_multiple(self, a: object) -> bool:
-        """Decide membership where the coordinates are not proved independent, or raise.
+    def _is_member(self, a: E) -> bool:
+        """Reduce an element layer by layer. If that is undecided, try its rational coordinates."""
+        with suppress(UndecidedError, TypeError):  # The indices of series need not be comparable.
+            return self._coordinates_in(self._chain, a) is not None
+        (target, *vectors), independent = rational_vectors(self, [a, *self._generators])
+        if (found := integer_solution(vectors, target)) is not None or independent:
+            return found is not None
+        if a not in ConvexSubgroup(ambient(self), self._dominant_element()):
+            return False
+        raise needs_independence(f"Whether {short(a)} is in {self}")
 
-        That is possible in the trivial subgroup, and in one with a single real generator, by
-        division.
-        """
-        nonzero = [g for g in self._generators if g != self.zero]
-        if not nonzero:
-            return bool(a == self.zero)
-        if len(nonzero) == 1 and isinstance(a, Real):
-            quotient = a / nonzero[0]
-            return bool(quotient == floor(quotient))
-        raise UndecidedError(
-            f"Whether {short(a)} is in {self} hangs on a linear independence that no known theorem "
-            "gives, whatever the budget. Write it as a combination of the generators.",
-            short(a),
-        )
-
-    def _has_same_elements(self, other: OrderedAbelianGroup[E]) -> bool:
+    def _includes(self, other: OrderedAbelianGroup[E]) -> bool:
         if isinstance(other, Subgroup):
-            ours, theirs = self._canonical_basis, other._canonical_basis
-            if ours is not None and theirs is not None:
-                return ours == theirs
             with suppress(UndecidedError):
                 if self._generators == other._generators:
                     return True
-        return super()._has_same_elements(other)
-
-    def _includes(self, other: OrderedAbelianGroup[E]) -> bool:
-        if isinstance(other, FinitelyGenerated):
-            return self._holds(other._generating_set())
-        if not isinstance(other, SubgroupBase):
-            return self._fills(other)
-        with suppress(UndecidedError):
-            if self._includes(other.parent):
-                return True
-
-        def holds_the_rest() -> bool:
-            generators = other._known_generators()
-            return self._fills(other) if generators is None else self._holds(generators)
-
-        return all_hold(lambda: self._holds(other._dominant_elements()), holds_the_rest)
-
-    def _holds(self, elements: Sequence[E]) -> bool:
-        """Say whether all these elements of the ambient group are ours."""
-
-        def is_member(a: E) -> bool:
-            try:
-                return a in self
-            except UndecidedError:
-                # We may still have nothing as large as `a`.
-                found = leading_component(self, a)
-                ours = self._with_leading_components(self._generators)
-                if found and all(x.path > found.path for x, _ in ours):
-                    return False
-                raise
-
-        return holds_for_all(is_member, elements)
-
-    def _fills(self, convex: OrderedAbelianGroup[E]) -> bool:
-        """Say whether we include a convex subgroup of the ambient group, or that group itself.
-
-        We do if we have each of its classes, with all the leading coefficients that occur there:
-        an element can then be reduced to zero, class by class.
-        """
-        whole = ambient(self)
-        samples = [
-            found for found, _ in self._with_leading_components(small_positive_elements(convex))
-        ]
-        if any(coefficient_generators(whole, x.path) is None for x in samples):
-            return False
-        if (classes := count_classes(convex)) > len(self._generators):
-            return False
-        chain, generators = self._convex_chain
-        inside = [x for x in chain if generators[x.positions[0]] in convex]
-        return len(inside) == classes and holds_for_all(
-            lambda x: generate_all(x.coefficients, coefficient_generators(whole, x.path)), inside
-        )
-
-    def _is_convex_in(self, G: OrderedAbelianGroup[E], top: E) -> bool:
-        # An equal lattice may scale the coefficients otherwise, so the chain is found in G.
-        chain = Subgroup(G, self._generators)._convex_chain[0]
-        return count_classes(G, chain[0].path) == len(chain) and all(
-            generate_all(x.coefficients, coefficient_generators(G, x.path)) for x in chain
-        )
-
-    def _intersection(self, other: SubgroupBase[E]) -> SubgroupBase[E]:
-        """Take our side of each integer relation between our generators and the other's."""
-        if not isinstance(other, Subgroup):
-            return other._intersection(self)
-        ours, both = self._generators, self._generators + other._generators
-        vectors, independent = rational_vectors(self, both)
-        if independent or self._hermite_basis(both)[1]:
-            rows = relations.integer_relations(vectors)
-            sides = ({k: n for k, n in row.items() if k < len(ours)} for row in rows)
-            return self._span(other, [self._combine(side, ours) for side in sides])
-        for larger, smaller in ((self, other), (other, self)):
+        elif isinstance(other, ConvexSubgroup):  # Its generators may be undecided.
+            if other._generator not in self:
+                return False
             with suppress(UndecidedError):
-                if includes(larger, smaller):
-                    return smaller
-        raise needs_independence(f"The intersection of {short(self)} and {short(other)}")
+                if includes(self, other.parent):
+                    return True
+        generators = structure_of(other)._generating_set()
+        return generators is not None and holds_for_all(self.__contains__, generators)
 
-    def _sum(self, other: SubgroupBase[E]) -> SubgroupBase[E]:
-        if not isinstance(other, Subgroup):
-            return other._sum(self)
-        return self._span(other, self._generators + other._generators)
-
-    def _span(self, other: SubgroupBase[E], elements: Sequence[E]) -> Subgroup[E]:
-        """Make the subgroup of our common parent that the elements generate, less needless ones."""
-        return Subgroup(self._common_parent(other), self._hermite_basis(elements)[0])
-
-    def _dominant_elements(self) -> Sequence[E]:
-        return self._generators
-
-    def _known_generators(self) -> Sequence[E]:
-        return self._generators
+    def _dominant_element(self) -> E:
+        return max((-a if a < self.zero else a for a in self._generators), default=self.zero)
 
     def _generating_set(self) -> Sequence[E]:
         return self._generators
@@ -249,9 +245,170 @@ class Subgroup(FinitelyGenerated[E], SubgroupBase[E]):
         return self._inner, self._generators
 
 
-def generate_all(reals: list[Scalar], needed: list[Scalar] | None) -> bool:
-    """Say whether the needed reals are integer combinations of the given ones.
+class ConvexSubgroup(SubgroupBase[E]):
+    """The elements x of `G` with `|x| ≤ n·|a|` for some n. They remain elements of `G`.
 
-    `None` stands for a group of reals that is not finitely generated.
+    It has `==`, `<=`, `<`, `&` and `+` as a `Subgroup` does, and `G / H` is the quotient by it.
+
+    Args:
+        G: A library group.
+        a: An element of `G`. Zero gives the trivial subgroup.
+
+    Raises:
+        InputError: if `a` is not in `G`, or its Archimedean class is not known.
+
+    >>> from ordgroups import Lex, ZZ
+    >>> H = ConvexSubgroup(Lex(ZZ, ZZ), (0, 1))
+    >>> (0, -10**9) in H, (1, 0) in H
+    (True, False)
     """
-    return needed is not None and Subgroup(RR, reals)._holds(list(map(RR, needed)))
+
+    def __init__(self, G: OrderedAbelianGroup[E], a: object) -> None:
+        self._build_on(G)
+        self._inner, self._generator = G, convert_at(G, a, "The element a")
+        found = leading_component(G, self._generator)
+        # The path of the class of the generator, or `None` for the trivial subgroup.
+        self._greatest_class: Cut = found.path if found else None
+
+    def __call__(self, value: object) -> E:
+        a = convert(self._inner, value)
+        if not self._is_member(a):
+            raise InputError(
+                f"{short(value)} is not in {self}: it exceeds every multiple of "
+                f"{short(self._generator)} in size. Use the parent group."
+            )
+        return a
+
+    def _is_member(self, a: E) -> bool:
+        """Say whether an element of the parent has no component above our greatest class."""
+        return bool(truncate(self._inner, a, self._greatest_class) == self.zero)
+
+    def _layers(self, start: Path, cut: Cut) -> list[Layer]:
+        top = self._greatest_class
+        return [] if top is None else layers(self._inner, max(start, top), cut)
+
+    def _small_elements(self, near: Path) -> list[E]:
+        """Take the parent's that lie inside, and the generator if none of them is in its class."""
+        if self._greatest_class is None:
+            return []
+        inside = list(
+            filter(
+                self._is_member,
+                small_positive_elements(self._inner, max(near, self._greatest_class)),
+            )
+        )
+        leading = (leading_component(self._inner, x) for x in inside)
+        return (
+            inside
+            if any(x and x.path == self._greatest_class for x in leading)
+            else [self._generator, *inside]
+        )
+
+    def _strategy(self, kit: StrategyKit) -> ElementStrategy:
+        """Add a combination of small elements to an element of the parent, if that lies inside."""
+        inside = kit.elements(self._inner).map(lambda x: x if x in self else self.zero)
+        small = kit.combinations(small_positive_elements(self), self.zero, max_terms=2)
+        sums: ElementStrategy = kit.st.builds(operator.add, small, inside)
+        return sums
+
+    def _arguments(self) -> tuple[object, ...]:
+        return self._inner, self._generator
+
+    def _dominant_element(self) -> E:
+        return self._generator
+
+    def _includes(self, other: OrderedAbelianGroup[E]) -> bool:
+        """We hold what lies in our parent, if it has no class above our greatest."""
+
+        def is_small() -> bool:
+            if isinstance(other, SubgroupBase):
+                return other._dominant_element() in self
+            if not holds_for_all(self.__contains__, small_positive_elements(other)):
+                return False
+            return all(x.times == 1 and x.elements[0] in self for x in layers(other)[:1])
+
+        return all_hold(is_small, lambda: includes(self._inner, other))
+
+
+def _multiples(group: Group[E], factor: object) -> Group[E]:
+    """Return q·G, as a subgroup of the parent of G."""
+    warn_of_rounded_fraction(factor, "The factor")
+    q = require_rational(factor)
+    if (generators := group._generating_set() if q else ()) is None:
+        if abs(q) == 1 or all(layer.is_divisible for layer in layers(group)):
+            return group
+        raise InputError(
+            f"{short(group)} is neither finitely generated nor divisible, so its multiples are no "
+            "group of the library's. Multiply its factors, as in Lex(2 * ZZ, QQ)."
+        )
+    parent = group.parent if isinstance(group, SubgroupBase) else group
+    images = [scaled(ambient(group), a, q) for a in generators]
+    return Subgroup(parent if all(a in parent for a in images) else ambient(group), images)
+
+
+Group._multiples = staticmethod(_multiples)
+
+
+def _intersection(A: SubgroupBase[E], B: OrderedAbelianGroup[E]) -> OrderedAbelianGroup[E]:
+    """Intersect two groups, of which one holds the other or both can be given generators."""
+    if isinstance(A, Subgroup) and isinstance(B, Subgroup):
+        parent = _common_parent(A, B)
+        ours = [parent(a) for a in A.generators]
+        both = [*ours, *map(parent, B.generators)]
+        vectors, independent = rational_vectors(parent, both)
+        with suppress(UndecidedError):
+            independent = independent or all(x.rank for x in layers(Subgroup(parent, both)))
+        if independent:  # Take our side of each integer relation.
+            sides = ([x.get(k, 0) for k in range(len(ours))] for x in integer_relations(vectors))
+            return span(parent, [combination(side, ours, parent.zero) for side in sides])
+    if nested := _nested(A, B):
+        return nested[0]
+    if isinstance(A, Subgroup) and isinstance(B, Subgroup):
+        raise needs_independence(f"The intersection of {short(A)} and {short(B)}")
+    for convex, other in ((A, B), (B, A)):
+        if isinstance(convex, ConvexSubgroup) and isinstance(other, Subgroup):
+            # Intersect with its parent, and drop the classes that are too large.
+            inside = layers(_intersection(other, convex.parent))
+            small = [a for layer in inside if layer.elements[0] in convex for a in layer.elements]
+            return span(_common_parent(A, B), small)
+    if isinstance(A, Subgroup) or structure_of(B)._generating_set() is not None:
+        return _intersection(Subgroup(ambient(B), _generators_of(B)), A)
+    return _intersection(Subgroup(ambient(A), _generators_of(A)), B)
+
+
+def _sum(A: SubgroupBase[E], B: OrderedAbelianGroup[E]) -> OrderedAbelianGroup[E]:
+    """Add two groups, of which one holds the other or both can be given generators."""
+    if not (isinstance(A, Subgroup) and isinstance(B, Subgroup)) and (nested := _nested(A, B)):
+        return nested[1]
+    return span(_common_parent(A, B), [*_generators_of(A), *_generators_of(B)])
+
+
+def _nested(
+    A: OrderedAbelianGroup[E], B: OrderedAbelianGroup[E]
+) -> tuple[OrderedAbelianGroup[E], OrderedAbelianGroup[E]] | None:
+    """Return the smaller group and the larger, if one is known to include the other."""
+    for smaller, larger in ((A, B), (B, A)):
+        with suppress(UndecidedError):
+            if includes(larger, smaller):
+                return smaller, larger
+    return None
+
+
+def _common_parent(A: OrderedAbelianGroup[E], B: OrderedAbelianGroup[E]) -> OrderedAbelianGroup[E]:
+    parents = (G.parent if isinstance(G, SubgroupBase) else G for G in (A, B))
+    parent: OrderedAbelianGroup[E] = common_group(*parents)
+    return parent
+
+
+def span(parent: OrderedAbelianGroup[E], elements: Sequence[object]) -> Subgroup[E]:
+    """Make the subgroup that some elements generate, without the needless ones."""
+    return Subgroup(parent, Subgroup(parent, elements)._reduced_generators[0])
+
+
+def _generators_of(group: OrderedAbelianGroup[E]) -> Sequence[E]:
+    if (generators := structure_of(group)._generating_set()) is None:
+        raise InputError(
+            f"The result is neither of the two groups, and {short(group)} is not finitely "
+            "generated. Put a Subgroup in its place."
+        )
+    return generators

@@ -6,75 +6,78 @@ positive factor. Nothing else can change without changing the order. Reference: 
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from contextlib import suppress
-from operator import mul
 from typing import NamedTuple
 
-from ordgroups._linear import relations as linear
-from ordgroups._reals import Real, Scalar, coordinates, rational_value, to_real
+from ordgroups._linear.echelon import SparseVector
+from ordgroups._linear.relations import (
+    RationalVector,
+    rational_gcd,
+    rational_relations,
+    sparse_combination,
+)
+from ordgroups._reals import Real, Scalar, rational_value, to_real
 from ordgroups._support.gmp import mpq
-from ordgroups._support.text import short
 from ordgroups._support.three_valued import holds_for_all
 from ordgroups.errors import UndecidedError
+from ordgroups.groups.components import component_coordinates
 
-Rows = Sequence[Sequence[Scalar]]
+Row = Mapping[int, Scalar]  # The nonzero weights, by position.
 
 
 class DecidingRow(NamedTuple):
     """A row of weights that breaks some tie left by the rows before it."""
 
     position: int  # Where it stands among all the rows.
-    tied: list[list[int]]  # A basis over Q of a space that holds every vector tied so far.
-    values: list[Real]  # The row's weighted sum of each vector of that basis.
+    tied: list[SparseVector]  # A basis over Q of a space that holds every vector tied so far.
+    values: list[Scalar]  # The row's weighted sum of each vector of that basis.
     direction: list[mpq] | None  # The values over their greatest common divisor, if rational.
     is_exact: bool  # Whether every vector of that space is proved to be tied.
 
 
-def deciding_rows(rows: Rows) -> list[DecidingRow]:
+def deciding_rows(dimension: int, rows: Sequence[Row]) -> list[DecidingRow]:
     """List the rows, but for those that are proved to break no tie.
 
-    Each narrows the space of tied vectors to its own kernel. If no known theorem gives that kernel,
-    the space is left as it was. Its basis depends only on the chain of spaces down to it.
+    Each narrows the space of tied vectors to its own kernel. If that kernel is not known, the space
+    is left as it was. Its basis depends only on the chain of spaces down to it.
     """
-    n = len(rows[0])
-    tied = [[int(i == j) for j in range(n)] for i in range(n)]
+    tied = [{k: 1} for k in range(dimension)]
     found, is_exact = [], True
     for position, row in enumerate(rows):
-        values = [to_real(sum(x * k for x, k in zip(row, v) if k)) for v in tied]
+        values = weighted_sums(row, tied)
         with suppress(UndecidedError):
             if holds_for_all(lambda x: x == 0, values):
                 continue
         found.append(DecidingRow(position, tied, values, _direction(values), is_exact))
-        if (relations := _proved_relations(values)) is None:
-            is_exact = False
-        else:
-            columns = list(zip(*tied))
-            tied = [[sum(map(mul, r, column)) for column in columns] for r in relations]
+        vectors, independent = component_coordinates(values)
+        is_exact = is_exact and independent
+        tied = narrowed(tied, vectors) if independent else tied
     return found
 
 
-def _direction(values: list[Real]) -> list[mpq] | None:
+def weighted_sums(row: Row, vectors: Sequence[SparseVector]) -> list[Scalar]:
+    """Apply a row of weights to each vector."""
+    return [sum([row[k] * n for k, n in vector.items() if k in row]) for vector in vectors]
+
+
+def narrowed(tied: list[SparseVector], values: Sequence[RationalVector]) -> list[SparseVector]:
+    """Find a basis of the combinations of the tied vectors on which their values cancel."""
+    return [sparse_combination(relation, tied) for relation in rational_relations(values)]
+
+
+def _direction(values: list[Scalar]) -> list[mpq] | None:
     """Scale values to coprime whole numbers, or return `None` unless they are plainly rational."""
     with suppress(UndecidedError):
         rationals = [q for x in values if (q := rational_value(x)) is not None]
-        if len(rationals) == len(values) and (step := linear.rational_gcd(rationals)):
+        if len(rationals) == len(values) and (step := rational_gcd(rationals)):
             return [q / step for q in rationals]
     return None
 
 
-def _proved_relations(values: list[Real]) -> list[list[int]] | None:
-    """Find a basis of the rational relations among reals, or `None` if there may be more."""
-    vectors, independent = coordinates(values)
-    if not independent:
-        with suppress(UndecidedError):  # A common factor may be all that hides it, as in (π, π·e).
-            vectors, independent = coordinates(_normalized(values))
-    return linear.relations(vectors) if independent else None
-
-
-def _normalized(values: list[Real]) -> list[Real]:
+def _normalized(values: list[Scalar]) -> list[Real]:
     """Divide by the size of the first value that is not zero."""
-    size = abs(next(x for x in values if x != 0))
+    size = abs(to_real(next(x for x in values if x != 0)))
     return [x / size for x in values]
 
 
@@ -86,9 +89,9 @@ def same_order(first: list[DecidingRow], second: list[DecidingRow]) -> bool:
         if ours.is_exact and theirs.is_exact:
             return False
         raise UndecidedError(
-            "Whether the two lattices have the same order hangs on a linear independence that no "
-            f"known theorem gives: rows {short(ours.position)} and {short(theirs.position)} differ "
-            "on ties that may not exist. Build both from the same rows."
+            "Whether the two lattices have the same order hangs on a linear independence that "
+            f"ordgroups cannot prove: rows {ours.position} and {theirs.position} differ on ties "
+            "that may not exist. Build both from the same rows."
         )
     return True
 
@@ -104,20 +107,21 @@ def _agree(ours: DecidingRow, theirs: DecidingRow) -> bool:
     return holds_for_all(lambda pair: pair[0] * b == pair[1] * a, zip(first, second))
 
 
-def coset_forms(deciding: list[DecidingRow], depth: int) -> list[dict[int, Scalar]]:
+def coset_forms(dimension: int, deciding: list[DecidingRow], depth: int) -> list[dict[int, Scalar]]:
     """List linear forms that vanish together just where the first `depth` deciding rows do.
 
     Lattices that are proved equal get the same forms, so that their cosets hash alike. The weights
     are whole numbers if the tied vectors are known.
     """
     if deciding[depth].is_exact:
-        columns: list[linear.RationalVector] = [
-            dict(enumerate(map(mpq, column))) for column in zip(*deciding[depth].tied)
-        ]
-        return [dict(enumerate(form)) for form in linear.relations(columns)]
+        columns: list[dict[Hashable, int]] = [{} for _ in range(dimension)]
+        for j, vector in enumerate(deciding[depth].tied):
+            for k, n in vector.items():
+                columns[k][j] = n
+        return [dict(form) for form in rational_relations(columns)]
     forms: list[dict[int, Scalar]] = []
     for row in deciding[:depth]:
         # Each vector of the basis ends at a position where all the others are zero.
-        ends = [max(k for k, n in enumerate(v) if n) for v in row.tied]
+        ends = list(map(max, row.tied))
         forms.append({k: x / v[k] for k, v, x in zip(ends, row.tied, _normalized(row.values))})
     return forms

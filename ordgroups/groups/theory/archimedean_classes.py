@@ -5,19 +5,20 @@ from __future__ import annotations
 from contextlib import suppress
 from functools import total_ordering
 from operator import lt
+from typing import Any
 
 from ordgroups._inputs.exact_numbers import UnknownType
 from ordgroups._inputs.operands import compare_with_infinity
 from ordgroups._support.frozen import Frozen
 from ordgroups._support.text import short
 from ordgroups.errors import InputError
-from ordgroups.groups.base import Group
-from ordgroups.groups.coercion import common_group, infer_group, is_real, parse_entry
+from ordgroups.groups.base import NoCommonGroup, common_group
 from ordgroups.groups.components import Path
-from ordgroups.groups.conversion import convert, require_group
-from ordgroups.groups.numbers import QQ
+from ordgroups.groups.conversion import convert
+from ordgroups.groups.inference import infer_group, parse_entry
+from ordgroups.groups.numbers import ZZ, is_real
 from ordgroups.groups.protocol import GroupElement, OrderedAbelianGroup
-from ordgroups.groups.structure import count_classes, leading_component
+from ordgroups.groups.structure import leading_component
 
 AnyGroup = OrderedAbelianGroup[GroupElement]
 
@@ -34,75 +35,56 @@ class ArchimedeanClass(Frozen):
     True
     """
 
-    def __init__(self, group: AnyGroup, path: Path | None, is_inferred: bool) -> None:
-        """Take the path of the leading component, or `None` for the class of zero.
+    def __init__(self, group: AnyGroup, element: object) -> None:
+        if is_real(group):  # All numbers but zero have the class of 1, in any group that has them.
+            group, element = ZZ, int(element != 0)
+        self._group, self._element = group, element
+        self._path = self._path_in(group)
 
-        `is_inferred` says that the element was a plain tuple, so that its group was inferred.
-        """
-        self._group, self._is_inferred = group, is_inferred
-        self._path = (0,) if path == () else path  # A number is a multiple of ε to the power 0.
+    def _path_in(self, group: AnyGroup) -> Any:
+        """Return the path of the class in a group that holds it, or `None` for that of zero."""
+        found = leading_component(group, convert(group, self._element))
+        return found.path if found else None
 
-    def _is_comparable(self, other: ArchimedeanClass) -> bool:
-        """Say whether the paths of the two classes refer to the same chain of classes."""
-        if self._is_inferred or other._is_inferred:
-            return _match_by_coordinates(self._group, other._group)
-        return _share_classes(self._group, other._group)
+    def _paths_beside(self, other: ArchimedeanClass) -> tuple[Path, Path] | None:
+        """Return the paths of both classes in their common group, if they have one."""
+        if self._group is other._group:
+            return self._path, other._path
+        common = common_group(self._group, other._group)
+        return None if common is None else (self._path_in(common), other._path_in(common))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, ArchimedeanClass):
             return NotImplemented
         if self._path is None or other._path is None:
             return self._path is other._path
-        return self._is_comparable(other) and self._path == other._path
+        return (paths := self._paths_beside(other)) is not None and paths[0] == paths[1]
 
     def __lt__(self, other: object) -> bool:
         if not isinstance(other, ArchimedeanClass):
             return compare_with_infinity(other, lt)
         if self._path is None or other._path is None:
             return other._path is not None
-        if not self._is_comparable(other):
-            raise TypeError(
-                f"Classes of {short(self._group)} and of {short(other._group)} do not compare. "
-                "Convert the elements to one group first."
+        if (paths := self._paths_beside(other)) is None:
+            raise NoCommonGroup(
+                self._group, other._group, "Convert the elements to one group first."
             )
-        return other._path < self._path
+        return paths[1] < paths[0]
 
     def __hash__(self) -> int:
+        """Hash the path without its zeros, which a larger group adds to a constant's."""
         with suppress(TypeError):  # An index of a series need have no hash.
-            return hash(self._path or 0)
+            return hash(tuple(key for key in self._path or () if key != 0))
         return 1
 
     def __repr__(self) -> str:
         if self._path is None:
             return "ArchimedeanClass(zero)"
-        place = "" if is_real(self._group) else f"place {', '.join(map(short, self._path))} of "
-        return f"ArchimedeanClass({place}{short(self._group)})"
-
-
-def _match_by_coordinates(first: AnyGroup, second: AnyGroup) -> bool:
-    """Apply `_share_classes` to each coordinate, if both groups are groups of tuples.
-
-    A plain tuple does not say which of ZZ, QQ and RR its coordinates come from.
-    """
-    ours, theirs = (G._tuple_factors() if isinstance(G, Group) else () for G in (first, second))
-    if ours and theirs:
-        return len(ours) == len(theirs) and all(map(_match_by_coordinates, ours, theirs))
-    return _share_classes(first, second)
-
-
-def _share_classes(first: AnyGroup, second: AnyGroup) -> bool:
-    """Say whether the classes of two groups can be compared.
-
-    All real numbers have one class, which is also that of the constants of Q(ε) or of a
-    series. An iterated series has longer paths than its coefficients, so those do not compare.
-    """
-    groups = [QQ if is_real(G) else G for G in (first, second)]
-    if (common := common_group(*groups)) is None:
-        return False
-    if isinstance(common, Group) and any(map(common._extends, groups)):
-        one = leading_component(common, common(1))
-        return one is not None and len(one.path) <= 1
-    return True
+        if self._group is ZZ:
+            return "ArchimedeanClass(1)"
+        return (
+            f"ArchimedeanClass(place {', '.join(map(short, self._path))} of {short(self._group)})"
+        )
 
 
 def archimedean_class(a: object) -> ArchimedeanClass:
@@ -130,25 +112,4 @@ def archimedean_class(a: object) -> ArchimedeanClass:
             f"{short(a)} is in no library group, and a group of your own lacks known Archimedean "
             "classes. Pass G(value), for a G built from ZZ, QQ, RR, Lex or Hahn."
         ) from error
-    group = infer_group([value])
-    found = leading_component(group, convert(group, value))
-    return ArchimedeanClass(group, found.path if found else None, isinstance(value, tuple))
-
-
-def archimedean_rank(G: AnyGroup) -> int | float:
-    """The number of Archimedean classes besides that of zero, or `math.inf`.
-
-    Args:
-        G: A library group.
-
-    Raises:
-        InputError: if a group of your own is part of `G`.
-        UndecidedError: if the rank hangs on an unproved independence, as of e and π.
-
-    >>> from ordgroups import Hahn, Lex, QQ, RR, Subgroup, ZZ
-    >>> G = Lex(ZZ, RR)
-    >>> [archimedean_rank(x) for x in (G, Subgroup(G, [(1, 1)]), Hahn(QQ))]
-    [2, 1, inf]
-    """
-    require_group(G, "G")
-    return count_classes(G)
+    return ArchimedeanClass(infer_group([value]), value)

@@ -233,7 +233,7 @@ def test_birkhoff_decomposes_a_perturbed_identity(diagonal):
         (lambda: (1 / e).standard_part, "infinite"),
         (lambda: WORDS.standard_part, "no index"),
         (lambda: WORDS.truncate(1), "no index"),
-        (lambda: Hahn(ZZ).gen + HALF, "Use QQ"),
+        (lambda: Hahn(ZZ).gen / 2, "Use QQ"),
         (lambda: H(sympy.exp(x)), "removeO"),
         (lambda: H(1 + sympy.O(x)), "removeO"),
         (lambda: H(sympy.Symbol("y")), "symbol="),
@@ -263,10 +263,11 @@ def test_matrix_of_iterated_constants_equals_that_of_the_numbers():
     assert Matrix([[K(1)]]) == Matrix([[1]])
 
 
-def test_class_of_an_iterated_series_is_not_compared_with_that_of_a_coefficient():
+def test_class_of_an_iterated_series_is_compared_with_that_of_a_coefficient():
     inner = Hahn(QQ)
-    with pytest.raises(TypeError):
-        _ = archimedean_class(Hahn(inner, symbol="d")(1)) < archimedean_class(inner(1))
+    outer = Hahn(inner, symbol="d")
+    assert archimedean_class(outer.gen) < archimedean_class(inner.gen) < archimedean_class(outer(1))
+    assert len({archimedean_class(outer(inner.gen)), archimedean_class(inner.gen)}) == 1
 
 
 def test_series_of_unrelated_groups_are_refused_with_a_cure():

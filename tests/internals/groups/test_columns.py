@@ -7,7 +7,6 @@ import pytest
 from ordgroups import CustomGroup
 from ordgroups._support.gmp import mpq
 from ordgroups.groups.columns import (
-    MAX_COLUMNS,
     IntegerColumns,
     NotPackable,
     over_one_denominator,
@@ -73,14 +72,3 @@ def test_each_part_is_built_from_its_own_columns():
     columns, build = side_by_side([tuples([[1], [2]]), tuples([[3]])], list)
     assert columns == [[1], [2], [3]]
     assert build([[4, 5], [6, 7], [8, 9]]) == [[(4, 6), (8,)], [(5, 7), (9,)]]
-
-
-@pytest.mark.parametrize("count", [1, MAX_COLUMNS])
-def test_columns_up_to_the_limit_are_joined(count):
-    assert side_by_side([tuples([[7]])] * count, list).columns == [[7]] * count
-
-
-@pytest.mark.parametrize("count", [0, MAX_COLUMNS + 1])
-def test_no_columns_or_too_many_prevent_packing(count):
-    with pytest.raises(NotPackable):
-        side_by_side([tuples([[7]] * count)], list)

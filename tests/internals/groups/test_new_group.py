@@ -29,6 +29,7 @@ from ordgroups.groups.base import Group, sample_groups
 from ordgroups.groups.columns import side_by_side
 from ordgroups.groups.components import is_above
 from ordgroups.groups.elements import Element, data_of
+from ordgroups.groups.layers import Layer
 from ordgroups.groups.packing import integer_columns, pack
 from ordgroups.groups.source_text import source
 from ordgroups.testing import check_laws, counterexample, elements
@@ -87,8 +88,13 @@ class Polynomials(BarePolynomials):
         by_path = sorted(((-k,), c) for k, c in enumerate(a._data))
         return [(path, c) for path, c in by_path if is_above(path, cut)]
 
-    def _count_classes(self, start, cut):
-        return sum(start <= (-k,) and is_above((-k,), cut) for k in range(self._degree + 1))
+    def _layers(self, start, cut):
+        powers = range(self._degree + 1)
+        return [
+            Layer((-k,), [self([int(j == k) for j in powers])], [1], rank=1, is_free=True)
+            for k in reversed(powers)
+            if start <= (-k,) and is_above((-k,), cut)
+        ]
 
     def _strategy(self, kit):
         return kit.st.tuples(*[kit.integers] * (self._degree + 1)).map(self)
@@ -184,7 +190,7 @@ def test_samples_join_the_drawn_groups_once_the_class_is_in_the_package(monkeypa
     [
         (lambda a: elements(BARE), "No strategy"),
         (archimedean_class, "lacks known Archimedean classes"),
-        (lambda a: archimedean_rank(BARE), "lacks a count"),
+        (lambda a: archimedean_rank(BARE), "lacks a known chain"),
         (lambda a: hahn_embedding(BARE), "cannot be found"),
         (lambda a: Subgroup(BARE, [a]), "cannot be decided"),
         (lambda a: a / 2, "lacks a division"),
@@ -196,12 +202,11 @@ def test_question_that_the_group_leaves_open_is_refused(question, message):
         question(BARE((0, 2, 0)))
 
 
-def test_subclass_does_not_inherit_packing():
-    class Changed(Polynomials):
+def test_elements_of_a_subclass_are_not_packed_as_their_parents_are():
+    class Changed(Polynomial):
         pass
 
-    H = Changed(2)
-    assert pack(H, [H((1, 2, 3))], 8) is None
+    assert pack(G, [Changed(G, (1, 2, 3))], 8) is None
 
 
 def test_a_false_claim_to_real_components_is_caught():

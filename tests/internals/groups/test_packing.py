@@ -8,7 +8,7 @@ from sympy import exp, pi, sqrt
 
 from ordgroups import QQ, RR, ZZ, Lex, Subgroup, UndecidedError
 from ordgroups.groups import packing
-from ordgroups.groups.columns import NotPackable
+from ordgroups.groups.columns import MAX_COLUMNS, NotPackable
 from ordgroups.groups.packing import FieldOverflow, integer_columns, pack
 from tests.oracles import BareGroup
 
@@ -98,13 +98,6 @@ def test_group_of_the_user_is_not_packed():
     assert pack(G, [G(1)], 4) is None
 
 
-def test_subclass_does_not_inherit_packing():
-    class Changed(type(ZZ)):
-        pass
-
-    assert pack(Changed(), [1], 4) is None
-
-
 def test_reals_have_no_lexicographic_columns():
     with pytest.raises(NotPackable):
         integer_columns(RR, [ROOT])
@@ -180,3 +173,18 @@ def test_scaled_bounds_of_a_small_number_touch_zero(sign):
 def test_zero_and_extreme_negative_numbers_have_no_scaled_bounds(value):
     with pytest.raises(NotPackable):
         packing._scaled_bounds(RR(value), 10)
+
+
+@pytest.mark.parametrize(("count", "packs"), [(MAX_COLUMNS, True), (MAX_COLUMNS + 1, False)])
+def test_too_many_columns_prevent_packing(count, packs):
+    G = Lex(*[ZZ] * count)
+    assert (pack(G, [G([7] * count)], 4) is not None) == packs
+
+
+def test_subclass_inherits_packing():
+    class Pairs(Lex):
+        pass
+
+    G = Pairs(ZZ, ZZ)
+    packed = pack(G, [G(1, 2), G(0, 5)], 4)
+    assert packed.unpack(sorted(packed.values)) == [(0, 5), (1, 2)]

@@ -23,7 +23,7 @@ from ordgroups._support.text import short
 from ordgroups.allocation.spaces.core.interface import Backend, Extent, Part
 from ordgroups.allocation.spaces.core.responsiveness import Responsiveness
 from ordgroups.errors import InputError
-from ordgroups.groups.coercion import exact_value
+from ordgroups.groups.inference import exact_value
 from ordgroups.groups.numbers import ZZ, integer_at
 from ordgroups.groups.protocol import OrderedAbelianGroup
 

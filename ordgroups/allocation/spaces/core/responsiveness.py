@@ -25,9 +25,9 @@ from ordgroups._support.gmp import mpq
 from ordgroups._support.lazy import numpy
 from ordgroups._support.text import short
 from ordgroups.errors import InputError
-from ordgroups.groups.coercion import exact_value, infer_group, parse_entry
 from ordgroups.groups.conversion import convert
 from ordgroups.groups.elements import Element
+from ordgroups.groups.inference import exact_value, infer_group, parse_entry
 from ordgroups.groups.protocol import OrderedAbelianGroup
 
 _WORTH_AN_ARRAY = 2000  # From this many floats on, NumPy sorts them, if it is loaded already.

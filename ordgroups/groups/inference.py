@@ -1,4 +1,7 @@
-"""Which groups mix: the least group that holds two groups, their products, or some values."""
+"""Infer the least group that holds some values, or the products from two groups.
+
+The rule for two groups is `base.common_group`.
+"""
 
 from __future__ import annotations
 
@@ -9,10 +12,8 @@ from typing import Any
 from ordgroups._reals import Real, to_scalar
 from ordgroups._support import limits
 from ordgroups._support.gmp import mpq
-from ordgroups._support.text import short
-from ordgroups._support.three_valued import provably_equal
 from ordgroups.errors import InputError
-from ordgroups.groups.base import Group, ambient
+from ordgroups.groups.base import Group, NoCommonGroup, ambient, common_group
 from ordgroups.groups.elements import Element
 from ordgroups.groups.lex import Lex
 from ordgroups.groups.numbers import QQ, RR, ZZ
@@ -21,22 +22,6 @@ from ordgroups.groups.protocol import GroupElement, OrderedAbelianGroup
 # Each of these includes the one before.
 _NUMBER_GROUPS: tuple[OrderedAbelianGroup[GroupElement], ...] = (ZZ, QQ, RR)
 _GROUP_OF_TYPE: dict[type, OrderedAbelianGroup[GroupElement]] = {int: ZZ, mpq: QQ, Real: RR}
-
-
-def is_real(group: OrderedAbelianGroup[GroupElement]) -> bool:
-    """Say whether the elements are real numbers, which have ratios."""
-    return any(ambient(group) is member for member in _NUMBER_GROUPS)
-
-
-def common_group(first: Any, second: Any) -> Any:
-    """Return the least group that holds both, or `None` if their elements do not mix."""
-    if type(first) is type(second) and provably_equal(first, second):
-        return first
-    first, second = ambient(first), ambient(second)
-    for larger, smaller in ((first, second), (second, first)):
-        if isinstance(larger, Group) and larger._extends(smaller):
-            return larger
-    return first if first == second else None
 
 
 def exact_value(value: object) -> Any:
@@ -81,21 +66,27 @@ def infer_group(values: Iterable[object]) -> OrderedAbelianGroup[Any]:
     if kinds <= _GROUP_OF_TYPE.keys():
         return max((_GROUP_OF_TYPE[kind] for kind in kinds), key=_NUMBER_GROUPS.index, default=ZZ)
     if own := [x.group for x in values if isinstance(x, Element)]:
-        return reduce(_larger_group, own)
+        group: Group[Any] = reduce(_larger_group, own)
+        for kind in (mpq, Real) if group._is_number_ring else ():
+            wider = common_group(group, _GROUP_OF_TYPE[kind]) if kind in kinds else None
+            if wider not in (None, group) and not all(
+                x in group for x in values if type(x) is kind
+            ):
+                group = wider
+        return group
     tuples = [x for x in values if isinstance(x, tuple)]
     return Lex(*map(infer_group, zip(*(x for x in tuples if len(x) == len(tuples[0])))))
 
 
 def _larger_group(first: Group[Any], second: Group[Any]) -> Group[Any]:
-    """Choose between the groups of two entries. Series hold their coefficients, as constants."""
-    if first == second or first._multiplies_by(second):
-        return first
-    if second._multiplies_by(first):
-        return second
-    raise InputError(
-        f"The entries come from two groups, {short(first)} and {short(second)}. "
-        "Convert them to one, or name it with group=."
-    )
+    if (common := common_group(first, second)) is None:
+        raise NoCommonGroup(
+            first,
+            second,
+            "The entries come from these two groups. Convert them to one, or name it with group=.",
+        )
+    group: Group[Any] = common
+    return group
 
 
 def product_group(first: Any, second: Any) -> Any:
@@ -112,4 +103,5 @@ def product_group(first: Any, second: Any) -> Any:
     for group, other in ((first, second), (second, first)):
         if isinstance(group, Group) and group._multiplies_by(other):
             return group
-    return None
+    common = common_group(first, second)
+    return common if isinstance(common, Group) and common._is_number_ring else None
