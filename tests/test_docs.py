@@ -30,6 +30,7 @@ EXPECTED = {
     "fertilizer_grades": "unique: False",
     "quickstart": "Verified:     True",
     "vaccines": "Overall effect: 20270000",
+    "valuations": "Ramification index: 6 = 2 (coarse) * 3 (fine)",
     "workers": "Production by seniority: 162",
 }
 # The first is what a newcomer runs, and the second changes the settings of Hypothesis.

@@ -3,6 +3,7 @@
 import argparse
 
 from tests.benchmarks import (
+    bases,
     default_flows,
     fewest,
     fewest_walks,
@@ -18,6 +19,7 @@ TABLES = {
     "peers": speed.against_peers,
     "growth": speed.growth,
     "groups": speed.by_group,
+    "bases": bases.bases,
     "scores": speed.scores,
     "bounds": speed.proven_bounds,
     "spaces": speed.spaces,
