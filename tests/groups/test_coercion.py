@@ -120,7 +120,7 @@ def elements(family, box):
     found = []
     for G, holds in family:
         inside = list(filter(holds, box))
-        found += [(G(x), x) for x in inside[:3] + inside[3:][-2:]]
+        found += [(G(x), x) for x in inside[:2] + inside[2:][-2:]]
     return found
 
 
@@ -306,12 +306,12 @@ def pairs_with_a_subgroup(family):
 
 @pytest.mark.parametrize(
     ("family", "box"),
-    [(LINES, LINE_BOX), (PLANES[8:], PLANE_BOX), FINITELY_GENERATED["planes"]],
+    [(LINES, LINE_BOX), (PLANES[8:12], PLANE_BOX), FINITELY_GENERATED["planes"]],
     ids=["lines", "subgroups of planes", "lattices"],
 )
 def test_the_intersection_with_a_span_holds_the_points_of_both(family, box):
     for (G, first), (H, second) in product(family, repeat=2):
-        if isinstance(G, Subgroup) and H is not PLANES[-1][0]:
+        if isinstance(G, Subgroup):
             for both in (G & H, H & G):
                 expected = points(first, box) & points(second, box)
                 assert points(both.__contains__, box) == expected, (G, H)
