@@ -52,8 +52,9 @@ class Group(Frozen, ABC, Generic[E]):
     # `archimedean_class`, `hahn_embedding`, `Subgroup`, `ConvexSubgroup` and a quotient by that.
     _has_real_components = False
 
-    # Makes q·G. That is a `Subgroup`, which is built on this class, and so sets this itself.
+    # These make q·G and G/H. The classes of the results are built on this one, and set them.
     _multiples: ClassVar[Callable[[Group[Any], object], Group[Any]]]
+    _quotient: ClassVar[Callable[[Any, Any], Group[Any]]]
 
     @property
     @abstractmethod
@@ -125,6 +126,10 @@ class Group(Frozen, ABC, Generic[E]):
 
     __rmul__ = __mul__
 
+    def __truediv__(self, other: Any) -> Any:
+        """Return the quotient by a convex subgroup."""
+        return Group._quotient(self, other) if is_group(other) else NotImplemented
+
     def __contains__(self, value: object) -> bool:
         try:
             self(value)
@@ -133,7 +138,8 @@ class Group(Frozen, ABC, Generic[E]):
         return True
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Group) or type(self) is not type(other):
+        is_alike = self._has_coercions and isinstance(other, type(self))
+        if not isinstance(other, Group) or not (is_alike or type(self) is type(other)):
             return NotImplemented  # A subgroup on the right may still be the whole of us.
         return self is other or self._arguments() == other._arguments()
 
@@ -275,9 +281,10 @@ class Group(Frozen, ABC, Generic[E]):
 
     def _generating_set(self) -> Sequence[E] | None:
         """List elements that generate the group, or return `None` if no finite list does."""
-        if all(layer.is_free and layer.times < math.inf for layer in self._layers((), None)):
-            return self.basis
-        return None
+        layers = self._layers((), None)
+        if all(layer.is_free and layer.times == 1 for layer in layers):
+            return [a for layer in layers for a in layer.elements]
+        return self.basis if all(x.is_free and x.times < math.inf for x in layers) else None
 
     def _coordinates_in(self, layers: Sequence[Layer], a: E) -> list[int] | None:
         """Reduce an element to zero by free layers, and list the multipliers, or return `None`."""

@@ -30,6 +30,7 @@ from ordgroups._support.gmp import mpq
 from ordgroups._support.squaring import multiple
 from ordgroups._support.sympy_nodes import is_expression
 from ordgroups._support.text import short
+from ordgroups._support.three_valued import provably_equal
 from ordgroups.errors import InputError
 from ordgroups.groups.base import Group, NoCommonGroup, common_group
 from ordgroups.groups.conversion import convert
@@ -114,7 +115,10 @@ class Element(SingleValue, Typeset, ABC, Generic[D]):
 
     def _operands(self: S, other: object) -> tuple[S, S] | None:
         """Bring both sides of an operator into one group, or return `None` if there is none."""
-        if type(other) is type(self) and other._group is self._group:
+        if type(other) is type(self) and (
+            other._group is self._group
+            or (self._equality_is_by_data and provably_equal(other._group, self._group))
+        ):
             return self, other
         if (peer := self._peer(other)) is not None:
             return self, peer
@@ -190,6 +194,8 @@ class Element(SingleValue, Typeset, ABC, Generic[D]):
         if is_array(other):
             cells: Any = elementwise(lambda x: relation(self, x), other)
             answer = cells  # Comparisons are annotated for one value.
+        elif self._group._is_number_ring and (end := as_nonfinite_float(other)) is not None:
+            answer = relation(0, end)  # As for any number, only != holds of a NaN.
         elif (answer := compare_with_infinity(other, relation)) is NotImplemented:
             self._group._note_foreign_operand(other)
             if relation not in (eq, ne):

@@ -136,6 +136,11 @@ class LexElement(TupleElement[CoordinateTuple]):
     def __bool__(self) -> bool:
         return bool(self._data != self._group._zero._data)
 
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, LexElement):
+            return self._data == other._data
+        return super().__eq__(other)
+
     def __hash__(self) -> int:
         code = hash(self._plain() if self._group._is_nested else self._data)
         return code if self else 0

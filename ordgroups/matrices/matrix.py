@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Mapping
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, suppress
 from functools import cached_property
 from typing import Any, Generic
 
@@ -18,12 +18,14 @@ from ordgroups._support.frozen import Frozen, FrozenDict
 from ordgroups._support.sympy_nodes import is_expression
 from ordgroups._support.text import IN_DECIMALS, Printer, format_option, short
 from ordgroups._support.three_valued import provably_equal
+from ordgroups.errors import InputError
 from ordgroups.groups.base import ambient, common_group, note_foreign_operand
 from ordgroups.groups.conversion import require_group
 from ordgroups.groups.elements import Element, divided, is_scalar, scaled
 from ordgroups.groups.inference import product_group
-from ordgroups.groups.numbers import QQ, integer_at
+from ordgroups.groups.numbers import QQ, integer_at, is_real
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
+from ordgroups.groups.series.hahn import Hahn
 from ordgroups.groups.series.rational_functions import RationalFunctions
 from ordgroups.matrices import algebra, exports
 from ordgroups.matrices.canonical import canonical_form
@@ -217,6 +219,9 @@ class Matrix(Frozen, Typeset, Generic[E]):
     def __truediv__(self, divisor: object) -> Matrix[Any]:
         if (scalar := self._as_one_by_one(divisor)) is None:
             return NotImplemented
+        if isinstance(ambient(self._group), Hahn) and is_real(scalar.group):
+            with suppress(InputError):  # Series stay in their own group wherever they can.
+                return self._within_group(divided, scalar)
         group = common_group(QQ, ambient(scalar.group))
         if group is None or (group := common_group(self._group, group)) is None:
             # No field holds both the entries and the divisor, so divide within the group.

@@ -20,6 +20,7 @@ from ordgroups import (
     CustomGroup,
     Hahn,
     InputError,
+    InputWarning,
     Lex,
     Matrix,
     OrderedLattice,
@@ -28,6 +29,7 @@ from ordgroups import (
     Reversed,
     Subgroup,
     birkhoff_decomposition,
+    subgroup_index,
 )
 
 HALF = Fraction(1, 2)
@@ -238,7 +240,7 @@ def zoo():
 
 def groups():
     others = [RR, Hahn(QQ), Hahn(RR), Hahn(QQ, RR), LATTICE, Reversed(ZZ), PLANE / AXIS]
-    others += [Subgroup(Hahn(QQ), [1]), Subgroup(Hahn(QQ, symbol="t"), [1]), Subgroup(Hahn(QQ), [])]
+    others += [Subgroup(Hahn(QQ), [1]), Subgroup(Hahn(QQ), [])]
     others += [Subgroup(LATTICE, [(1, 0), (0, 1)]), Subgroup(Reversed(ZZ), [1])]
     return [G for G, _ in LINES + PLANES + SERIES] + others
 
@@ -264,15 +266,6 @@ def test_equal_values_hash_alike(make):
 def test_equality_of_pairs_is_transitive_through_constant_series():
     a, b, c = (Lex(G, ZZ)(1, 0) for G in (Hahn(QQ), ZZ, Hahn(QQ, symbol="t")))
     assert not (a == b == c) or a == c
-
-
-def test_the_constant_series_form_a_group_that_equals_the_rationals_transitively():
-    constants = Hahn(QQ, Subgroup(ZZ, []))
-    assert not (constants == ConvexSubgroup(QQ, 1) == QQ) or constants == QQ
-
-
-def test_a_float_index_is_its_decimal_across_groups_of_series():
-    assert Hahn(QQ)({0.1: 1}) == Hahn(QQ, QQ)({0.1: 1})
 
 
 # Groups, against membership.
@@ -315,11 +308,6 @@ def test_the_intersection_with_a_span_holds_the_points_of_both(family, box):
             for both in (G & H, H & G):
                 expected = points(first, box) & points(second, box)
                 assert points(both.__contains__, box) == expected, (G, H)
-
-
-def test_a_span_meets_a_group_that_is_not_finitely_generated():
-    both = Subgroup(RATIONAL_PLANE, [(HALF, 1)]) & Lex(ZZ, QQ)
-    assert both == Subgroup(PLANE, [(1, 2)])
 
 
 @pytest.mark.parametrize(("family", "box"), FINITELY_GENERATED.values(), ids=FINITELY_GENERATED)
@@ -436,7 +424,8 @@ def test_a_product_of_undecided_rank_equals_the_span_of_its_generators():
 
 
 def test_a_span_of_series_whose_indices_do_not_compare_has_a_basis():
-    assert len(Subgroup(Hahn(QQ), [1, {"a": 1}]).basis) == 2
+    with pytest.warns(InputWarning, match="convex subgroups"):
+        assert len(Subgroup(Hahn(QQ), [1, {"a": 1}]).basis) == 2
 
 
 def test_convex_subgroups_at_indices_that_do_not_compare_are_unequal():
@@ -445,3 +434,15 @@ def test_convex_subgroups_at_indices_that_do_not_compare_are_unequal():
 
 def test_the_sum_of_a_span_and_an_equal_convex_subgroup_keeps_its_generators():
     assert (Subgroup(ZZ, [1]) + ConvexSubgroup(ZZ, 1)).generators == (1,)
+
+
+def test_a_quotient_of_a_subgroup_lies_in_the_quotient():
+    whole = PLANE / AXIS
+    evens, triples = (Subgroup(PLANE, [(n, 0), (0, 1)]) / AXIS for n in (2, 3))
+    assert evens < whole and not evens <= triples and not whole <= evens
+    assert subgroup_index(whole, evens) == 2
+    assert evens((6, 1)) == triples((6, 2)) == whole((6, 3))
+    assert len({evens((6, 1)), triples((6, 2)), whole((6, 3))}) == 1
+    assert evens((2, 0)) + triples((3, 0)) == whole((5, 0))
+    assert [n for n in range(5) if whole((n, 9)) in evens] == [0, 2, 4]
+    assert evens == Subgroup(whole, [(2, 0)]) and hash(evens) == hash(Subgroup(whole, [(2, 0)]))

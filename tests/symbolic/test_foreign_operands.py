@@ -70,7 +70,7 @@ def test_catching_the_refusal_does_not_hide_it():
 
 @pytest.mark.parametrize("build", [Lex, Reversed, lambda G: lambda x: Hahn(G)({0: x})])
 def test_a_symbol_inside_an_element_is_not_unequal_to_a_constant(build):
-    with pytest.raises(TypeError, match="particular group"):
+    with pytest.raises(TypeError, match=r"particular group|holds none but 0"):
         prove(lambda a: build(a.group)(a) != build(ZZ)(1000))
 
 

@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 from ordgroups._inputs.operands import as_nonfinite_float
 from ordgroups._reals import is_real_number, to_real
 from ordgroups._support.sympy_nodes import is_expression
+from ordgroups._support.three_valued import provably_equal
 from ordgroups.errors import InputError, UndecidedError
 from ordgroups.groups.elements import D, Element
 
@@ -38,7 +39,8 @@ class SeriesElement(Element[D]):
     def __eq__(self, other: object) -> bool:
         """Compare by value. Constants are equal if their numbers are, whatever their symbols."""
         group = self._group
-        if not group._is_number_ring or (isinstance(other, Element) and other._group is group):
+        is_peer = type(other) is type(self) and provably_equal(other._group, group)
+        if is_peer or not group._is_number_ring:
             return super().__eq__(other)
         if type(other) is int and other == 0:
             return not self

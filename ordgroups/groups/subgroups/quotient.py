@@ -11,7 +11,7 @@ from ordgroups._display import latex
 from ordgroups._support.text import short
 from ordgroups._support.three_valued import provably_equal
 from ordgroups.errors import InputError
-from ordgroups.groups.base import common_group, includes
+from ordgroups.groups.base import Group, ambient, common_group, includes
 from ordgroups.groups.components import Cut, coarser_cut
 from ordgroups.groups.conversion import convert, require_group
 from ordgroups.groups.elements import Element
@@ -104,6 +104,8 @@ class Quotient(DerivedGroup[QuotientElement]):
     True
     """
 
+    _has_coercions = True
+
     def __init__(
         self, G: OrderedAbelianGroup[GroupElement], H: OrderedAbelianGroup[GroupElement]
     ) -> None:
@@ -141,7 +143,30 @@ class Quotient(DerivedGroup[QuotientElement]):
                         f"{short(value)} has lost what {self} keeps. Project the original element."
                     )
                 value = value._data
+            elif self._join(other) is not None:
+                value = value._data
         return self._outward(convert(self._inner, value))
+
+    def _join(self, other: OrderedAbelianGroup[Any]) -> Group[Any] | None:
+        """Take A/C for a subgroup of G/C, where A is a subgroup of G."""
+        if not isinstance(other, Quotient):
+            return None
+        if not provably_equal(ambient(self._inner), ambient(other._inner)):
+            return None
+        if not provably_equal(self._subgroup, other._subgroup):
+            return None
+        if includes(self._inner, other._inner):
+            return self
+        if includes(other._inner, self._inner):
+            return other
+        with suppress(InputError):  # C need not be convex in the whole group.
+            return Quotient(ambient(self._inner), self._subgroup)
+        return None
+
+    def _includes(self, other: OrderedAbelianGroup[Any]) -> bool:
+        if isinstance(other, Quotient):
+            return includes(self._inner, other._inner)
+        return super()._includes(other)
 
     def _representative(self, a: GroupElement) -> GroupElement:
         """Return a simple member of the coset of `a`. For the subgroup itself, that is zero."""
@@ -171,10 +196,7 @@ class Quotient(DerivedGroup[QuotientElement]):
             return self is other
         return self._subgroup == other._subgroup
 
-    def __hash__(self) -> int:
-        with suppress(TypeError):  # A user's group need have no hash.
-            return hash(self._inner)
-        return 0
+    __hash__ = Group.__hash__
 
 
 def _cut_of(H: OrderedAbelianGroup[Any], G: OrderedAbelianGroup[Any]) -> Cut:

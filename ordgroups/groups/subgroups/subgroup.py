@@ -113,11 +113,8 @@ class SubgroupBase(DerivedGroup[E]):
             return self if other == 0 else NotImplemented
         return self.__add__(other)
 
-    def __truediv__(self, other: Any) -> Any:
-        return Quotient(self, other) if is_group(other) else NotImplemented
-
     def __rtruediv__(self, other: Any) -> Any:
-        """Return `Quotient(other, self)`.
+        """Return `Quotient(other, self)`, where `other` may be a group of the user's own.
 
         >>> from ordgroups import ConvexSubgroup, Lex, ZZ
         >>> G = Lex(ZZ, ZZ)
@@ -178,7 +175,7 @@ class Subgroup(FinitelyGenerated[E], SubgroupBase[E]):
         """
         try:
             return super().basis
-        except UndecidedError:
+        except (UndecidedError, TypeError):
             generators, independent = self._reduced_generators
             if not independent:
                 raise
@@ -196,7 +193,7 @@ class Subgroup(FinitelyGenerated[E], SubgroupBase[E]):
 
     def _is_member(self, a: E) -> bool:
         """Reduce an element layer by layer. If that is undecided, try its rational coordinates."""
-        with suppress(UndecidedError, TypeError):  # The indices of series need not be comparable.
+        with suppress(UndecidedError, TypeError):  # Indices of series need not be comparable.
             return self._coordinates_in(self._chain, a) is not None
         (target, *vectors), independent = rational_vectors(self, [a, *self._generators])
         if (found := integer_solution(vectors, target)) is not None or independent:
@@ -281,7 +278,10 @@ class ConvexSubgroup(SubgroupBase[E]):
 
     def _is_member(self, a: E) -> bool:
         """Say whether an element of the parent has no component above our greatest class."""
-        return bool(truncate(self._inner, a, self._greatest_class) == self.zero)
+        try:
+            return bool(truncate(self._inner, a, self._greatest_class) == self.zero)
+        except TypeError:  # It is a series whose indices do not compare with ours.
+            return False
 
     def _layers(self, start: Path, cut: Cut) -> list[Layer]:
         top = self._greatest_class
@@ -347,6 +347,7 @@ def _multiples(group: Group[E], factor: object) -> Group[E]:
 
 
 Group._multiples = staticmethod(_multiples)
+Group._quotient = Quotient
 
 
 def _intersection(A: SubgroupBase[E], B: OrderedAbelianGroup[E]) -> OrderedAbelianGroup[E]:
@@ -378,7 +379,9 @@ def _intersection(A: SubgroupBase[E], B: OrderedAbelianGroup[E]) -> OrderedAbeli
 
 def _sum(A: SubgroupBase[E], B: OrderedAbelianGroup[E]) -> OrderedAbelianGroup[E]:
     """Add two groups, of which one holds the other or both can be given generators."""
-    if not (isinstance(A, Subgroup) and isinstance(B, Subgroup)) and (nested := _nested(A, B)):
+    # Of two equal groups, `_nested` calls the second the larger. Let that be one with generators.
+    first, second = (B, A) if isinstance(A, Subgroup) else (A, B)
+    if not isinstance(first, Subgroup) and (nested := _nested(first, second)):
         return nested[1]
     return span(_common_parent(A, B), [*_generators_of(A), *_generators_of(B)])
 

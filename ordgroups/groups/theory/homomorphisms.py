@@ -60,6 +60,8 @@ class Homomorphism(Frozen, Generic[A, B]):
         require_group(G, "G")
         require_group(H, "H")
         self._domain, self._codomain, self._basis = G, H, structure_of(G).basis
+        if callable(images):
+            raise InputError("images is a function f. Pass {a: f(a) for a in G.basis}.")
         given = (
             images.items() if isinstance(images, Mapping) else as_items(images, "a dict or a list")
         )

@@ -6,18 +6,20 @@ Each is read off the chain of layers, which `groups/layers.py` explains.
 from __future__ import annotations
 
 import math
+from contextlib import suppress
 
 from ordgroups._linear.echelon import EchelonBasis
 from ordgroups._linear.relations import integer_kernel
 from ordgroups._support import limits
 from ordgroups._support.text import short
 from ordgroups.errors import InputError, UndecidedError
-from ordgroups.groups.base import ambient, common_group, includes
+from ordgroups.groups.base import NoCommonGroup, ambient, common_group, includes
 from ordgroups.groups.components import needs_independence
 from ordgroups.groups.conversion import require_group
 from ordgroups.groups.layers import Layer, combination, least_positive_in
 from ordgroups.groups.lex import Lex
 from ordgroups.groups.protocol import E, GroupElement, OrderedAbelianGroup
+from ordgroups.groups.series.hahn import Hahn
 from ordgroups.groups.structure import layers, leading_component, structure_of
 from ordgroups.groups.subgroups.finitely_generated import FinitelyGenerated
 from ordgroups.groups.subgroups.subgroup import ConvexSubgroup, Subgroup, span
@@ -149,6 +151,9 @@ def subgroup_index(G: AnyGroup, A: AnyGroup) -> int | float:
     _require_subgroup(G, A)
     if isinstance(G, Lex) and isinstance(A, Lex):
         return math.prod(map(subgroup_index, G.factors, A.factors))
+    with suppress(UndecidedError):  # This needs no rank.
+        if includes(A, G):
+            return 1
     outer, inner = layers(G), layers(A)
     if any(layer.times != 1 for layer in outer):
         return _index_among_many_classes(G, A)
@@ -160,7 +165,9 @@ def subgroup_index(G: AnyGroup, A: AnyGroup) -> int | float:
 def _require_subgroup(G: AnyGroup, A: AnyGroup) -> None:
     require_group(G, "G")
     require_group(A, "A")
-    if common_group(G, A) is None or not includes(G, A):
+    if common_group(G, A) is None:
+        raise NoCommonGroup(G, A, "Build both as subgroups of one group.")
+    if not includes(G, A):
         raise InputError(
             f"{short(A)} is no subgroup of {short(G)}. Pass the larger group first, or take G & A."
         )
@@ -191,6 +198,8 @@ def _index_among_many_classes(G: AnyGroup, A: AnyGroup) -> float:
     """Find an index that is 1 or infinite, in a group with more classes than are listed."""
     if includes(A, G):
         return 1
+    if isinstance(G, Hahn) and isinstance(A, Hahn) and G.index is not None and not layers(G.index):
+        return subgroup_index(G.coefficients, A.coefficients)  # The series have a single term.
     has_fewer_classes = archimedean_rank(A) < archimedean_rank(G)
     # A proper subgroup of these kinds misses a class, or a part of each of endlessly many.
     is_series = ambient(A) is A and ambient(G) is G

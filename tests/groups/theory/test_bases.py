@@ -182,7 +182,7 @@ def test_a_thousand_sparse_generators_telescope():
         (lambda: saturation(QQ, ZZ), "not finitely generated"),
         (lambda: (2 * ZZ).coordinates(3), "is not in"),
         (lambda: subgroup_index(2 * ZZ, 3 * ZZ), "no subgroup"),
-        (lambda: saturation(PLANE, ZZ), "no subgroup"),
+        (lambda: saturation(PLANE, ZZ), "do not mix"),
         (lambda: Fraction(1, 2) * ZZ, "not 2 times"),
         (lambda: sqrt(2) * ZZ, "rational"),
     ],
