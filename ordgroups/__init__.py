@@ -77,6 +77,8 @@ from ordgroups.groups.protocol import GroupElement, OrderedAbelianGroup
 from ordgroups.groups.reversed import Reversed, ReversedElement
 from ordgroups.groups.series.hahn import Hahn
 from ordgroups.groups.series.hahn_series import HahnElement
+from ordgroups.groups.series.levi_civita.field import LeviCivita
+from ordgroups.groups.series.levi_civita.number import LeviCivitaNumber
 from ordgroups.groups.series.rational_function_element import RationalFunction
 from ordgroups.groups.series.rational_functions import RationalFunctions
 from ordgroups.groups.subgroups.lattice import LatticeElement, OrderedLattice
@@ -135,6 +137,8 @@ __all__ = [
     "InputError",
     "InputWarning",
     "LatticeElement",
+    "LeviCivita",
+    "LeviCivitaNumber",
     "Lex",
     "LexElement",
     "Matrix",

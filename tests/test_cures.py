@@ -26,6 +26,7 @@ from ordgroups import (
     Hahn,
     InputError,
     InputWarning,
+    LeviCivita,
     Matrix,
     OrderedLattice,
     Population,
@@ -257,8 +258,8 @@ CURES = [
     ),
     (
         lambda: RationalFunctions(eps)(sqrt(eps)),
-        r"Hahn\(RR, index=QQ\)",
-        lambda: Hahn(RR, index=QQ)({"1/2": 1}) > 0,
+        "LeviCivita",
+        lambda: LeviCivita(eps)(sqrt(eps)) > 0,
         True,
     ),
     (

@@ -31,7 +31,7 @@ def signature(function):
 PUBLIC_CONSTRUCTORS = {
     *(og.ConvexSubgroup, og.CustomGroup, og.Hahn, og.Lex, og.OrderedLattice, og.Quotient),
     *(og.RationalFunctions, og.Reversed, og.Subgroup, og.Homomorphism, og.Matrix),
-    *(og.Cells, og.Parcel, og.Population, og.Rectangle, og.Segment),
+    *(og.LeviCivita, og.Cells, og.Parcel, og.Population, og.Rectangle, og.Segment),
 }
 
 

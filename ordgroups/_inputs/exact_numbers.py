@@ -211,20 +211,22 @@ def float_precision(value: Any) -> int | None:
     return None if (inner := _unwrapped(value)) is value else float_precision(inner)
 
 
-def warn_of_rounded_fraction(value: object, what: str) -> None:
+def warn_of_rounded_fraction(value: object, what: str) -> bool:
     """Warn of a float that uses nearly all its digits, where it likely stands for one like 1/3.
 
     In an exponent the difference is not small: it makes another monomial, or an irrational root.
+    The result says whether there was a warning.
     """
     if not (isinstance(value, numbers.Real) and (bits := float_precision(value))):
-        return
+        return False
     q = to_rational(value) if math.isfinite(value) else mpq(0)
-    if q.denominator > 1 and abs(q.numerator) > 2 ** (3 * bits // 4):
+    if is_rounded := bool(q.denominator > 1 and abs(q.numerator) > 2 ** (3 * bits // 4)):
         announce_guess(
             doubt=f"{what} {short(value)} is a float, and looks rounded.",
             reading="It is read as exactly that decimal.",
             cure="Write a fraction as Fraction(1, 3), and an irrational number with sympy.",
         )
+    return is_rounded
 
 
 def _bits_of(sympy_float: Any) -> int:

@@ -48,6 +48,7 @@ from ordgroups._reals.intervals import (
 from ordgroups._reals.real import (
     REAL_ZERO,
     Real,
+    apply_function,
     as_expression,
     enclosure,
     evaluate,
@@ -87,6 +88,7 @@ __all__ = [
     "Scalar",
     "SparseVectors",
     "Unbounded",
+    "apply_function",
     "arithmetic",
     "as_expression",
     "check_vocabulary",

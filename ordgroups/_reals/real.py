@@ -363,6 +363,11 @@ def holds(condition: sympy.Basic, point: Mapping[_Variable, Real]) -> bool:
     return _reader(point).holds(condition)
 
 
+def apply_function(name: str, x: Real) -> Real:
+    """Apply an elementary function, by its name in sympy, such as "exp"."""
+    return Real(elementary.FUNCTIONS[name](x._terms))
+
+
 def as_expression(x: Real | int | mpq) -> sympy.Expr:
     """Return a sympy expression equal to x."""
     return to_sympy(to_real(x)._terms)

@@ -26,6 +26,10 @@ ELIMINATION_STEPS = 10**7  # Work on an echelon form, at about a step per 1,024 
 SERIES_TERMS = 200_000  # Terms of one result.
 SERIES_STEPS = 2 * 10**6  # Work on one, at a step for each product of short rational terms.
 
+# The Levi-Civita field, in steps of about one product of short rationals.
+SIGN_STEPS = 10**6  # Work on one sign. `RR.budget` scales it.
+EXPANSION_STEPS = 10**8  # Work on the terms that one call asks for.
+
 # Matrices and spaces.
 LINES = 10**7  # Rows, or columns, of a matrix. It also bounds the items read from an iterator.
 DENSE_CELLS = 10**8  # Cells of a dense matrix, whether it is read or returned.

@@ -209,6 +209,8 @@ class Group(Frozen, ABC, Generic[E]):
 
     def _includes(self, other: OrderedAbelianGroup[Any]) -> bool:
         """Say whether we hold every element of a library group that has a common group with us."""
+        if common_group(self, ambient(other)) is self:
+            return True
         if not isinstance(other, Group):
             return False
         if (generators := other._generating_set()) is not None:
@@ -446,9 +448,9 @@ def includes(larger: Any, smaller: Any) -> bool:
     """Say whether one group holds another, given that they have a common group."""
     if larger is smaller:
         return True
-    if ambient(larger) is larger and common_group(larger, ambient(smaller)) is larger:
-        return True
-    return isinstance(larger, Group) and larger._includes(smaller)
+    if isinstance(larger, Group):
+        return larger._includes(smaller)
+    return bool(larger == ambient(smaller))
 
 
 def ambient(group: OrderedAbelianGroup[E]) -> OrderedAbelianGroup[E]:

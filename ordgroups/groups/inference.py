@@ -105,3 +105,14 @@ def product_group(first: Any, second: Any) -> Any:
             return group
     common = common_group(first, second)
     return common if isinstance(common, Group) and common._is_number_ring else None
+
+
+def group_of_results(group: Any, values: Iterable[object]) -> Any:
+    """Return the group in which arithmetic was done, or a larger one if some results lie there.
+
+    A quotient of Hahn series, say, may lie in the Levi-Civita field.
+    """
+    if not isinstance(group.zero, Element):
+        return group
+    found = (x.group for x in values if isinstance(x, Element) and x.group is not group)
+    return reduce(_larger_group, found, group)

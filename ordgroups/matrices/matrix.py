@@ -22,7 +22,7 @@ from ordgroups.errors import InputError
 from ordgroups.groups.base import ambient, common_group, note_foreign_operand
 from ordgroups.groups.conversion import require_group
 from ordgroups.groups.elements import Element, divided, is_scalar, scaled
-from ordgroups.groups.inference import product_group
+from ordgroups.groups.inference import group_of_results, product_group
 from ordgroups.groups.numbers import QQ, integer_at, is_real
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.groups.series.hahn import Hahn
@@ -212,7 +212,7 @@ class Matrix(Frozen, Typeset, Generic[E]):
         group, times = algebra.multiplication(self._group, scalar.group)
         x = scalar[0, 0]
         table = self._table.with_values([times(a, x) for a in self._table.values])
-        return derived_matrix(into_group(table, group)[0], group, self, scalar)
+        return self._with_results(table, group, scalar)
 
     __rmul__ = __mul__
 
@@ -229,7 +229,12 @@ class Matrix(Frozen, Typeset, Generic[E]):
         if not (x := group(scalar[0, 0])):
             raise DivisionByZero("The matrix is divided by zero. Pass another divisor.")
         table = self._table.with_values([group(a) / x for a in self._table.values])
-        return derived_matrix(table, group, self, scalar)
+        return self._with_results(table, group, scalar)
+
+    def _with_results(self, table: Table[Any], group: Any, other: Matrix[Any]) -> Matrix[Any]:
+        """Make the matrix of some products or quotients, which may have left the expected group."""
+        group = group_of_results(group, table.values)
+        return derived_matrix(into_group(table, group)[0], group, self, other)
 
     def _within_group(self, operation: Callable[..., E], scalar: Matrix[Any]) -> Matrix[E]:
         """Apply `scaled` or `divided` to each entry, with the number in a 1 × 1 matrix."""
@@ -253,12 +258,13 @@ class Matrix(Frozen, Typeset, Generic[E]):
             raise TypeError(f"{short(other)} is no Matrix. Write T @ Matrix(U).")
         group, times = algebra.multiplication(self._group, other._group)
         table = algebra.product(self._table, other._table, times)
-        return derived_matrix(into_group(table, group)[0], group, self, other)
+        return self._with_results(table, group, other)
 
     def __pow__(self, exponent: object) -> Matrix[Any]:
         """Raise a square matrix to a whole power, as `@` multiplies: by label, and exactly.
 
-        The power 0 is the identity. A negative power of a matrix over `ZZ` lies over `QQ`.
+        The power 0 is the identity. A negative power of a matrix over `ZZ` lies over `QQ`, and
+        one over Hahn series may lie over `LeviCivita`.
 
         >>> Matrix([[1, 1], [1, 0]]) ** 10
         Matrix([[89, 55], [55, 34]], ZZ)

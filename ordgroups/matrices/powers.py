@@ -18,7 +18,7 @@ from ordgroups._support import limits
 from ordgroups._support.gmp import mpq
 from ordgroups._support.text import short
 from ordgroups.errors import InputError
-from ordgroups.groups.inference import product_group
+from ordgroups.groups.inference import group_of_results, product_group
 from ordgroups.groups.numbers import QQ, ZZ
 from ordgroups.groups.protocol import OrderedAbelianGroup
 from ordgroups.matrices.algebra import Row, row_times_matrix
@@ -47,6 +47,7 @@ def power(
         rows = [{i: ring(1)} for i in range(len(nodes))]
     else:
         rows = _positive_power(rows if n > 0 else inverse(rows, ring(1)), abs(n))
+        ring = group_of_results(ring, (x for row in rows for x in row.values()))
 
     # The labels stay as they are, unless the identity needs a line that the table lacks.
     down, across = (

@@ -12,6 +12,7 @@ from tests.benchmarks import (
     proofs,
     reading,
     rings,
+    series,
     speed,
 )
 
@@ -20,6 +21,7 @@ TABLES = {
     "growth": speed.growth,
     "groups": speed.by_group,
     "bases": bases.bases,
+    "series": series.series,
     "scores": speed.scores,
     "bounds": speed.proven_bounds,
     "spaces": speed.spaces,

@@ -115,7 +115,7 @@ def test_random_matrices_meet_the_hypotheses_and_their_terms_add_up(G, n, seed, 
     S = random_sum_symmetric_matrix(n, G, rng=make(seed))
     T = random_equal_line_sum_matrix(n, G, rng=make(seed))
     assert S.row_sums == S.column_sums
-    assert len({*T.row_sums, *T.column_sums}) == 1
+    assert all(total == T.row_sums[0] for total in (*T.row_sums, *T.column_sums))
     assert random_sum_symmetric_matrix(n, G, rng=make(seed)) == S
     assert S.entries
     assert all(x in G and x > G.zero for x in [*S.entries.values(), *T.entries.values()])

@@ -7,7 +7,7 @@ import gmpy2
 import pytest
 import sympy
 
-from ordgroups import QQ, RR, ZZ, Hahn, InputError, Matrix, RationalFunctions
+from ordgroups import QQ, RR, ZZ, Hahn, InputError, Lex, Matrix, RationalFunctions
 
 
 def test_powers_agree_with_sympy():
@@ -79,7 +79,11 @@ def test_series_invert_if_the_determinant_is_one_term():
         ([[(1, 2)]], 2, "do not multiply"),
         ([[1]], 0.5, "whole number"),
         ({("ann", "job"): 1}, 2, "by label"),
-        ([[Hahn(QQ)({0: 1, 1: 1})]], -1, "RationalFunctions"),
+        (
+            [[Hahn(QQ, Lex(ZZ, ZZ))({(0, 0): 1, (0, 1): 1})]],
+            -1,
+            "RationalFunctions",
+        ),
     ],
 )
 def test_power_that_does_not_exist_is_refused(data, n, says):

@@ -1,4 +1,4 @@
-"""Series in an infinitesimal ε: Hahn series of finite support, and the field Q(ε).
+"""Series in an infinitesimal ε: finite Hahn series, the field Q(ε), and the Levi-Civita field.
 
 Read `hahn.py` first.
 
@@ -11,4 +11,5 @@ terms                         a series as a list of terms: sums, products and po
     rational_functions,           the field Q(ε), and its elements
     rational_function_element
     polynomials, laurent          its arithmetic, on FLINT, and the expansion of an element
+    levi_civita/                  endless series, in which the quotients and roots of the others lie
 """

@@ -50,6 +50,7 @@ from ordgroups.groups.series.terms import (
 from ordgroups.groups.structure import component_groups, rational_vectors
 
 _DENSE_TERMS = 50  # From this many terms on, a divisor or a base goes to FLINT if it can.
+_CURE = "Only a series with real coefficients and rational indices may be endless: see LeviCivita."
 
 
 def divide(ring: SeriesRing, h: SeriesTerms, k: SeriesTerms) -> SeriesTerms:
@@ -81,10 +82,10 @@ def power_below(ring: SeriesRing, h: SeriesTerms, exponent: object, order: objec
     return ring.restored(_expansion(ring, pairs, q, bound), h)
 
 
-def read_exponent(exponent: object) -> Scalar:
+def read_exponent(exponent: object, place: str = "The exponent") -> Scalar:
     """Convert a caller's exponent, and warn if it is a float that was rounded."""
-    warn_of_rounded_fraction(exponent, "The exponent")
-    return scalar_at(exponent, "The exponent")
+    warn_of_rounded_fraction(exponent, place)
+    return scalar_at(exponent, place)
 
 
 def _rational(exponent: Scalar) -> mpq:
@@ -112,12 +113,9 @@ def _quotient(ring: SeriesRing, h: Pairs, k: Pairs) -> Pairs:
         terms = _quotient_terms(ring, from_origin(h), from_origin(k))
         return ring.result((h[0][0] - k[0][0] + i, c) for i, c in terms)
     except Endless:
-        raise NoSuchSeries(
-            "The quotient has infinite support. For the first terms of h / k, multiply h by "
-            "k.power(-1, order). Or use RationalFunctions, which is a field."
-        ) from None
+        raise NoSuchSeries(f"The quotient has infinite support. {_CURE}") from None
     except TooLong as error:
-        raise _unknown("quotient", error, "multiply by k.power(-1, order)") from None
+        raise _unknown("quotient", error) from None
 
 
 def _quotient_terms(ring: SeriesRing, h: Pairs, k: Pairs) -> Iterator[tuple[Any, Any]]:
@@ -171,14 +169,11 @@ def _exact_power(ring: SeriesRing, h: Pairs, q: mpq) -> Pairs:
     try:
         return _fractional_power(ring, h, q)
     except Endless:
-        cure = f"For its first terms, use .power({_as_typed(q)}, order)."
-        if q.denominator == 1:
-            cure += " Or use RationalFunctions, which is a field."
         raise NoSuchSeries(
-            f"The power {short(q)} of this series has infinite support. {cure}"
+            f"The power {short(q)} of this series has infinite support. {_CURE}"
         ) from None
     except TooLong as error:
-        raise _unknown("power", error, f"use .power({_as_typed(q)}, order)") from None
+        raise _unknown("power", error) from None
 
 
 def _fractional_power(ring: SeriesRing, h: Pairs, q: mpq) -> Pairs:
@@ -203,16 +198,9 @@ def _fractional_power(ring: SeriesRing, h: Pairs, q: mpq) -> Pairs:
     return ring.result(_power_terms(ring, h, q, last=last))
 
 
-def _as_typed(q: mpq) -> str:
-    """Write an exponent as Python source."""
-    p, n = short(int(q.numerator)), short(int(q.denominator))
-    return p if q.denominator == 1 else f"Fraction({p}, {n})"
-
-
-def _unknown(what: str, limit: TooLong, cure: str) -> InputError:
+def _unknown(what: str, limit: TooLong) -> InputError:
     return InputError(
-        f"The {what} needs {limit}, so it is not known whether its support is finite. "
-        f"For its first terms, {cure}."
+        f"The {what} needs {limit}, so it is not known whether its support is finite. {_CURE}"
     )
 
 

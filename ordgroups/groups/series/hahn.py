@@ -42,8 +42,8 @@ from ordgroups.groups.numbers import QQ, ZZ, is_real
 from ordgroups.groups.packing import integer_columns
 from ordgroups.groups.protocol import GroupElement, OrderedAbelianGroup
 from ordgroups.groups.series.hahn_series import HahnElement
-from ordgroups.groups.series.rational_functions import RationalFunctions
 from ordgroups.groups.series.ring import SeriesRing
+from ordgroups.groups.series.series_element import SeriesElement
 from ordgroups.groups.series.sympy_forms import (
     DEFAULT_SYMBOL,
     choose_symbol,
@@ -100,7 +100,7 @@ class Hahn(LexicographicSum[HahnElement]):
         self._inner_rings: tuple[Any, ...] = ()
         if isinstance(whole, Hahn):
             self._inner_rings = (whole, *whole._inner_rings)
-        elif isinstance(whole, RationalFunctions):
+        elif isinstance(whole.zero, SeriesElement):
             self._inner_rings = (whole,)
         inner = [G._symbol for G in self._inner_rings]
         self._symbol = choose_symbol(symbol, [getattr(x, "name", x) for x in inner])
@@ -168,10 +168,16 @@ class Hahn(LexicographicSum[HahnElement]):
             return self._zero
         if self._is_constant(value) or (self._is_number_ring and isinstance(value, str)):
             return self._constant(value)
+        if isinstance(value, SeriesElement) and common_group(self, value.group) is not None:
+            value = sympy.sympify(value)  # It lies in Q(ε) or the field, and may be a finite sum.
         if self._is_number_ring and is_expression(value):
             index = None if self._index is None else ambient(self._index)
             whole = Hahn(ambient(self._coefficients), index, symbol=self._symbol)
-            return self(from_sympy(whole, value))
+            if not isinstance(found := from_sympy(whole, value), HahnElement):
+                raise InputError(
+                    f"{short(value)} is no finite sum of powers in {self}. LeviCivita holds it."
+                )
+            return self(found)
         raise InputError(f"{short(value)} is not in {self}. Pass {{index: coefficient}}.")
 
     def _from_other_series(self, h: HahnElement) -> HahnElement:
@@ -253,11 +259,11 @@ class Hahn(LexicographicSum[HahnElement]):
                 return group
         return Hahn(coefficients, index, symbol=self._symbol)
 
-    def _is_inner_ring(self, other: object) -> bool:
+    def _is_inner_ring(self, other: Any) -> bool:
         """Say whether a group has series in a symbol of our coefficients, and none in ours."""
         if isinstance(other, Hahn):
             names = other._ring.names
-        elif isinstance(other, RationalFunctions):
+        elif isinstance(other.zero, SeriesElement):
             names = [other.symbol.name]
         else:
             return False

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import numbers
 from contextlib import suppress
-from typing import Any, cast
+from typing import Any
 
 from ordgroups._display import series as display
 from ordgroups._inputs.exact_numbers import warn_of_rounded_fraction
@@ -17,6 +17,7 @@ from ordgroups._support.text import short
 from ordgroups.errors import InputError
 from ordgroups.groups.elements import is_scalar
 from ordgroups.groups.layers import times
+from ordgroups.groups.numbers import QQ
 from ordgroups.groups.series import division
 from ordgroups.groups.series.ring import SeriesRing
 from ordgroups.groups.series.series_element import SeriesElement
@@ -40,10 +41,11 @@ class HahnElement(SeriesElement[SeriesTerms]):
     """A Hahn series: finitely many nonzero coefficients, by ascending index.
 
     If its coefficients are numbers and its indices add, it is a number too. It then multiplies,
-    mixes with other numbers, and divides and has roots where the result is again in the group.
+    mixes with other numbers, divides and has roots.
 
     Every series has `+`, `-`, `abs` and the six comparisons. One that is a number also has `*`, `/`
-    and `**`. Where a quotient or a root has infinitely many terms, `power` gives the first of them.
+    and `**`. A quotient or a root that its group lacks is a `LeviCivitaNumber`, if the coefficients
+    are real and the indices rational. Otherwise it is refused.
 
     Make one by calling its group, or by arithmetic on `Hahn.gen`.
 
@@ -55,7 +57,6 @@ class HahnElement(SeriesElement[SeriesTerms]):
 
     __slots__ = ()
     _equality_is_by_data = True
-    _how_to_convert = "Convert a series with H(h.items()), where H is the group of the other."
 
     def items(self) -> SeriesTerms:
         """The pairs `(index, coefficient)`, the dominant one first."""
@@ -89,10 +90,7 @@ class HahnElement(SeriesElement[SeriesTerms]):
         """
         value = self.coefficient(origin := self._ring.origin)
         if self._data and self.leading_index < origin:
-            raise InputError(
-                f"{short(self)} is infinite, so it has no standard part. For its constant term, "
-                "use .coefficient(0)."
-            )
+            raise self._infinite_error()
         return value
 
     def coefficient(self, index: object) -> Any:
@@ -134,7 +132,8 @@ class HahnElement(SeriesElement[SeriesTerms]):
     def power(self, q: object, order: object) -> HahnElement:
         """Expand the series to the rational power `q`, and keep the terms with index below `order`.
 
-        Those terms are exact, even where the whole power has infinitely many.
+        Those terms are exact, but the result forgets its order. It is a finite series like any
+        other, so a product with it can have wrong terms near that order. `**` has no such fault.
 
         Args:
             q: The exponent: a rational number in any form, such as `-1` or `"1/2"`.
@@ -161,12 +160,16 @@ class HahnElement(SeriesElement[SeriesTerms]):
     def _with(self, terms: SeriesTerms) -> HahnElement:
         return HahnElement(self._group, terms)
 
-    def _peer(self, other: object) -> HahnElement | None:
-        is_formula = is_expression(other) and not other.is_number and self._group._is_number_ring
-        if is_formula and self._ring.knows_symbols_of(cast("sympy.Expr", other)):
-            series: HahnElement = self._group(other)
-            return series
-        return super()._peer(other)
+    def _operands(self, other: object) -> tuple[HahnElement, HahnElement] | None:
+        """Read a formula in our symbols: in our own group, or else in the Levi-Civita field."""
+        if type(other) is HahnElement and other._group is self._group:
+            return self, other
+        if not is_expression(other) or other.is_number or not self._group._is_number_ring:
+            return super()._operands(other)
+        if not self._ring.knows_symbols_of(other):
+            return None
+        peer = self._or_in_field(lambda: self._group(other), lambda x: x.group(other))
+        return peer._group(self), peer
 
     def _multiple(self, n: int) -> HahnElement:
         zero = self._group.coefficients.zero  # There is no torsion, so only 0 loses a term.
@@ -184,24 +187,34 @@ class HahnElement(SeriesElement[SeriesTerms]):
         if (pair := self._operands(other)) is None:
             return self._decline(other)
         a, b = pair
-        return a._with(a._ring.product(a._data, b._data))
+        return a._with(a._ring.product(a._data, b._data)) if type(a) is HahnElement else a * b
 
     def __truediv__(self, other: object) -> HahnElement:
         if self._group._is_constant(other):
-            return self._with(self._ring.over_constant(self._data, other))
-        if is_real_number(other) or (pair := self._operands(other)) is None:
+            try:
+                return self._with(self._ring.over_constant(self._data, other))
+            except InputError:
+                if other in QQ:  # As in any group, an n-th part is exact or refused.
+                    raise
+        elif is_real_number(other):
             return super().__truediv__(other)
+        if (pair := self._operands(other)) is None:
+            return self._decline(other)
         a, b = pair
-        return a._with(division.divide(a._ring, a._data, b._data))
-
-    def __rtruediv__(self, other: object) -> HahnElement:
-        pair = self._operands(other)
-        return NotImplemented if pair is None else pair[1] / pair[0]
+        if type(a) is not HahnElement:
+            return a / b
+        return a._or_in_field(
+            lambda: a._with(division.divide(a._ring, a._data, b._data)), lambda x: x / b
+        )
 
     def __pow__(self, exponent: object) -> HahnElement:
-        if not is_real_number(exponent):
-            return NotImplemented
-        return self._with(division.power(self._ring, self._data, exponent))
+        if is_real_number(exponent):
+            q = division.read_exponent(exponent)
+            return self._or_in_field(
+                lambda: self._with(division.power(self._ring, self._data, q)), lambda x: x**q
+            )
+        ours = self._in_field()
+        return self._decline(exponent) if ours is None else ours**exponent
 
     def __eq__(self, other: object) -> bool:
         if type(other) is HahnElement and other._group is self._group:

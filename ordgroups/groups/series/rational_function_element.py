@@ -7,19 +7,18 @@ from collections.abc import Callable
 from typing import Any
 
 from ordgroups._display import latex
-from ordgroups._inputs.exact_numbers import has_decimals, to_sympy_rational
-from ordgroups._inputs.operands import COMPARISONS, SympyHook, as_nonfinite_float, is_number
+from ordgroups._inputs.exact_numbers import to_sympy_rational
+from ordgroups._inputs.operands import COMPARISONS, SympyHook, as_nonfinite_float
 from ordgroups._reals import (
-    Real,
+    is_real_number,
     rational_value,
-    scalar_at,
 )
 from ordgroups._support.gmp import mpq
 from ordgroups._support.lazy import sympy
 from ordgroups._support.sympy_nodes import is_expression, standard_sympy
-from ordgroups._support.text import label, polynomial, short
-from ordgroups.errors import InputError
+from ordgroups._support.text import label, polynomial
 from ordgroups.groups.series import laurent, polynomials
+from ordgroups.groups.series.division import read_exponent
 from ordgroups.groups.series.polynomials import (
     ReducedFraction,
     fraction_inverse,
@@ -36,7 +35,7 @@ from ordgroups.groups.source_text import formula_source
 
 
 class RationalFunction(SeriesElement[ReducedFraction]):
-    """A quotient of polynomials in ε. It mixes with rationals, in arithmetic and in comparisons.
+    """A quotient of polynomials in ε. It mixes with real numbers and with series in its symbol.
 
     It has a Laurent series in ε, which may be endless. `coefficient` and `truncate` read it.
 
@@ -88,10 +87,7 @@ class RationalFunction(SeriesElement[ReducedFraction]):
         1/2
         """
         if (self.leading_index or 0) < 0:
-            raise InputError(
-                f"{short(self)} is infinite, so it has no standard part. For the constant term "
-                "of its series, use .coefficient(0)."
-            )
+            raise self._infinite_error()
         return laurent.coefficient(self._data, 0)
 
     def coefficient(self, index: object) -> mpq:
@@ -110,7 +106,7 @@ class RationalFunction(SeriesElement[ReducedFraction]):
         >>> print((e / (1 - e - e**2)).coefficient(50))  # A Fibonacci number.
         12586269025
         """
-        number = scalar_at(index, "The index")
+        number = read_exponent(index, "The index")
         whole = math.ceil(number)
         return laurent.coefficient(self._data, whole) if number == whole else mpq(0)
 
@@ -130,7 +126,7 @@ class RationalFunction(SeriesElement[ReducedFraction]):
         """
         if (end := as_nonfinite_float(order)) in (math.inf, -math.inf):
             return self if end == math.inf else 0 * self
-        stop = math.ceil(scalar_at(order, "The order"))
+        stop = math.ceil(read_exponent(order, "The order"))
         return RationalFunction(self._group, laurent.truncation(self._data, stop))
 
     def _plus(self, other: ReducedFraction) -> ReducedFraction:
@@ -158,18 +154,15 @@ class RationalFunction(SeriesElement[ReducedFraction]):
         pair = self._operands(other)
         return self._decline(other) if pair is None else pair[0] / pair[1]
 
-    def __rtruediv__(self, other: object) -> RationalFunction:
-        pair = self._operands(other)
-        return self._decline(other) if pair is None else pair[1] / pair[0]
-
     def _compare_outside(self, other: object, relation: Callable[[Any, Any], bool]) -> bool:
         """Read a sympy expression as an element, which arithmetic leaves to sympy."""
         if is_expression(other) and as_nonfinite_float(other) is None:
-            return relation(self, self._group(other))
+            peer = self._or_in_field(lambda: self._group(other), lambda x: x.group(other))
+            return relation(self, peer)
         return super()._compare_outside(other, relation)
 
     def __pow__(self, exponent: object) -> RationalFunction:
-        """Raise the element to a rational power, if the field has the root that this needs.
+        """Raise the element to a power. If Q(ε) lacks it, it lies in the Levi-Civita field.
 
         An even root is the positive one, and an odd root has the sign of the element.
 
@@ -178,25 +171,25 @@ class RationalFunction(SeriesElement[ReducedFraction]):
         >>> (1 - 2 * e + e**2) ** 0.5
         1 - e
         """
-        if not (is_number(exponent) or isinstance(exponent, Real)):
+        if is_real_number(exponent):
+            exponent = read_exponent(exponent)
+            if (q := rational_value(exponent)) is not None:
+                root = fraction_root(self._data, int(q.denominator))
+                if root is not None:
+                    return RationalFunction(self._group, fraction_power(root, int(q.numerator)))
+        elif not isinstance(exponent, SeriesElement):
             return NotImplemented
-        if (q := rational_value(scalar_at(exponent, "The exponent"))) is None:
-            raise InputError(
-                f"The exponent {short(exponent)} is not known to be rational. Pass a fraction."
-            )
-        if (root := fraction_root(self._data, int(q.denominator))) is None:
-            raise self._no_root_error(exponent, q)
-        return RationalFunction(self._group, fraction_power(root, int(q.numerator)))
+        power: RationalFunction = SeriesElement._field_in(self._group._symbol)(self) ** exponent
+        return power
 
-    def _no_root_error(self, exponent: object, q: mpq) -> InputError:
-        """Say why the power q, which the caller wrote as `exponent`, is not in the field."""
-        if has_decimals([exponent]) and q.denominator > 10**6:
-            cure = "A float means its decimal. Write an exponent such as 1/3 as Fraction(1, 3)."
-        elif self < 0 and q.denominator % 2 == 0:
-            cure = "A negative element has no even root. Take its absolute value first."
-        else:
-            cure = "A series of Hahn(RR, index=QQ) expands a root, by .power(q, order)."
-        return InputError(f"The power {short(q)} of {short(self)} is no rational function. {cure}")
+    def __hash__(self) -> int:
+        """Hash a constant as its number, and a sum of powers as the equal Hahn series."""
+        if (q := self._as_constant()) is not None:
+            return hash(q)
+        if len(self._data.denominator) > 1:
+            return hash(tuple(map(polynomials.fingerprint, self._data)))
+        top, ((low, _),) = self._scaled_terms()
+        return hash(tuple((k - low, c) for k, c in top))
 
     def _as_constant(self) -> mpq | None:
         """Return the element as a rational number, or `None` if it depends on ε."""
@@ -207,10 +200,6 @@ class RationalFunction(SeriesElement[ReducedFraction]):
 
     def __bool__(self) -> bool:
         return bool(self._data.numerator)
-
-    def __hash__(self) -> int:
-        q = self._as_constant()
-        return hash(tuple(map(polynomials.fingerprint, self._data)) if q is None else q)
 
     def _scaled_terms(self) -> list[list[tuple[int, mpq]]]:
         """List the pairs (power, coefficient) of the numerator and of the denominator.
@@ -231,9 +220,12 @@ class RationalFunction(SeriesElement[ReducedFraction]):
         return quotient
 
     # With a sympy value on the left, ours computes the result if that value is a number, or if
-    # the operator is a comparison and the value lies in the field. Otherwise sympy does.
+    # the operator is a comparison and the value has no other symbol. Otherwise sympy does.
     _sympy_ = SympyHook(
-        _to_sympy, lambda x, left, name: left.is_Number or (name in COMPARISONS and left in x.group)
+        _to_sympy,
+        lambda x, left, name: (
+            is_real_number(left) or (name in COMPARISONS and left.free_symbols == {x._group.symbol})
+        ),
     )
 
     def _source(self) -> str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import operator
 from collections.abc import Callable
+from contextlib import suppress
 from functools import reduce
 from typing import Any
 
@@ -19,7 +20,7 @@ from ordgroups._support.lazy import sympy
 from ordgroups._support.sympy_nodes import check_depth, describe, is_expression
 from ordgroups._support.text import short
 from ordgroups.errors import InputError
-from ordgroups.groups.base import Group
+from ordgroups.groups.base import Group, common_group
 from ordgroups.groups.components import Components, Cut, LeadingComponent, Path
 from ordgroups.groups.elements import Element
 from ordgroups.groups.layers import Layer
@@ -37,6 +38,7 @@ from ordgroups.groups.series.polynomials import (
     to_terms,
 )
 from ordgroups.groups.series.rational_function_element import RationalFunction
+from ordgroups.groups.series.series_element import SeriesElement
 from ordgroups.groups.strategy_kit import ElementStrategy, StrategyKit
 
 
@@ -96,10 +98,12 @@ class RationalFunctions(Group[RationalFunction]):
         if is_expression(value):
             check_depth(value)
             return self._read(value, {})
+        if isinstance(value, SeriesElement) and common_group(self, value.group) is not None:
+            return self(sympy.sympify(value))
         if isinstance(value, Element):
             raise UnknownType(
-                f"{short(value)} is in {short(value.group)}, not in {self}. If it is a series in "
-                "the same symbol, convert it with sympy.sympify first."
+                f"{short(value)} is in {short(value.group)}, not in {self}. Build it from "
+                "the .gen of this field, or give both one symbol."
             )
         if isinstance(value, str) and str(self._symbol) in value and value not in QQ:
             raise InputError(
@@ -145,7 +149,7 @@ class RationalFunctions(Group[RationalFunction]):
             return read(node.base) ** int(n)
         raise InputError(
             f"{describe(node)} is not a rational function of {self._symbol} over the rationals. "
-            "Hahn(RR, index=QQ) takes real coefficients and fractional powers."
+            "LeviCivita takes real coefficients, roots and the elementary functions."
         )
 
     def _leading_component(self, a: RationalFunction) -> LeadingComponent | None:
@@ -153,7 +157,13 @@ class RationalFunctions(Group[RationalFunction]):
         return LeadingComponent((lead[0],), lead[1]) if lead else None
 
     def _join(self, other: OrderedAbelianGroup[Any]) -> Group[Any] | None:
-        return self if other is ZZ or other is QQ else None
+        """Meet the reals, and other series in our symbol, in the Levi-Civita field."""
+        if other is ZZ or other is QQ:
+            return self
+        if not isinstance(other, RationalFunctions):
+            with suppress(InputError):  # The assumptions on our symbol may rule out that field.
+                return SeriesElement._field_in(self._symbol)._join(other)
+        return None
 
     def _layers(self, start: Path, cut: Cut) -> list[Layer]:
         """Give a layer to each power of ε. If they are many, only the first is listed."""

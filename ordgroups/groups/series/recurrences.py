@@ -144,6 +144,8 @@ def _cost_in_bits(c: Any) -> int:
         return sum(map(_cost_in_bits, parts)) + _MONOMIAL_BITS * (len(parts) - 1) + _TERM_BITS
     if hasattr(c, "items"):  # It is a series itself.
         return sum(_TERM_BITS + _cost_in_bits(x) for _, x in c.items())
+    if not isinstance(c._data, tuple):  # It is a lazy series, whose cost comes later.
+        return _MONOMIAL_BITS
     return sum(_TERM_BITS + int(x.bit_length()) for side in c._data for x in side.coeffs())
 
 

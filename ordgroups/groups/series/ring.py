@@ -30,7 +30,7 @@ from ordgroups.groups.conversion import convert, convert_at
 from ordgroups.groups.elements import Element
 from ordgroups.groups.numbers import QQ, is_real
 from ordgroups.groups.protocol import OrderedAbelianGroup
-from ordgroups.groups.series.polynomials import fraction_root, integer_root
+from ordgroups.groups.series.polynomials import integer_root
 from ordgroups.groups.series.terms import (
     Pairs,
     SeriesTerms,
@@ -202,18 +202,19 @@ class SeriesRing(NamedTuple):
     def coefficient_power(self, c: Any, q: mpq) -> Any:
         """Return the real power c^q of a nonzero coefficient, where c > 0 or the root is odd."""
         p, n = int(q.numerator), int(q.denominator)
-        if n == 1 and not hasattr(c, "items"):
+        if n == 1 and isinstance(c, mpq):
             return coefficient_power(c, p)
         if c < 0:
             return (-1 if p % 2 else 1) * self.coefficient_power(-c, q)
         if isinstance(c, Real):
             return c ** to_real(q)
-        if hasattr(c, "items"):  # It is a series itself.
+        root = None
+        if isinstance(c, mpq):
+            root = _rational_root(c, n)
+        else:  # It is a series itself, whose power may have left its group.
             with suppress(NoSuchSeries):
-                return c ** Fraction(p, n)
-            root = None
-        else:
-            root = _rational_root(c, n) if isinstance(c, mpq) else _root_of_function(c, n)
+                if (power := c**q).group == c.group:
+                    return power
         if root is None:
             raise NoSuchSeries(
                 f"The leading coefficient {short(c)} has no power {short(q)} in "
@@ -227,9 +228,3 @@ def _rational_root(c: mpq, n: int) -> mpq | None:
     """Return the n-th root of a positive rational, or `None` if it is irrational."""
     top, bottom = integer_root(c.numerator, n), integer_root(c.denominator, n)
     return mpq(top, bottom) if top and bottom else None
-
-
-def _root_of_function(c: Any, n: int) -> Any:
-    """Return the positive n-th root of a positive rational function, or `None` if it has none."""
-    root = fraction_root(c._data, n)
-    return None if root is None else type(c)(c.group, root)

@@ -133,7 +133,9 @@ class _Reader:
     def _check_coefficient(self, node: sympy.Expr) -> None:
         """Refuse a part that is no sum, product or power, unless it may be a coefficient."""
         if isinstance(node, sympy.Order):
-            raise InputError(f"{describe(node)} is not exact. Drop it with .removeO().")
+            raise InputError(
+                f"{describe(node)} is not exact. Pass the whole formula to LeviCivita."
+            )
         if isinstance(node, sympy.Symbol):
             if node.name not in self._group._ring.names[1:]:
                 raise InputError(
@@ -141,10 +143,7 @@ class _Reader:
                     "yours to Hahn as symbol=."
                 )
         elif not node.is_number:
-            raise InputError(
-                f"{describe(node)} is no finite sum of powers. Expand it with sympy's series, and "
-                "drop the remainder with .removeO()."
-            )
+            raise InputError(f"{describe(node)} is no finite sum of powers. Pass it to LeviCivita.")
 
 
 def _sum(x: _Ratio, y: _Ratio) -> _Ratio:

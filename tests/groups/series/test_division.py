@@ -8,7 +8,7 @@ import pytest
 import sympy
 from sympy import Rational, log, pi, sin, sqrt
 
-from ordgroups import QQ, RR, ZZ, Hahn, InputError, Lex, RationalFunctions, Subgroup
+from ordgroups import QQ, RR, ZZ, Hahn, InputError, LeviCivita, Lex, RationalFunctions, Subgroup
 from tests.zoo import eps
 
 WHOLE, RATIONAL, REAL = Hahn(ZZ, ZZ), Hahn(QQ, QQ), Hahn(RR, RR)
@@ -66,7 +66,7 @@ def test_roots_undo_powers(case):
         assert power(case[0], g * g * g, Fraction(2, 3)) == g * g
 
 
-def test_a_quotient_exists_just_when_sympy_finds_no_remainder():
+def test_a_quotient_is_finite_just_when_sympy_finds_no_remainder():
     rng, outcomes = Random(3), set()
     for _ in range(60):
         h = {0: 1, rng.randint(1, 6): rng.choice([1, -1])}
@@ -76,23 +76,14 @@ def test_a_quotient_exists_just_when_sympy_finds_no_remainder():
         if rest.is_zero:
             assert written(divide(RATIONAL, h, k), eps) == whole.as_expr()
         else:
-            with pytest.raises(InputError, match="power"):
-                divide(RATIONAL, h, k)
+            assert divide(RATIONAL, h, k).group == LeviCivita()
     assert outcomes == {True, False}
 
 
 @pytest.mark.parametrize(
     ("H", "h", "k"),
     [
-        (WHOLE, {0: 1, 1: 1}, {0: 2}),
-        (WHOLE, {0: 1, N: -1}, {0: 2, 1: -2}),
-        (RATIONAL, {0: 1, N: 1}, {0: 1, 1: 1, 2: 1}),
-        (RATIONAL, {0: 1, N: -1}, {0: 1, 1: -2, 2: 1}),
-        (RATIONAL, {0: 1, N * N: -1}, {0: 1, N + 7: -1}),
-        (RATIONAL, {0: 1, N * N: -1}, {0: 1, 1: 1, N + 7: -1}),
         (REAL, {0: 1, sqrt(2): 1}, {0: 1, 1: 1}),
-        (REAL, {0: 1, N: 1}, {0: 1, 1: sqrt(2), 2: pi}),
-        (REAL, {0: 1, N: 1}, {0: 1, 1: log(2)}),
         (PLANE, {(0, 0): 1}, {(0, 0): 1, (0, 1): -1}),
         (PLANE, {(0, 0): 1, (1, 5): 1}, {(0, 0): 1, (0, 1): -1}),
         (FUNCTIONS, {0: 1, N: 1}, {0: 1, 1: eps}),
@@ -108,29 +99,42 @@ def test_a_missing_quotient_is_refused(H, h, k):
 @pytest.mark.parametrize(
     ("H", "h", "k"),
     [
+        (WHOLE, {0: 1, 1: 1}, {0: 2}),
         (RATIONAL, {0: 1, N: -1}, {0: 1, 1: -1}),
-        (RATIONAL, {0: 1, N * N: -1}, {0: 1, 1: -1, N: 1, N + 1: -1}),
-        (REAL, {0: 1, 8 * N + 4: 1}, {0: 1, 1: sqrt(2), 2: 1}),  # A factor of 1 + ε⁴.
-        (ITERATED, {0: {0: 1}, N: {N: -1}}, {0: {0: 1}, 1: {1: -1}}),
+        (RATIONAL, {0: 1, N * N: -1}, {0: 1, 1: 1, N + 7: -1}),
+        (REAL, {0: 1, N: 1}, {0: 1, 1: sqrt(2), 2: pi}),
     ],
 )
-def test_a_quotient_that_is_only_too_long_is_not_denied(H, h, k):
+def test_a_quotient_that_is_missing_or_too_long_lies_in_the_field(H, h, k):
+    assert (divide(H, h, k).truncate(6) * H(k)).truncate(6) == H(h).truncate(6)
+
+
+def test_a_quotient_that_is_only_too_long_is_not_denied():
     with pytest.raises(InputError, match="not known"):
-        divide(H, h, k)
+        divide(ITERATED, {0: {0: 1}, N: {N: -1}}, {0: {0: 1}, 1: {1: -1}})
 
 
 @pytest.mark.parametrize(
     ("H", "h", "q"),
     [
         (RATIONAL, {0: 2}, HALF),
-        (RATIONAL, {0: -1, 1: -2, 2: -1}, HALF),
         (RATIONAL, {0: 1, 1: 1}, -1),
         (RATIONAL, {0: 1, 1: 2, 2: 1}, -HALF),
-        (RATIONAL, {0: 1, 1: 1}, Fraction(1, 10**30)),
         (RATIONAL, {0: 1, 2: 1, 1000: 1, 10**6: 1, N - 2: 1, N: 1}, HALF),
         (WHOLE, {1: 1}, HALF),
         (WHOLE, {0: 2}, -1),
         (REAL, {0: 1, 1: sin(1), 2: log(2), N: 1}, HALF),
+    ],
+)
+def test_a_power_that_the_group_lacks_lies_in_the_field(H, h, q):
+    first_terms = Hahn(RR, QQ)(h).power(q, 4)
+    assert power(H, h, q).truncate(4) == first_terms
+
+
+@pytest.mark.parametrize(
+    ("H", "h", "q"),
+    [
+        (RATIONAL, {0: -1, 1: -2, 2: -1}, HALF),
         (PLANE, {(0, 0): 1, (0, 2): 1, (2, 0): 1}, HALF),
         (FUNCTIONS, {0: eps}, HALF),
     ],

@@ -11,7 +11,7 @@ import sympy
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ordgroups import QQ, RR, Hahn, InputError, RationalFunctions
+from ordgroups import QQ, RR, Hahn, InputError, InputWarning, LeviCivita, RationalFunctions
 
 K = RationalFunctions("e")
 e, x = K.gen, K.symbol
@@ -130,17 +130,18 @@ def test_root_undoes_a_power(f, n):
 
 
 @pytest.mark.parametrize(
-    "f", [e, K(2), -(e**2), 1 + e**2, 1 / (1 + e**2), 1 - e**2, 4 + 5 * e + e**2, 1 + 6 * e + e**2]
+    "f", [e, K(2), 1 + e**2, 1 / (1 + e**2), 1 - e**2, 4 + 5 * e + e**2, 1 + 17 * e + e**2]
 )
-def test_root_outside_the_field_is_refused(f):
-    with pytest.raises(InputError, match="no rational function"):
-        f**HALF
+def test_root_that_is_no_rational_function_is_a_series(f):
+    root = f**HALF
+    assert root.group == LeviCivita(K.symbol)
+    assert root > 0
+    assert root * root == f
 
 
-def test_square_value_at_one_point_makes_no_square():
-    # The search evaluates this at 16, where it is 23².
-    with pytest.raises(InputError, match="no rational function"):
-        (1 + 17 * e + e**2) ** HALF
+def test_negative_element_has_no_square_root():
+    with pytest.raises(InputError, match="negative"):
+        (-(e**2)) ** HALF
 
 
 @pytest.mark.parametrize("q", [1.5, Decimal("1.5"), np.float32(1.5), sympy.S(3) / 2, RR("3/2")])
@@ -153,8 +154,8 @@ def test_unit_or_zero_has_every_odd_root(c):
     assert K(c) ** Fraction(1, HUGE + 1) == c
 
 
-def test_rounded_exponent_is_refused_with_its_cure():
-    with pytest.raises(InputError, match=r"Fraction\(1, 3\)"):
+def test_rounded_exponent_is_announced_with_its_cure():
+    with pytest.warns(InputWarning, match=r"Fraction\(1, 3\)"):
         (e**3) ** (1 / 3)
 
 
@@ -170,7 +171,7 @@ def test_field_needs_one_name(bad):
 
 @pytest.mark.parametrize(
     ("value", "cure"),
-    [("1 + e", "gen"), (sympy.Symbol("e", positive=True), "symbol"), (Hahn(QQ)({1: 1}), "sympify")],
+    [("1 + e", "gen"), (sympy.Symbol("e", positive=True), "symbol"), (Hahn(QQ)({1: 1}), "gen")],
 )
 def test_lookalike_is_refused_with_its_cure(value, cure):
     with pytest.raises(InputError, match=rf"\.{cure}"):

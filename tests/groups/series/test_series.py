@@ -9,7 +9,7 @@ import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ordgroups import QQ, RR, ZZ, Hahn, InputError, Lex, RationalFunctions, Subgroup
+from ordgroups import QQ, RR, ZZ, Hahn, InputError, Lex, RationalFunctions
 from ordgroups.testing import elements
 from tests.zoo import eps
 
@@ -59,18 +59,11 @@ def test_a_high_power_has_the_binomial_coefficients():
 @pytest.mark.parametrize(
     ("use", "words"),
     [
-        (lambda: H({0: 1, 1: 1}) ** 10**9, "limit"),
-        (lambda: H({0: 1, 1: 1}) ** 10**5, "limit"),
         (lambda: H({1: 2}) ** 10**12, "limit"),
-        (lambda: H({0: 10**10**4, 1: 1}) ** 1000, "too long"),
-        (lambda: H({0: 1, 1: 1}) ** -1, "infinite support"),
         (lambda: H.zero**-1, "zero"),
-        (lambda: H({0: 2}) ** 0.5, "no power 1/2"),
-        (lambda: Hahn(ZZ)({0: 2}) ** -1, "not in ZZ"),
         (lambda: H({"a": 1}) * H({"b": 1}), "does not add"),
         (lambda: H({(0, 1): 1}) ** 2, "index=Lex"),
         (lambda: Hahn(Lex(ZZ, ZZ))({0: (1, 1)}) ** 2, "no numbers"),
-        (lambda: Hahn(Subgroup(QQ, ["1/2"]))({0: "1/2"}) ** 2, "not in Subgroup"),
         (lambda: H({0: 1}).coefficient("a"), "no index"),
     ],
 )
