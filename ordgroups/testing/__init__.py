@@ -9,6 +9,8 @@ without pytest. Read `laws` first.
 - `theorem_checks`: `check_theorems` and `check_allocation` test the theorems, and
   `OrderedGroupTests` is the laws and the decomposition theorems as a test class.
 - `element_strategies`, `problem_strategies`: draw groups and elements, and the theorems' inputs.
+- `registered_types`: the same for Hypothesis's `from_type`.
+- `small_matrices`, `integer_matrices`: enumerate the matrices on which conjectures mostly fail.
 - `search`: run Hypothesis to find and shrink a counterexample.
 
 The theorems are stated and proved in `ordgroups.theorems`.
@@ -27,8 +29,15 @@ from ordgroups.testing.problem_strategies import (
     quota_problems,
     sum_symmetric_matrices,
 )
+from ordgroups.testing.registered_types import register as _register
 from ordgroups.testing.search import LawViolation, counterexample
+from ordgroups.testing.small_matrices import (
+    small_equal_line_sum_matrices,
+    small_sum_symmetric_matrices,
+)
 from ordgroups.testing.theorem_checks import OrderedGroupTests, check_allocation, check_theorems
+
+_register()
 
 __all__ = [
     "LawViolation",
@@ -44,5 +53,7 @@ __all__ = [
     "nonnegative_elements",
     "nonnegative_matrices",
     "quota_problems",
+    "small_equal_line_sum_matrices",
+    "small_sum_symmetric_matrices",
     "sum_symmetric_matrices",
 ]

@@ -5,12 +5,15 @@ Each group builds the strategy for its own elements, from the kit of numbers tha
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
 from hypothesis import strategies as st
 
 from ordgroups._support.gmp import mpq
+from ordgroups._support.text import short
+from ordgroups.errors import InputError
 from ordgroups.groups.base import sample_groups
 from ordgroups.groups.conversion import require_group
 from ordgroups.groups.lex import Lex
@@ -22,9 +25,11 @@ from ordgroups.groups.strategy_kit import StrategyKit
 from ordgroups.groups.structure import small_positive_elements
 from ordgroups.groups.subgroups.quotient import Quotient
 from ordgroups.groups.subgroups.subgroup import ConvexSubgroup
+from ordgroups.groups.theory.invariants import archimedean_rank
 from ordgroups.testing.search import require_strategy
 
 Strategy = st.SearchStrategy
+_Recipe = Callable[[], OrderedAbelianGroup[Any]]
 
 # Small values make ties and zeros likely, and huge ones pass every machine word.
 _SMALL = st.integers(-3, 3)
@@ -36,37 +41,75 @@ _EDGES = st.builds(  # Where machine integers wrap, and floats begin to round.
 )
 _INTEGERS = st.one_of(_SMALL, st.integers(-100, 100), st.integers(-(2**130), 2**130), _EDGES)
 _RATIONALS = st.builds(mpq, _INTEGERS, st.one_of(st.integers(1, 6), st.integers(1, 2**70)))
+_PLACES = st.sampled_from([0, 0, 0, *range(12)])  # In a list of groups. The first is favoured.
 _KIT = StrategyKit(st, small_integers=_SMALL, integers=_INTEGERS, rationals=_RATIONALS)
 
 
-def groups() -> Strategy[OrderedAbelianGroup[Any]]:
-    """Draw the library's groups, nested ones too. The strategy shrinks to `ZZ`.
+def groups(archimedean: bool | None = None) -> Strategy[OrderedAbelianGroup[Any]]:
+    """Draw the library's groups, nested ones too. It shrinks to `ZZ`, or else to `Lex(ZZ, ZZ)`.
+
+    Args:
+        archimedean: `True` for groups without infinitesimals alone, and `False` for those with.
+
+    Raises:
+        InputError: `archimedean` is not `True`, `False` or `None`.
 
     >>> from ordgroups.testing import counterexample
     >>> counterexample(lambda G: "1/2" in G, groups())
     ZZ
     """
-    plain = st.sampled_from(_plain_groups())
+    if archimedean not in (None, True, False):
+        raise InputError(f"archimedean is {short(archimedean)}. Pass True, False or None.")
 
-    def nested(
-        inner: Strategy[OrderedAbelianGroup[GroupElement]],
-    ) -> Strategy[OrderedAbelianGroup[GroupElement]]:
+    return _groups(archimedean)
+
+
+@st.composite
+def _groups(draw: st.DrawFn, archimedean: bool | None) -> OrderedAbelianGroup[Any]:
+    """Take a plain group, Archimedean or not, or else a nested one."""
+    # All three are always drawn. Shrinking one then leaves the later draws of a test as they are.
+    kind, k, recipe = draw(st.sampled_from(range(4))), draw(_PLACES), draw(_nested_recipes())
+    if kind >= 2 and archimedean in (None, _is_archimedean(nested := recipe())):
+        return nested
+    plain = _plain_groups_that_are(kind == 0 if archimedean is None else archimedean)
+    return plain[k % len(plain)]
+
+
+def _is_archimedean(G: OrderedAbelianGroup[Any]) -> bool:
+    return archimedean_rank(G) <= 1
+
+
+@cache
+def _plain_groups_that_are(archimedean: bool) -> list[OrderedAbelianGroup[Any]]:
+    first: OrderedAbelianGroup[Any] = ZZ if archimedean else Lex(ZZ, ZZ)
+    others = [G for G in _plain_groups() if _is_archimedean(G) == archimedean]
+    return [first, *(G for G in others if first != G)]
+
+
+@cache
+def _nested_recipes() -> Strategy[_Recipe]:
+    """Draw functions that build nested groups, so that a group that is not used costs nothing."""
+    plain = st.sampled_from(_plain_groups()).map(lambda G: lambda: G)
+    indices = st.sampled_from([None, ZZ, QQ, Lex(ZZ, ZZ)])
+
+    def nested(inner: Strategy[_Recipe]) -> Strategy[_Recipe]:
         return st.one_of(
-            st.lists(inner, min_size=2, max_size=3).map(lambda factors: Lex(*factors)),
-            st.builds(Hahn, inner, st.sampled_from([None, ZZ, QQ, Lex(ZZ, ZZ)])),
-            st.builds(Reversed, inner),
+            inner.map(lambda G: lambda: Reversed(G())),
+            st.lists(inner, min_size=2, max_size=3).map(lambda Gs: lambda: Lex(*(G() for G in Gs))),
+            st.builds(lambda G, index: lambda: Hahn(G(), index), inner, indices),
         )
 
     shallow = plain | nested(plain)
-    sections = shallow.flatmap(_sections)
-    return st.one_of(plain, nested(plain), nested(shallow), sections, nested(plain | sections))
+    sections = st.builds(lambda G, k: lambda: _section(G(), k), shallow, st.integers(0, 60))
+    return st.one_of(nested(plain), nested(shallow), sections, nested(plain | sections))
 
 
-def _sections(G: OrderedAbelianGroup[GroupElement]) -> Strategy[OrderedAbelianGroup[GroupElement]]:
-    """Draw a convex subgroup or a quotient of G. It always has a positive element."""
+def _section(G: OrderedAbelianGroup[GroupElement], k: int) -> OrderedAbelianGroup[GroupElement]:
+    """Choose a convex subgroup or a quotient of G, by a number. It has a positive element."""
     kernels = [ConvexSubgroup(G, a) for a in (*small_positive_elements(G), G.zero)]
     found: list[OrderedAbelianGroup[GroupElement]] = [*kernels, *(Quotient(G, H) for H in kernels)]
-    return st.sampled_from([H for H in found if small_positive_elements(H)])
+    found = [H for H in found if small_positive_elements(H)]
+    return found[k % len(found)]
 
 
 _plain_groups = cache(sample_groups)  # Built on first use, and once, because they need sympy.

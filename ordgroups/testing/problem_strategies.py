@@ -5,8 +5,8 @@ Each value meets its theorem's hypotheses by construction, so none has to be fil
 
 from __future__ import annotations
 
-from functools import cache
-from itertools import combinations, pairwise, product
+from functools import cache, partial
+from itertools import pairwise, product
 from typing import Any, NamedTuple
 
 from hypothesis import strategies as st
@@ -28,120 +28,171 @@ from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.matrices.matrix import Matrix, matrix_from_table
 from ordgroups.testing.element_strategies import Strategy, nonnegative_elements
 from ordgroups.testing.element_strategies import elements as group_elements
+from ordgroups.testing.integer_matrices import Family
+from ordgroups.testing.search import try_first
+from ordgroups.testing.small_matrices import trials, units
 
 IndexPair = tuple[int, int]  # The row and the column of an entry.
 
+_FAVOUR = {2: 2, 3: 10, 4: 12, 5: 7}  # How much more often a matrix has so many rows.
+_SCALES = st.sampled_from([1, 1, 2, 2, 3, 5, 9, None, None])  # The largest weight. `None` is wide.
+_TERM_COUNTS = st.sampled_from([2, 3, 4, 4, 5, 5, 6, 6, 7, 8, 9, 12])
+_LOOPS = st.sampled_from([True, False, False])
+_MOST_TERMS = 100
+
 
 def sum_symmetric_matrices(
-    G: OrderedAbelianGroup[E], max_size: int = 6, *, elements: Strategy[object] | None = None
+    G: OrderedAbelianGroup[E],
+    max_size: int = 6,
+    *,
+    min_size: int = 1,
+    elements: Strategy[object] | None = None,
 ) -> Strategy[Matrix[E]]:
     """Draw nonnegative matrices in which each row has the sum of its column, as in Theorem 1.
 
-    Each is a sum of drawn circuits, and at times of a dense symmetric matrix too.
+    Each is a sum of drawn circuits. Most have three to five rows and small entries, with ties.
 
     Args:
         G: An ordered group.
         max_size: The most rows.
+        min_size: The fewest rows.
         elements: For a group of your own, a strategy of values that it converts.
 
     Returns:
         A Hypothesis strategy of `Matrix` objects.
 
     Raises:
-        InputError: `G` is no group, or needs `elements`.
+        InputError: `G` is no group or needs `elements`, or no size lies in the range.
 
     >>> from ordgroups import ZZ, is_sum_symmetric
     >>> from ordgroups.testing import counterexample
     >>> print(counterexample(is_sum_symmetric, sum_symmetric_matrices(ZZ, 3)))
     None
     """
-    weights, sizes = nonnegative_elements(G, elements), _sizes(max_size)
-    cycles = st.lists(st.integers(0, max_size - 1), min_size=1, max_size=max_size, unique=True)
-
-    @st.composite
-    def matrices(draw: st.DrawFn) -> Matrix[E]:
-        n, terms = draw(sizes), []
-        for weight, nodes in draw(st.lists(st.tuples(weights, cycles), max_size=max_size**2)):
-            # Cycles are drawn independently of n, so that n can shrink on its own.
-            cycle = [node for node in nodes if node < n]
-            terms.append((weight, list(zip(cycle, cycle[1:] + cycle[:1]))))
-        if draw(st.booleans()):
-            terms += [(draw(weights), [(i, j), (j, i)]) for i, j in combinations(range(n), 2)]
-            terms += [(draw(weights), [(i, i)]) for i in range(n)]
-        return _sum_of_terms(G, n, terms)
-
-    return matrices()
+    return _matrices("sum-symmetric", G, _size_range(min_size, max_size), elements)
 
 
 def equal_line_sum_matrices(
-    G: OrderedAbelianGroup[E], max_size: int = 6, *, elements: Strategy[object] | None = None
+    G: OrderedAbelianGroup[E],
+    max_size: int = 6,
+    *,
+    min_size: int = 1,
+    elements: Strategy[object] | None = None,
 ) -> Strategy[Matrix[E]]:
     """Draw nonnegative matrices whose rows and columns all have one sum, as in Theorem 2.
 
-    Each is a sum of drawn permutations. At times there are (n − 1)² + 1 or more, which is the
-    dimension of the space of such matrices.
+    Each is a sum of drawn permutations. Most have three to five rows and small entries, with ties.
 
     Args:
         G: An ordered group.
         max_size: The most rows.
+        min_size: The fewest rows.
         elements: For a group of your own, a strategy of values that it converts.
 
     Returns:
         A Hypothesis strategy of `Matrix` objects.
 
     Raises:
-        InputError: `G` is no group, or needs `elements`.
+        InputError: `G` is no group or needs `elements`, or no size lies in the range.
 
     >>> from ordgroups import ZZ, has_equal_line_sums
     >>> from ordgroups.testing import counterexample
     >>> print(counterexample(has_equal_line_sums, equal_line_sum_matrices(ZZ, 3)))
     None
     """
-    weights, sizes = nonnegative_elements(G, elements), _sizes(max_size)
-    permutations = st.permutations(range(max_size))
-
-    @st.composite
-    def matrices(draw: st.DrawFn) -> Matrix[E]:
-        n = draw(sizes)
-        least = (n - 1) ** 2 + 1 if draw(st.booleans()) else 0
-        drawn = draw(
-            st.lists(st.tuples(weights, permutations), min_size=least, max_size=max_size**2)
-        )
-        # Permutations are drawn at full size and cut down, so that n can shrink on its own.
-        terms = [(w, list(enumerate(j for j in order if j < n))) for w, order in drawn]
-        return _sum_of_terms(G, n, terms)
-
-    return matrices()
+    return _matrices("equal line sums", G, _size_range(min_size, max_size), elements)
 
 
 def nonnegative_matrices(
-    G: OrderedAbelianGroup[E], max_size: int = 6, *, elements: Strategy[object] | None = None
+    G: OrderedAbelianGroup[E],
+    max_size: int = 6,
+    *,
+    min_size: int = 1,
+    elements: Strategy[object] | None = None,
 ) -> Strategy[Matrix[E]]:
     """Draw square nonnegative matrices with any row and column sums, for netting and for flows.
 
     Args:
         G: An ordered group.
         max_size: The most rows.
+        min_size: The fewest rows.
         elements: For a group of your own, a strategy of values that it converts.
 
     Returns:
         A Hypothesis strategy of `Matrix` objects.
 
     Raises:
-        InputError: `G` is no group, or needs `elements`.
+        InputError: `G` is no group or needs `elements`, or no size lies in the range.
 
     >>> from ordgroups import ZZ, is_sum_symmetric
     >>> from ordgroups.testing import counterexample
     >>> counterexample(is_sum_symmetric, nonnegative_matrices(ZZ, 3)).shape
     (2, 2)
     """
-    weights, sizes = nonnegative_elements(G, elements), _sizes(max_size)
-    cells = st.tuples(st.integers(0, max_size - 1), st.integers(0, max_size - 1))
+    return _matrices("nonnegative", G, _size_range(min_size, max_size), elements)
 
-    def matrix(n: int, drawn: list[tuple[E, IndexPair]]) -> Matrix[E]:
-        return _sum_of_terms(G, n, [(weight, [(i % n, j % n)]) for weight, (i, j) in drawn])
 
-    return st.builds(matrix, sizes, st.lists(st.tuples(weights, cells), max_size=max_size**2))
+def _matrices(
+    family: Family, G: OrderedAbelianGroup[E], sizes: range, elements: Strategy[object] | None
+) -> Strategy[Matrix[E]]:
+    """Draw sums of terms, with one scale of weights and one number of terms for each matrix.
+
+    What is drawn first does not depend on the size, and only the wide weights depend on the group.
+    So both can shrink while the terms stay as they are.
+    """
+    wide = nonnegative_elements(G, elements)
+    small = [] if elements is not None else units(G)
+    rows = st.sampled_from([n for n in sizes for _ in range(_FAVOUR.get(n, 1))])
+    term = st.tuples(st.integers(0, 60), _shapes(family, sizes[-1]))  # The code 0 drops a term.
+
+    @st.composite
+    def matrices(draw: st.DrawFn) -> Matrix[E]:
+        n, scale, count, has_loops = draw(rows), draw(_SCALES), draw(_TERM_COUNTS), draw(_LOOPS)
+        if count >= (6 if scale is None else 12):  # Other claims need large and dense matrices.
+            n, has_loops = min(2 * n - 1, sizes[-1]), True
+            count = min(n * n + 1, _MOST_TERMS)
+        drawn = [draw(term) for _ in range(count)]
+        palette = small if small or not scale else [draw(wide), draw(wide)]
+
+        def weight(code: int) -> E:
+            if scale is None:
+                return draw(wide)
+            k, unit = divmod(code - 1, len(palette))
+            return multiple(1 + k % scale, palette[unit], G.zero)
+
+        terms = [
+            (weight(code), _cells(family, n, has_loops, shape)) for code, shape in drawn if code
+        ]
+        return _sum_of_terms(G, n, terms)
+
+    strategy = matrices()
+    if small:
+        try_first(strategy, partial(trials, family, G, sizes))
+    return strategy
+
+
+def _shapes(family: Family, most: int) -> Strategy[Any]:
+    """Draw a cell, a permutation, or a length and the order of a circuit, on the most nodes."""
+    node, order = st.integers(0, most - 1), st.permutations(range(most))
+    if family == "equal line sums":
+        return order
+    return st.tuples(node, node if family == "nonnegative" else order)
+
+
+def _cells(family: Family, n: int, has_loops: bool, shape: Any) -> list[IndexPair]:
+    """Cut a shape down to n nodes, and list its cells.
+
+    A permutation loses its first nodes, since shrinking makes those its fixed points.
+    """
+    if family == "nonnegative":
+        return [(shape[0] % n, shape[1] % n)]
+    if family == "equal line sums":
+        lost = len(shape) - n
+        return list(enumerate(node - lost for node in shape if node >= lost))
+    length, order = shape
+    shortest = 1 if has_loops or n == 1 else 2
+    cycle = [node for node in order if node < n][: shortest + length % (n - shortest + 1)]
+    return list(pairwise([*cycle, cycle[0]]))
 
 
 class QuotaProblem(NamedTuple):
@@ -153,7 +204,11 @@ class QuotaProblem(NamedTuple):
 
 
 def quota_problems(
-    G: OrderedAbelianGroup[E], max_size: int = 6, *, elements: Strategy[object] | None = None
+    G: OrderedAbelianGroup[E],
+    max_size: int = 6,
+    *,
+    min_size: int = 1,
+    elements: Strategy[object] | None = None,
 ) -> Strategy[QuotaProblem]:
     """Draw named triples `(matrix, quotas, unit)` for `quota_decomposition`.
 
@@ -163,10 +218,11 @@ def quota_problems(
     Args:
         G: An ordered group.
         max_size: The most rows.
+        min_size: The fewest rows.
         elements: For a group of your own, a strategy of values that it converts.
 
     Raises:
-        InputError: `G` is no group, or needs `elements`.
+        InputError: `G` is no group or needs `elements`, or no size lies in the range.
 
     >>> from ordgroups import ZZ, quota_decomposition
     >>> from ordgroups.testing import counterexample
@@ -176,7 +232,8 @@ def quota_problems(
     >>> print(counterexample(has_a_lottery, quota_problems(ZZ, 3)))
     None
     """
-    sizes, weights = _sizes(max_size), nonnegative_elements(G, elements)
+    sizes = st.sampled_from(_size_range(min_size, max_size))
+    weights = nonnegative_elements(G, elements)
 
     @st.composite
     def problems(draw: st.DrawFn) -> QuotaProblem:
@@ -201,11 +258,14 @@ def quota_problems(
     return problems()
 
 
-def _sizes(max_size: int) -> Strategy[int]:
-    """Check `max_size`, and make the strategy for the number of rows."""
-    if not isinstance(max_size, int) or max_size < 1:
-        raise InputError(f"max_size is {short(max_size)}. Pass an int of 1 or more.")
-    return st.integers(1, max_size)
+def _size_range(min_size: int, max_size: int) -> range:
+    """Check the bounds on the number of rows."""
+    for name, size in (("max_size", max_size), ("min_size", min_size)):
+        if not isinstance(size, int) or size < 1:
+            raise InputError(f"{name} is {short(size)}. Pass an int of 1 or more.")
+    if min_size > max_size:
+        raise InputError(f"min_size is {min_size}, above max_size={max_size}. Raise max_size too.")
+    return range(min_size, max_size + 1)
 
 
 def _sum_of_terms(

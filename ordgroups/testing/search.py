@@ -12,12 +12,13 @@ import numbers
 import pickle
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from threading import Lock
 from typing import Any, NamedTuple, TypeVar
 from unittest import SkipTest
+from weakref import WeakKeyDictionary
 
 from hypothesis import (
     HealthCheck,
@@ -30,7 +31,12 @@ from hypothesis import (
     settings,
 )
 from hypothesis import strategies as st
-from hypothesis.errors import HypothesisException, Unsatisfiable, UnsatisfiedAssumption
+from hypothesis.errors import (
+    HypothesisException,
+    InvalidArgument,
+    Unsatisfiable,
+    UnsatisfiedAssumption,
+)
 
 from ordgroups._support.frozen import Frozen
 from ordgroups._support.progress import Advance, no_progress
@@ -42,6 +48,7 @@ from ordgroups.matrices.matrix import Matrix
 T = TypeVar("T")
 
 _MIN_DRAWS_FOR_SMALLER = 100  # In a search for a smaller matrix, however few the profile asks for.
+_SMALL_VALUES: WeakKeyDictionary[object, Callable[[int], Iterable[Any]]] = WeakKeyDictionary()
 
 
 class LawViolation(AssertionError):
@@ -94,10 +101,15 @@ def counterexample(
 
     `None` is evidence, and no proof. The value is as it was drawn, even if the claim changes it.
 
+    Given one of our strategies of matrices, it first goes through small ones in order, by their
+    rows and then by their total. A failure among those is the same on every run. Most stand for all
+    their relabellings, so it is a least one if the claim does not depend on the labels.
+
     Args:
         claim: A function of one value.
         strategy: A Hypothesis strategy of values.
-        max_examples: How many to try. The default is that of the active Hypothesis profile.
+        max_examples: How many to draw. The default is that of the active Hypothesis profile. Up to
+            about 40 times as many small matrices are tried first, or 80 times with infinitesimals.
 
     Raises:
         InputError: An argument is of the wrong kind.
@@ -110,10 +122,37 @@ def counterexample(
     if not callable(claim):
         raise InputError(f"The claim is {short(claim)}. Pass a function, then the strategy.")
     require_strategy(strategy, "The strategy")
-    found = _simplest_failure(
+    found = _first_small_failure(claim, strategy, max_examples) or _simplest_failure(
         lambda value: not claim(value), strategy, SearchOptions(max_examples), _snapshot
     )
     return found[0] if found else None
+
+
+def try_first(strategy: st.SearchStrategy[T], values: Callable[[int], Iterable[T]]) -> None:
+    """Tell `counterexample` how to list a strategy's simplest values, given `max_examples`."""
+    _SMALL_VALUES[strategy] = values
+
+
+def _first_small_failure(
+    claim: Callable[[T], object], strategy: st.SearchStrategy[T], max_examples: int | None
+) -> list[T]:
+    """Go through the simplest values. Return `[value]` for the first that fails, or else `[]`."""
+    if (values := _SMALL_VALUES.get(strategy)) is None:
+        return []
+    examples = _quiet_settings(max_examples, is_nested=False).max_examples
+    found: list[T] = []
+
+    def go_through(_: None) -> None:
+        with suppress(InvalidArgument):  # The claim calls `target`, which needs a test to itself.
+            for value in values(examples):
+                with suppress(UnsatisfiedAssumption):
+                    if not claim(value):
+                        found.append(value)
+                        return
+
+    # One Hypothesis test holds the whole loop, so that a claim may call `assume` and `note`.
+    _run_hypothesis(go_through, st.none(), SearchOptions(1))
+    return found
 
 
 def _snapshot(value: T) -> Callable[[], T]:
@@ -206,7 +245,7 @@ def _run_hypothesis(
     fails: Callable[[T], object],
     strategy: st.SearchStrategy[T],
     options: SearchOptions,
-    keep: Callable[[T], Callable[[], T]],
+    keep: Callable[[T], Callable[[], T]] = lambda value: lambda: value,
 ) -> list[T]:
     """Run one Hypothesis test. Return `[value]` with its shrunk failure, or `[]` if it passes."""
     last_failure: list[T] = []  # Hypothesis tries the simplest failing value last.

@@ -4,6 +4,7 @@ import argparse
 
 from tests.benchmarks import (
     bases,
+    catch_rate,
     default_flows,
     fewest,
     fewest_walks,
@@ -32,6 +33,7 @@ TABLES = {
     "tightness": lower_bounds.tightness,
     "reading": reading.large_frames,
     "proofs": proofs.proofs,
+    "conjectures": catch_rate.catch_rate,
     "walks": fewest_walks.walk_counts,
     "larger": fewest.larger_instances,
     "fewest": lambda: fewest.term_counts(options.effort),
