@@ -188,9 +188,9 @@ def _hint_for_value(value: object, error: InputError) -> str:
     """Return the advice that suits this kind of value. It may be empty."""
     if is_expression(value) and value.free_symbols:
         return (
-            " If it is an infinitesimal, pass group=RationalFunctions(symbol) or a Hahn group with "
-            "that symbol. If it stands for "
-            "any value, make the matrix inside a function, and pass that to "
+            " If it is an infinitesimal, pass group=RationalFunctions(symbol), or "
+            "LeviCivita(symbol) for a root or an elementary function. If it stands for any value, "
+            "make the matrix inside a function, and pass that to "
             "ordgroups.symbolic.cases."
         )
     if isinstance(value, Mapping) and "weight" in value:

@@ -17,6 +17,7 @@ from ordgroups._support.gmp import mpq
 from ordgroups._support.lazy import sympy
 from ordgroups._support.sympy_nodes import is_expression, standard_sympy
 from ordgroups._support.text import label, polynomial
+from ordgroups.groups.numbers import RR
 from ordgroups.groups.series import laurent, polynomials
 from ordgroups.groups.series.division import read_exponent
 from ordgroups.groups.series.polynomials import (
@@ -142,6 +143,10 @@ class RationalFunction(SeriesElement[ReducedFraction]):
             a, c = multiply(a, d), multiply(c, b)
         return lowest_coefficient(a - c) < 0
 
+    def _operands(self, other: object) -> tuple[RationalFunction, RationalFunction] | None:
+        """Leave it to sympy to compute with a number of its own that is not in `RR`, such as i."""
+        return None if is_expression(other) and other not in RR else super()._operands(other)
+
     def __mul__(self, other: object) -> RationalFunction:
         if (peer := self._peer(other)) is not None:
             return RationalFunction(self._group, fraction_product(self._data, peer._data))
@@ -172,11 +177,16 @@ class RationalFunction(SeriesElement[ReducedFraction]):
         1 - e
         """
         if is_real_number(exponent):
+            is_formula = is_expression(exponent)
+            if is_formula and exponent not in RR:
+                return NotImplemented
             exponent = read_exponent(exponent)
             if (q := rational_value(exponent)) is not None:
                 root = fraction_root(self._data, int(q.denominator))
                 if root is not None:
                     return RationalFunction(self._group, fraction_power(root, int(q.numerator)))
+            elif is_formula and self.leading_index != 0:
+                return NotImplemented  # No field of ours holds ε^π, but sympy can write it.
         elif not isinstance(exponent, SeriesElement):
             return NotImplemented
         power: RationalFunction = SeriesElement._field_in(self._group._symbol)(self) ** exponent
@@ -219,14 +229,15 @@ class RationalFunction(SeriesElement[ReducedFraction]):
         quotient: sympy.Expr = numerator / denominator
         return quotient
 
-    # With a sympy value on the left, ours computes the result if that value is a number, or if
-    # the operator is a comparison and the value has no other symbol. Otherwise sympy does.
-    _sympy_ = SympyHook(
-        _to_sympy,
-        lambda x, left, name: (
-            is_real_number(left) or (name in COMPARISONS and left.free_symbols == {x._group.symbol})
-        ),
-    )
+    def _answers_sympy(self, left: sympy.Expr, operator: str) -> bool:
+        """Say whether we answer an operator that has a sympy value on its left, or sympy does.
+
+        We do if that value is real, or if it is being compared and has no symbol but ours.
+        """
+        is_ours = left.free_symbols == {self._group.symbol}
+        return bool(left.is_Number or left in RR or (operator in COMPARISONS and is_ours))
+
+    _sympy_ = SympyHook(_to_sympy, _answers_sympy)
 
     def _source(self) -> str:
         return formula_source(self)

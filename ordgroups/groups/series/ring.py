@@ -219,7 +219,7 @@ class SeriesRing(NamedTuple):
             raise NoSuchSeries(
                 f"The leading coefficient {short(c)} has no power {short(q)} in "
                 f"{short(self.coefficients)}. Use coefficients that have it, such as RR for a "
-                "number."
+                "number, or LeviCivita for a series."
             )
         return coefficient_power(root, p)
 

@@ -8,6 +8,7 @@ from random import Random
 
 import flint
 import mpmath
+import numpy as np
 import pytest
 import sympy
 from sympy import pi, sqrt
@@ -185,6 +186,11 @@ IDENTITIES = {
     "bases": lambda: (2**e * 3**e, 6**e),
     "logarithms": lambda: (((1 + e) * (2 + e)).log(), (1 + e).log() + (2 + e).log()),
     "inverse functions": lambda: (e.exp().log(), e),
+    "logarithm of a tangent": lambda: (tan(e).exp().log(), tan(e)),
+    "root of a square": lambda: ((1 / e.sin() ** 2) ** HALF, 1 / e.sin()),
+    "arcsine": lambda: (L(sympy.asin(sympy.sin(x))), e),
+    "area sine": lambda: (L(sympy.asinh(sympy.sinh(x), evaluate=False)), e),
+    "modulus": lambda: (L(abs(sympy.exp(x))), e.exp()),
     "secant": lambda: (1 + tan(e) ** 2, 1 / e.cos() ** 2),
     "root of a cosine": lambda: ((1 - e.sin() ** 2) ** HALF, e.cos()),
 }
@@ -219,6 +225,16 @@ def test_a_taylor_polynomial_is_not_taken_for_its_function(n):
         assert (series - series.truncate(n)).leading_index == n
 
 
+def test_a_root_is_not_taken_for_its_negative():
+    late = e**20 * (e.sin() ** 2) ** HALF
+    assert 1 / (1 - e) + late != 1 / (1 - e) - e**20 * e.sin()
+    assert (e.exp() * (-e).exp() + late + e**20 * e.sin() - 1).leading_index == 21
+
+
+def test_what_no_field_holds_is_left_to_sympy():
+    assert (k**pi, sympy.I * k, k * sympy.I) == (x**pi, sympy.I * x, sympy.I * x)
+
+
 def test_a_zero_without_a_proof_is_undecided():
     with pytest.raises(UndecidedError, match="cannot prove"):
         bool(L(lambda n: 1) == 1 / (1 - e))
@@ -239,6 +255,9 @@ def test_a_zero_without_a_proof_is_undecided():
         (lambda: L(lambda n: "x") > 0, "Term 0"),
         (lambda: L(lambda n: 1j if n == 3 else 0) > 0, "Term 3"),
         (lambda: L(sympy.gamma(1 + x)), "no elementary formula"),
+        (lambda: L(sympy.Poly(1 + x * x)), "of ε or of n"),
+        (lambda: L(np.poly1d([1, 0, 1])), "of ε or of n"),
+        (lambda: L(sympy.catalan), "of ε or of n"),
         (lambda: L(sympy.Symbol("y")), "not the field's own"),
         (lambda: sympy.sympify(L(lambda n: n)), "no formula"),
         (lambda: LeviCivita("t").gen + e, "one symbol"),

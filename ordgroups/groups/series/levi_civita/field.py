@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import inspect
 import math
 from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 from ordgroups._reals import is_real_number, rational_value, to_scalar
 from ordgroups._support.gmp import mpq
-from ordgroups._support.lazy import is_instance, sympy
+from ordgroups._support.lazy import sympy
 from ordgroups._support.sympy_nodes import describe, is_expression
 from ordgroups._support.text import short
 from ordgroups.errors import InputError
@@ -102,10 +104,13 @@ class LeviCivita(Group[LeviCivitaNumber]):
                 raise type(error)(f"{describe(value)} is not in {self}: {error}") from error
         if isinstance(value, Element):
             return self._read_series(value)
-        if is_instance(value, "sympy", "FunctionClass"):
-            raise InputError(f"{value} is a function of ε, not of n. Pass {value}(L.symbol).")
-        if callable(value):
+        if inspect.isroutine(value) or isinstance(value, partial) or hasattr(value, "cache_info"):
             return atom("sequence", parameter=value)
+        if callable(value):  # A polynomial, say, or one of sympy's functions.
+            raise InputError(
+                f"{short(value)} is some f that may be a function of ε or of n. Pass f(L.symbol) "
+                "for the first, or lambda n: f(n) for the sequence of coefficients."
+            )
         return _finite(Hahn(RR, QQ, symbol=self._symbol)(value).items())
 
     def _read_series(self, x: Element[Any]) -> LazySum:

@@ -15,6 +15,7 @@ from ordgroups.errors import InputError
 from ordgroups.groups.series.levi_civita import functions
 from ordgroups.groups.series.levi_civita.functions import atan, exp, log, power
 from ordgroups.groups.series.levi_civita.lazy_sums import (
+    ZERO,
     LazySum,
     SeriesAtom,
     angle_of,
@@ -53,6 +54,8 @@ _FUNCTIONS: dict[str, Callable[[LazySum], LazySum]] = {
     "acosh": lambda x: log(x + power(x * x - _ONE, _HALF)),
     "atanh": lambda x: log(_over(_ONE + x, _ONE - x)).scaled(_HALF),
     "Abs": _absolute,
+    "re": lambda x: x,
+    "im": lambda _: ZERO,
 }
 
 

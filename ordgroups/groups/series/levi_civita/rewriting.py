@@ -29,6 +29,7 @@ from ordgroups.groups.series.levi_civita.lazy_sums import (
 )
 
 _Fraction = tuple[LazySum, LazySum]
+_HALF = mpq(1, 2)
 _MOST_FACTORED = 60  # The degree up to which a polynomial under a root is factored.
 
 
@@ -97,7 +98,7 @@ def _irreducible_factors(w: LazySum) -> list[tuple[LazySum, int]] | None:
 def as_polynomial(x: LazySum, level: int, work: Work) -> ExpPolynomial:
     """Multiply out a series, with sines and cosines written by Euler's formula."""
     done: dict[SeriesAtom, ExpPolynomial] = {}
-    one, half = constant(1), constant(mpq(1, 2))
+    one, half = constant(1), constant(_HALF)
 
     def of_sum(y: LazySum) -> ExpPolynomial:
         total: ExpPolynomial = {}
@@ -152,6 +153,24 @@ def _monomial_product(m: ExpMonomial, n: ExpMonomial, c: LazySum) -> tuple[ExpMo
         m.powers + n.powers,
     )
     return product, -c if m.is_imaginary and n.is_imaginary else c
+
+
+def conjugate(x: LazySum, p: ExpPolynomial) -> LazySum | None:
+    """Change the sign of a square root in x, if its polynomial p has one, and no other atoms."""
+    halves = [log for m in p for (log, _), q in m.roots.terms.items() if 2 * q == 1]
+    if not halves or any(m.powers.terms for m in p):
+        return None
+    (root,) = atom("power", *max(halves, key=lambda a: a.depth).arguments, parameter=_HALF).shifts
+
+    def of_sum(y: LazySum, values: dict[SeriesAtom, LazySum]) -> LazySum:
+        return sum((values[a].scaled(c, s) for (a, s), c in y.terms.items()), ZERO)
+
+    def of_atom(a: SeriesAtom, inner: list[LazySum]) -> LazySum:
+        if a.kind == "product":
+            return inner[0] * inner[1]
+        return -single(a) if a is root else single(a)
+
+    return evaluate(x, of_sum, of_atom)
 
 
 def derivative(x: LazySum, work: Work) -> LazySum:

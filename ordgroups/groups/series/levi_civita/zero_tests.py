@@ -4,7 +4,8 @@ The order is doubled until a term shows. If none does soon, one of three proofs 
 
 1. A rational expression over Q is cancelled as an exact fraction.
 2. Any other is multiplied out (see `rewriting.py`), and is zero if all its coefficients are. If it
-   is transcendental, it may be divided by one of its terms and differentiated first, as Hardy did.
+   is transcendental, it may first be multiplied by a conjugate, or be divided by one of its terms
+   and differentiated, as Hardy did.
 3. An algebraic expression is zero if it has no term up to a separation bound. This is the bound of
    Burnikel, Funke, Mehlhorn, Schirra and Schmitt, with degrees in place of absolute values.
 
@@ -18,6 +19,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import reduce
 from operator import mul
+
+import gmpy2
 
 from ordgroups._reals import DEFAULT_BITS, current_budget
 from ordgroups._support import limits
@@ -47,12 +50,13 @@ from ordgroups.groups.series.levi_civita.rewriting import (
     ExpMonomial,
     ExpPolynomial,
     as_polynomial,
+    conjugate,
     derivative,
     numerator,
 )
 from ordgroups.groups.series.polynomials import ReducedFraction
 
-_STEPS_BEFORE_A_PROOF = 8  # Indices that are looked at before a proof of zero is tried.
+_STEPS_BEFORE_A_PROOF = 8  # Indices that are looked at first, unless their terms are costly.
 _MOST_DERIVATIVES = 4
 
 
@@ -82,14 +86,15 @@ def _first_term(x: LazySum, work: Work, derivatives: int = _MOST_DERIVATIVES) ->
     if x.is_finite:
         terms = sorted(x.terms.items(), key=lambda term: term[0][1])
         return next(((s, c) for (_, s), c in terms if c != 0), None)
-    steps, bound = 1, None
+    steps, bound, has_tried, allowed = 1, None, False, work.steps
     while x.first_term is None:
         order = x.low + mpq(steps, x.grid)
         if (first := next(terms_below(x, order, work), None)) is not None:
             x.first_term = first
             break
         x.vanishes_below = order
-        if steps == _STEPS_BEFORE_A_PROOF:
+        if not has_tried and (steps == _STEPS_BEFORE_A_PROOF or work.steps < 0.98 * allowed):
+            has_tried = True
             late = LazySum({key: c for key, c in x.terms.items() if key[1] >= order})
             if late.terms and _is_proved_zero(x - late, work, derivatives):
                 x.first_term = _first_term(late, work, derivatives)  # It may lie very far out.
@@ -110,18 +115,18 @@ def _first_term(x: LazySum, work: Work, derivatives: int = _MOST_DERIVATIVES) ->
 
 
 @contextmanager
-def _half_of(work: Work) -> Iterator[Work]:
-    """Lend half of the work that is left to an attempt, which is given up if that is too little."""
-    half = Work(work.steps / 2)
-    work.steps -= half.steps
+def _most_of(work: Work) -> Iterator[Work]:
+    """Lend most of the work that is left to an attempt, which is given up if that is too little."""
+    lent = Work(0.75 * work.steps)
+    work.steps -= lent.steps
     with suppress(OutOfWork, UndecidedError):
-        yield half
-    work.steps += max(half.steps, 0)
+        yield lent
+    work.steps += max(lent.steps, 0)
 
 
 def _is_proved_zero(x: LazySum, work: Work, derivatives: int) -> bool:
-    with _half_of(work) as half:
-        return _first_term(x, half, derivatives) is None
+    with _most_of(work) as lent:
+        return _first_term(x, lent, derivatives) is None
     return False
 
 
@@ -135,18 +140,24 @@ def _as_fraction(x: LazySum, work: Work) -> ReducedFraction | None:
         return None
 
     def charged(f: ReducedFraction) -> ReducedFraction:
-        work.spend(10 + sum(len(p) * (1 + polynomials.coefficient_bits(p) // 400) for p in f) / 8)
+        sizes = (len(p) * (1 + polynomials.coefficient_bits(p) // 400) ** 2 for p in f)
+        work.spend(10 + sum(sizes) / 4)  # A gcd takes about quadratic time in the bits.
         return f
 
     def of_sum(y: LazySum, values: dict[SeriesAtom, ReducedFraction]) -> ReducedFraction:
-        total = polynomials.fraction_from_terms({}, {0: 1})
+        low = min(0, int(y.low * x.grid))
+        tops: dict[SeriesAtom, dict[int, mpq]] = {a: {} for a in y.shifts}
         for (a, s), c in y.terms.items():
-            k = int(s * x.grid)
-            top, bottom = {max(k, 0): c.numerator}, {max(-k, 0): c.denominator}
-            polynomials.check_degree(abs(k))
-            factor = polynomials.fraction_from_terms(top, bottom)
-            total = polynomials.fraction_sum(total, polynomials.fraction_product(factor, values[a]))
-        return charged(total)
+            tops[a][int(s * x.grid) - low] = c
+        total = polynomials.fraction_from_terms({}, {0: 1})
+        for a, top in tops.items():
+            polynomials.check_degree(max(-low, *top))
+            common = gmpy2.lcm(1, *(c.denominator for c in top.values()))
+            whole = {k: (c * common).numerator for k, c in top.items()}
+            factor = polynomials.fraction_from_terms(whole, {-low: common})
+            term = polynomials.fraction_product(charged(factor), values[a])
+            total = charged(polynomials.fraction_sum(total, term))
+        return total
 
     def of_atom(a: SeriesAtom, inner: list[ReducedFraction]) -> ReducedFraction:
         if a.kind == "power":
@@ -163,20 +174,24 @@ def _as_fraction(x: LazySum, work: Work) -> ReducedFraction | None:
 
 
 def _is_zero_by_rewriting(x: LazySum, work: Work, derivatives: int) -> bool:
-    """Try to prove that x is zero, with half of the work that is left."""
-    with _half_of(work) as half:
-        level = x.level
-        x = numerator(x, level, half)
-        left = _surviving_terms(as_polynomial(x, level, half), half, derivatives)
+    """Try to prove that x is zero, with most of the work that is left."""
+    with _most_of(work) as lent:
+        top = numerator(x, x.level, lent)
+        left = _surviving_terms(as_polynomial(top, x.level, lent), lent, derivatives)
         if not left:
             return True
-        if level == ALGEBRAIC or not derivatives or any(a.kind == "sequence" for a in atoms_of(x)):
+        if x.level == ALGEBRAIC or not derivatives:
             return False
-        quotient = _without_one_term(x, left, half)
-        # If its derivative is zero it is a constant, which is its coefficient at 0.
-        if _first_term(derivative(quotient, half), half, derivatives - 1) is not None:
+        if (other := conjugate(top, left)) is not None:  # The product has one square root less.
+            is_nonzero = _first_term(other, lent, 0) is not None
+            return is_nonzero and _is_proved_zero(top * other, lent, derivatives - 1)
+        if any(a.kind == "sequence" for a in atoms_of(x)):
             return False
-        return bool(coefficient_at(quotient, 0, half) == 0)
+        # A series whose derivative is zero is a constant, which is its coefficient at 0.
+        has_logarithm = any(a.kind in ("log", "atan") for a in x.shifts)
+        for y in [x] * has_logarithm + [_without_one_term(top, left, lent)]:
+            if _is_proved_zero(derivative(y, lent), lent, derivatives - 1):
+                return bool(coefficient_at(y, 0, lent) == 0)
     return False
 
 
