@@ -20,6 +20,7 @@ EXPECTED = {
     "conjectures": "Matrix([[1, 0], [0, 1]], ZZ)",
     "debts": "bakery pays mill 35.25",
     "field": "{'none': 4, 'plain': 5/2, 'rich': 3/2}",
+    "first_order": "The invariants agree: True",
     "infinitesimals": "infinitesimal weight eps + eps**2",
     "lottery": "With probability 2/5",
     "most_powerful_test": "The power is 0.259511",

@@ -39,6 +39,7 @@ JOINT_OUTCOMES = 10**5  # Joint outcomes of several finite random variables.
 # Proofs by cases. A run is one call of the user's function on symbols.
 COMPARISONS = 10**6  # Comparisons in one run, counting repeats.
 DISTINCT_COMPARISONS = 20_000  # Different comparisons in one run. It also bounds a list of symbols.
+SMT_STEPS_PER_CASE = 200  # Steps of z3 for a sentence, in all, for each of its `max_cases`.
 UNDETERMINED_COMPARISONS = 1_000  # Comparisons in one run that could go either way.
 DEFINED_UNKNOWNS = 1_000  # Maxima in one run that become unknowns. Later ones are compared.
 EXCLUDED_RUNS = 100_000  # Runs that `given` rules out. A larger `max_cases` raises this limit.

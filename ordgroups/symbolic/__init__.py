@@ -51,8 +51,7 @@ Read `proving` first, which has `prove` and `cases`. Then:
 - `execution_tree`: the record of a proof, which `solver/` builds and `writing/` prints.
 - `proof_checker`: checks that record, independently of the solver.
 - `counterexamples`: runs the claim on integers.
-
-No optional library is needed.
+- `sentences/`: `exists`, `forall` and `prove(…, over=G)`. Only that needs an optional library, z3.
 
 References: J. C. King (1976), "Symbolic execution and program testing". A. Ben-Israel (2000),
 "Motzkin's transposition theorem, and the related theorems of Farkas, Gordan and Stiemke".
@@ -61,5 +60,6 @@ References: J. C. King (1976), "Symbolic execution and program testing". A. Ben-
 from ordgroups.symbolic.cases_and_verdicts import Case, Cases, Verdict
 from ordgroups.symbolic.extrema import maximum, minimum
 from ordgroups.symbolic.proving import cases, prove
+from ordgroups.symbolic.sentences.paths import exists, forall
 
-__all__ = ["Case", "Cases", "Verdict", "cases", "maximum", "minimum", "prove"]
+__all__ = ["Case", "Cases", "Verdict", "cases", "exists", "forall", "maximum", "minimum", "prove"]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from typing import Generic, overload
+from typing import Any, Generic, overload
 
 from ordgroups._display import html, latex
 from ordgroups._display.latex import Typeset
@@ -188,6 +188,9 @@ class Verdict(Frozen):
     If the proof does not cover something, such as a symbol that went into sympy, the verdict is
     still true. It then prints as "True on symbols", followed by what is not covered.
 
+    With `over`, it is about that group alone, and rests on z3. Its `proof` is then `None`, and
+    `verify()` runs the claim at the counterexample, or at a sample of elements.
+
     The class is public for annotations and `isinstance`. Its constructor is private.
 
     >>> from ordgroups.symbolic import prove
@@ -213,8 +216,11 @@ class Verdict(Frozen):
         return self._counterexample is None
 
     @property
-    def counterexample(self) -> dict[str, int] | None:
-        """Small integers on which the claim was run and failed, or `None` if it is proved."""
+    def counterexample(self) -> dict[str, Any] | None:
+        """Small integers on which the claim was run and failed, or `None` if it is proved.
+
+        With `over`, they are elements of that group.
+        """
         found = self._counterexample
         return None if found is None else FrozenDict(zip(self._names, found.point))
 

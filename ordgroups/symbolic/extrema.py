@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import Any
 
 from ordgroups._inputs.operands import as_nonfinite_float
-from ordgroups.symbolic.symbols import Combination
+from ordgroups.symbolic.guards import GuardedSymbol
 
 
 class _NoDefault:
@@ -84,8 +84,8 @@ def _extremum(name: str, arguments: tuple[Any, ...], key: _Key, default: Any) ->
 
 def _without_branching(values: list[Any], sign: int) -> Any:
     """Take the maximum of symbols, or with `sign` −1 the minimum. `None` leaves it to Python."""
-    symbol = next((value for value in values if isinstance(value, Combination)), None)
-    if symbol is None or not symbol._group._oracle.defines_maxima:
+    symbol = next((value for value in values if isinstance(value, GuardedSymbol)), None)
+    if symbol is None or not symbol._group._defines_maxima:
         return None
     group, elements, infinite_result = symbol._group, [], None
     for value in values:

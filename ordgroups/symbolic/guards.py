@@ -16,7 +16,7 @@ import math
 from abc import abstractmethod
 from collections.abc import Collection
 from enum import Enum
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from ordgroups._inputs.operands import as_nonfinite_float, is_number
 from ordgroups._linear.inequalities import IntegerPoint, SymbolNames
@@ -62,6 +62,7 @@ class GuardedSymbol(SymbolicElement):
     """A base for symbols, which refuses whatever an ordered group cannot do."""
 
     __slots__ = ()
+    _group: Any  # If it `_defines_maxima`, its `_maximum` takes one without comparing.
 
     @abstractmethod
     def _end_search(self, error: Exception) -> NoReturn:
@@ -87,11 +88,14 @@ class GuardedSymbol(SymbolicElement):
         )
 
     def _refuse_quotient(self, *others: object) -> NoReturn:
-        self._refuse(f"{self} has no quotient, remainder or power. {_GROUP_OPERATIONS}")
+        self._refuse(
+            f"{self} has no such quotient, remainder or power. {_GROUP_OPERATIONS} Only with "
+            "over=ZZ are there // and % by a positive integer."
+        )
 
     def _refuse_conversion(self, *others: object) -> NoReturn:
         self._refuse(
-            f"{self} stands for an element of any group, so it is no number. {_GROUP_OPERATIONS}"
+            f"{self} stands for many elements at once, so it is no number. {_GROUP_OPERATIONS}"
         )
 
     __floordiv__ = __rfloordiv__ = __mod__ = __divmod__ = __rdivmod__ = _refuse_quotient
@@ -139,7 +143,8 @@ def why_no_element(value: object) -> str | None:
     if isinstance(value, Real) or is_number(value):
         return (
             f"{short(value)} is a number, and an ordered group holds none but 0. Add a symbol to "
-            "stand for it, and say in given= that it is positive."
+            "stand for it, and say in given= that it is positive. Or name a group, as in "
+            "prove(claim, over=QQ)."
         )
     if is_expression(value):
         return (
@@ -170,11 +175,16 @@ def constant_error(value: object) -> TypeError:
     """Make the error for comparing a symbol with an element of some particular group."""
     return TypeError(
         f"{short(value)} belongs to one particular group, and a symbol stands for an element of "
-        "any. Add a symbol to stand for it, and say in given= what is known of it."
+        "any. Add a symbol to stand for it, and say in given= what is known of it. Or name "
+        "the group, as in prove(claim, over=G)."
     )
 
 
 # What the function may not return, and how its errors are reported.
+
+
+class AbortRun(BaseException):
+    """Ends a run from inside a comparison. The function's `except Exception` cannot catch it."""
 
 
 class BadReturnValue(InputError):

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import numbers
 from collections.abc import Callable
+from typing import Any
 
 from ordgroups._linear.inequalities import scaled
 from ordgroups._support.progress import progress_bar
 from ordgroups._support.text import short
 from ordgroups.errors import InputError, UndecidedError, warn
+from ordgroups.groups.protocol import OrderedAbelianGroup
 from ordgroups.symbolic.cases_and_verdicts import Case, Cases, Verdict
 from ordgroups.symbolic.counterexamples import (
     Counterexample,
@@ -17,13 +19,14 @@ from ordgroups.symbolic.counterexamples import (
     sample_points,
 )
 from ordgroups.symbolic.guards import ESCAPE_CURE, describe_escapes
+from ordgroups.symbolic.sentences.deciding import prove_over
 from ordgroups.symbolic.solver.path_search import (
     MaximumRule,
     PathSearch,
     TooManyCases,
     finished_search,
 )
-from ordgroups.symbolic.user_function import UserFunction, V, with_present_variables
+from ordgroups.symbolic.user_function import UserFunction, V
 
 _USE_MAXIMUM = (
     "Python's max and min make a case for each outcome. In their place use maximum and minimum, "
@@ -94,11 +97,12 @@ def prove(
     claim: Callable[..., object],
     given: Callable[..., object] | None = None,
     *,
+    over: OrderedAbelianGroup[Any] | None = None,
     symbols: object = None,
     max_cases: int = 100_000,
     progress: bool = False,
 ) -> Verdict:
-    """Prove a claim for every ordered Abelian group, or refute it with small integers.
+    """Prove a claim for every ordered Abelian group, or for the one group `over`, or refute it.
 
     The docstring of `ordgroups.symbolic` says why running the claim on symbols is a proof.
 
@@ -110,21 +114,26 @@ def prove(
     a symbol goes into sympy or into text, an `InputWarning` and the verdict say that the proof does
     not cover that. If the claim divides, it is about the divisible hull, and the verdict says so.
 
+    With `over`, the claim may also use `exists`, `forall` and constants of that group, and over
+    `ZZ` it may use `//` and `%` by a positive integer. z3 then decides it, and leaves no proof.
+
     Args:
         claim: A function that returns `True` or `False`. It may do all that one for `cases` may.
         given: A function of the same symbols: the hypothesis.
+        over: `ZZ`, `QQ`, `RR` or a `Lex` of those. It needs the extra `smt`.
         symbols: Names such as `"a b c"` or `"x:4"`, or a count, for a claim that takes `*args`.
-        max_cases: How many cases to allow.
+        max_cases: How many cases to allow. With `over` it also scales the steps of z3.
         progress: Show a bar on standard error.
 
     Returns:
         A `Verdict`, which is true if the claim is proved, and otherwise has a `.counterexample`.
 
     Raises:
-        TypeError: An element is hashed, multiplied by another, or mixed with a nonzero number.
-        InputError: Nothing meets `given`, or the claim gives no truth value or does not repeat
-            itself.
-        UndecidedError: There are too many cases, or a run keeps comparing.
+        TypeError: An element is hashed, multiplied by another, or mixed with a number that the
+            group may lack. Or a bound variable is used outside its quantifier.
+        InputError: Nothing meets `given`, the claim gives no truth value or does not repeat
+            itself, or `over` is another group.
+        UndecidedError: There are too many cases, a run keeps comparing, or z3 gives up.
         Exception: Whatever the claim raises, with integers that cause it in `.example`.
 
     >>> prove(lambda a, b: abs(a + b) <= abs(a) + abs(b))
@@ -134,6 +143,8 @@ def prove(
     """
     function = UserFunction(claim, given, symbols)
     with progress_bar(progress, "Proof", "runs") as advance:
+        if over is not None:
+            return prove_over(over, function, _read_max_cases(max_cases), advance)
         try:
             search = finished_search(function, _read_max_cases(max_cases), advance)
         except UndecidedError as error:  # There is no proof, but a small point may still refute it.
@@ -151,12 +162,8 @@ def prove(
         return Verdict(function, (), Counterexample(sample.failure, path_condition=()))
     if uncovered := describe_escapes(function.escapes) + sample.uncovered:
         warn(f"The proof does not cover {', or '.join(uncovered)}. {ESCAPE_CURE}")
-    for_replay = UserFunction(
-        with_present_variables(claim),
-        None if given is None else with_present_variables(given),
-        function.names,
-    )
-    return Verdict(for_replay, tuple(search.tree), None, uncovered, function.uses_divisible_hull)
+    divides = function.uses_divisible_hull
+    return Verdict(function.for_replay(), tuple(search.tree), None, uncovered, divides)
 
 
 def _read_max_cases(max_cases: object) -> int:

@@ -103,6 +103,7 @@ class Combination(GuardedSymbol, Element[CachedForm]):
     __slots__ = ()
     _data: CachedForm
     _group: CombinationGroup
+    _how_to_convert = "For a claim about one group, name it, as in prove(claim, over=G)."
 
     def _plus(self, other: CachedForm) -> CachedForm:
         return self._data.plus[other]
@@ -157,6 +158,11 @@ class Combination(GuardedSymbol, Element[CachedForm]):
         if isinstance(other, Combination | Real) or is_number(other) or is_expression(other):
             return self._group(other)
         return None
+
+    def _decline(self, other: object) -> Combination:
+        if isinstance(other, tuple) and is_constant(other):
+            raise constant_error(other)
+        return super()._decline(other)
 
     def _identity(self) -> object:
         return self._spelt_out(), self._data.denominator
@@ -268,6 +274,10 @@ class CombinationGroup(Group[Combination]):
     @property
     def zero(self) -> Combination:
         return self._zero
+
+    @property
+    def _defines_maxima(self) -> bool:
+        return self._oracle.defines_maxima
 
     def __contains__(self, value: object) -> bool:
         if isinstance(value, Combination):

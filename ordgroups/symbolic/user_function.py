@@ -64,6 +64,7 @@ class UserFunction(Generic[V]):
         self.forms = FormCache(len(self.names))
         self.call = _bind(function, self.names, "The function", may_omit=False)
         self._given = None if given is None else _bind(given, self.names, "given", may_omit=True)
+        self._functions = function, given
         self.escapes: set[Escape] = set()
         self.may_round = False
         self.uses_sympy_numbers = False
@@ -74,12 +75,18 @@ class UserFunction(Generic[V]):
         """Whether it has taken a part, such as a / 2, that not every group has."""
         return self.common_denominator > 1
 
+    def for_replay(self) -> UserFunction[object]:
+        """Copy the function and its hypothesis, with their outer variables as they are now."""
+        function, given = self._functions
+        given = None if given is None else _with_present_variables(given)
+        return UserFunction(_with_present_variables(function), given, self.names)
+
     def meets_given(self, values: Sequence[object]) -> bool:
         """Say whether the values satisfy the hypothesis, if there is one."""
         return self._given is None or truth_value(self._given(values), "given")
 
 
-def with_present_variables(function: Callable[..., object]) -> Callable[..., object]:
+def _with_present_variables(function: Callable[..., object]) -> Callable[..., object]:
     """Copy a function, so that it keeps the values that its outer variables have now.
 
     A claim that is made in a loop reads the loop's variable, and may be verified after the loop.

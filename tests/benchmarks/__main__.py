@@ -13,6 +13,7 @@ from tests.benchmarks import (
     proofs,
     reading,
     rings,
+    sentences,
     series,
     speed,
 )
@@ -34,6 +35,7 @@ TABLES = {
     "reading": reading.large_frames,
     "proofs": proofs.proofs,
     "conjectures": catch_rate.catch_rate,
+    "sentences": sentences.sentences,
     "walks": fewest_walks.walk_counts,
     "larger": fewest.larger_instances,
     "fewest": lambda: fewest.term_counts(options.effort),

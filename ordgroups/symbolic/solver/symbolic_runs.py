@@ -27,15 +27,11 @@ from ordgroups._support.sympy_nodes import is_expression
 from ordgroups.errors import UndecidedError
 from ordgroups.symbolic.execution_tree import Definition
 from ordgroups.symbolic.form_cache import CachedForm
-from ordgroups.symbolic.guards import BadReturnValue, Escape, limit_error, with_example
+from ordgroups.symbolic.guards import AbortRun, BadReturnValue, Escape, limit_error, with_example
 from ordgroups.symbolic.solver.splitting import FeasibleRegion, region_of
 from ordgroups.symbolic.symbols import Combination, CombinationGroup, SignOracle, largest
 from ordgroups.symbolic.user_function import UserFunction, V
 from ordgroups.symbolic.writing.linear_forms import form_text
-
-
-class _AbortRun(BaseException):
-    """Ends a run from inside a comparison. The function's `except Exception` cannot catch it."""
 
 
 class SymbolicRun(SignOracle, ABC, Generic[V]):
@@ -139,11 +135,11 @@ class SymbolicRun(SignOracle, ABC, Generic[V]):
     def _abort(self, error: Exception) -> NoReturn:
         """Leave the function, and raise the error after the call.
 
-        Should the function catch even `_AbortRun`, each further comparison raises it again.
+        Should the function catch even `AbortRun`, each further comparison raises it again.
         """
         self._fatal_error = self._fatal_error or error
         self._comparisons_left = 0
-        raise _AbortRun
+        raise AbortRun
 
     def execute(self) -> list[V]:
         """Call the function on symbols. Return `[value]`, or `[]` if `given` excludes the path.
@@ -164,7 +160,7 @@ class SymbolicRun(SignOracle, ABC, Generic[V]):
                         "the run. Wrap it in list(), or for a claim in all()."
                     )
                 returned.append(value)
-        except _AbortRun:
+        except AbortRun:
             pass
         except RecursionError:
             self._fatal_error = self._fatal_error or limit_error("Python's recursion depth")
