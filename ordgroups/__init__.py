@@ -12,6 +12,7 @@ To read the source, start with `theorems/`, and then `groups/protocol.py`. The m
     allocation/      Theorem 3 again, made fast, on finite sets, intervals and polygons
     symbolic/        proofs that hold in every ordered group at once
     testing/         Hypothesis strategies, and checks of the laws and the theorems
+    storage/         `to_json` and `from_json`
     errors.py        every exception and warning
 
 The machinery, which is private::
@@ -109,6 +110,7 @@ from ordgroups.matrices.balance import (
     random_sum_symmetric_matrix,
 )
 from ordgroups.matrices.matrix import Matrix
+from ordgroups.storage.documents import from_json, to_json
 
 _keep_rationals_exact_in_sympy()
 
@@ -175,6 +177,7 @@ __all__ = [
     "circuit_matrix",
     "convex_subgroups",
     "flow_decomposition",
+    "from_json",
     "hahn_embedding",
     "has_equal_line_sums",
     "is_divisible",
@@ -190,6 +193,7 @@ __all__ = [
     "rational_rank",
     "saturation",
     "subgroup_index",
+    "to_json",
     "verify_birkhoff",
     "verify_circuits",
 ]

@@ -7,7 +7,8 @@ from graphlib import CycleError, TopologicalSorter
 
 from tests.data import ROOT
 
-ORDER = ["testing", "symbolic", "allocation", "_calculus", "decompositions", "matrices", "theorems"]
+ORDER = ["testing", "symbolic", "storage", "allocation", "_calculus", "decompositions", "matrices"]
+ORDER += ["theorems"]
 ORDER += ["groups", "_geometry", "_linear", "_reals", "_inputs", "_display", "_support", "errors"]
 KNOWS_NOTHING_OF = {"_calculus": ["decompositions", "matrices", "groups"]}
 FACES = ["_reals", "_calculus"]  # Of these, others see only what `__all__` lists.

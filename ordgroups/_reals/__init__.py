@@ -23,7 +23,7 @@ The files, from the bottom up:
 - Proofs of zero: `cyclotomic`, `algebraic` and `normal_form`.
 - Decisions: `signs`, with the budget, and `correct_rounding`.
 - Functions that need a sign to check their domain: `elementary`, `special_functions`, `complexes`.
-- In and out: `from_sympy` reads a formula, and `notation` writes one.
+- In and out: `from_sympy` reads a formula, `notation` writes one, and `trees` serves storage.
 - What other packages hold: `real` defines `Real`, and `scalars` mixes it with rationals.
 - Linear algebra over Q, for subgroups and lattices: `coordinates`.
 
@@ -70,6 +70,7 @@ from ordgroups._reals.scalars import (
     to_scalar,
 )
 from ordgroups._reals.signs import DEFAULT_BITS, current_budget, precision_budget
+from ordgroups._reals.trees import Tree, product_tree, real_operation, real_tree, sum_tree
 
 __all__ = [
     "DEFAULT_BITS",
@@ -87,6 +88,7 @@ __all__ = [
     "Real",
     "Scalar",
     "SparseVectors",
+    "Tree",
     "Unbounded",
     "apply_function",
     "arithmetic",
@@ -105,12 +107,16 @@ __all__ = [
     "is_real_number",
     "leading_digits",
     "precision_budget",
+    "product_tree",
     "ratio",
     "rational_value",
+    "real_operation",
+    "real_tree",
     "require_rational",
     "scalar_at",
     "scalars",
     "strict_sign",
+    "sum_tree",
     "to_real",
     "to_scalar",
 ]

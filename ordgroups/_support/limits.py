@@ -43,3 +43,9 @@ SMT_STEPS_PER_CASE = 200  # Steps of z3 for a sentence, in all, for each of its 
 UNDETERMINED_COMPARISONS = 1_000  # Comparisons in one run that could go either way.
 DEFINED_UNKNOWNS = 1_000  # Maxima in one run that become unknowns. Later ones are compared.
 EXCLUDED_RUNS = 100_000  # Runs that `given` rules out. A larger `max_cases` raises this limit.
+
+# Stored JSON. These may rise, and must never fall. So must TEXT_LENGTH, NESTING and LINES.
+STORED_LENGTH = 2**30  # Characters in one document.
+TREE_DEPTH = 200  # Levels in the formula of one number.
+TREE_NODES = 100_000  # Operations and numbers in it.
+ROOT_BITS = 2**11  # The coefficients of a polynomial in it, times the bits of the longest.

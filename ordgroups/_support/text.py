@@ -51,30 +51,36 @@ def integer(n: int) -> str:
     return f"-{digits}" if n < 0 else digits
 
 
+def full_decimal(q: int | Fraction | mpq) -> str | None:
+    """Write every digit of a rational, or return `None` if they do not end."""
+    # The expansion terminates just when the denominator has no prime factor but 2 and 5.
+    rest, twos = gmpy2.remove(gmpy2.mpz(q.denominator), 2)
+    rest, fives = gmpy2.remove(rest, 5)
+    if rest != 1:
+        return None
+    places = max(twos, fives)
+    digits = str(abs(q.numerator) * gmpy2.mpz(10) ** places // q.denominator).zfill(places + 1)
+    point = len(digits) - places
+    return f"{'-' * (q < 0)}{digits[:point]}.{digits[point:]}".rstrip(".")
+
+
 def decimal(q: int | Fraction | mpq) -> str | None:
     """Write a rational exactly as a decimal, in scientific notation if it is very large or small.
 
     Return `None` if the expansion does not terminate or has too many significant digits, and
     also for zero.
     """
-    # The expansion terminates just when the denominator has no prime factor but 2 and 5.
-    rest, twos = gmpy2.remove(gmpy2.mpz(q.denominator), 2)
-    rest, fives = gmpy2.remove(rest, 5)
-    if rest != 1 or q == 0:
+    if q == 0 or (text := full_decimal(q)) is None:
         return None
-    places = max(twos, fives)
-    significand, zeros = gmpy2.remove(abs(q.numerator) * 10**places // q.denominator, 10)
-    digits = str(significand)
+    whole, _, decimals = text.lstrip("-").partition(".")
+    significant = (whole + decimals).lstrip("0")
+    digits, point = significant.rstrip("0"), len(significant) - len(decimals)
     if len(digits) > items_to_show(_MAX_DIGITS):
         return None
-    sign = "-" if q < 0 else ""
-    point = len(digits) + zeros - places  # |q| = 0.digits × 10**point
-    if not -4 < point <= 21:
-        mantissa = f"{digits[0]}.{digits[1:]}".rstrip(".")
-        return f"{sign}{mantissa}e{point - 1}"
-    if point <= 0:
-        return f"{sign}0.{'0' * -point}{digits}"
-    return f"{sign}{digits[:point].ljust(point, '0')}.{digits[point:]}".rstrip(".")
+    if -4 < point <= 21:  # |q| = 0.digits × 10**point
+        return text
+    mantissa = f"{digits[0]}.{digits[1:]}".rstrip(".")
+    return f"{'-' * (q < 0)}{mantissa}e{point - 1}"
 
 
 def rational(q: int | Fraction | mpq) -> str:

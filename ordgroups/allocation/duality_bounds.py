@@ -68,7 +68,7 @@ class DualityBounds:
         meets_quantities: bool,
     ) -> None:
         self._ops, self._parts, self._meets_quantities = ops, parts, meets_quantities
-        self._potencies, self._levels = treatments.potencies, levels
+        self._treatments, self._potencies, self._levels = treatments, treatments.potencies, levels
         self._level_intervals = [ops.number(level) for level in levels]
         self._potency_steps = [enclosure(b - a, ops.bits) for a, b in pairwise(self._potencies)]
         self._volumes = [sum_intervals(ops, (tile.volume for tile in part)) for part in parts]
@@ -106,7 +106,7 @@ class DualityBounds:
         """Enclose the optimal score."""
         ops, first = self._ops, next(iter(self._levels), mpq(0))
         value = ZERO_INTERVAL
-        prices = map(to_scalar, dual_prices(self._potencies, self._levels))
+        prices = map(to_scalar, dual_prices(self._treatments, self._levels))
         for s, price, q, volume, part in zip(
             self._potencies, prices, self._quantities, self._volumes, self._parts
         ):

@@ -15,27 +15,26 @@ from __future__ import annotations
 import math
 from collections.abc import Hashable, Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ordgroups._reals import Scalar
 from ordgroups._support.text import short
 from ordgroups.allocation.spaces.core.interface import Extent
 from ordgroups.allocation.treatments import Treatments
 from ordgroups.errors import UndecidedError, VerificationError
-from ordgroups.groups.inference import exact_value
 
 
 def _is_infinite(level: Scalar | float) -> bool:
     return isinstance(level, float) and math.isinf(level)
 
 
-def cut_levels(extents: Sequence[Extent | None]) -> list[Scalar | float]:
+def cut_levels(treatments: Treatments, extents: Sequence[Extent | None]) -> list[Scalar | float]:
     """Find the level of each cut, which is the least value of f in the part above it.
 
     `extents` go by rank, with `None` for an empty part. The cut below an empty part has the level
     of the next cut up, or the greatest value of f if all the parts from there on are empty.
     """
-    level = max((extent.greatest for extent in extents if extent), default=0)
+    level = max((extent.greatest for extent in extents if extent), default=treatments.zero)
     levels = []
     for extent in reversed(extents[1:]):
         level = extent.least if extent else level
@@ -47,24 +46,20 @@ def cut_levels(extents: Sequence[Extent | None]) -> list[Scalar | float]:
     return levels[::-1]
 
 
-def dual_prices(
-    potencies: Sequence[Scalar], levels: Sequence[Scalar | float]
-) -> list[Scalar | float]:
+def dual_prices(treatments: Treatments, levels: Sequence[Scalar | float]) -> list[Scalar | float]:
     """Compute the prices, by rank, at which a member on a cut is indifferent between its two sides.
 
     So the price rises at each cut by the step in potency times the level. If f has no upper bound
     and nobody gets the strongest treatment, that level is infinite, and so is the price.
     """
-    prices: list[Scalar | float] = [0] * bool(potencies)
-    for (weaker, stronger), level in zip(pairwise(potencies), levels):
+    prices: list[Any] = [treatments.zero] * bool(treatments.potencies)
+    for (weaker, stronger), level in zip(pairwise(treatments.potencies), levels):
         if stronger == weaker:
             prices.append(prices[-1])
+        elif _is_infinite(level):
+            prices.append(level)
         else:
-            prices.append(
-                level
-                if _is_infinite(level)
-                else exact_value(prices[-1]) + (stronger - weaker) * exact_value(level)
-            )
+            prices.append(prices[-1] + treatments.times(stronger - weaker, level))
     return prices
 
 
@@ -80,7 +75,7 @@ def check_complementary_slackness(
     offers = list(map(_Offer, treatments.ranked, treatments.potencies, prices))
     parts_ascend = all(a.greatest <= b.least for a, b in pairwise(filter(None, extents)))
     neighbours_suffice = parts_ascend and (
-        list(prices) == dual_prices(treatments.potencies, cut_levels(extents))
+        list(prices) == dual_prices(treatments, cut_levels(treatments, extents))
     )
     for rank, (own, extent) in enumerate(zip(offers, extents)):
         if extent is None:
@@ -88,7 +83,7 @@ def check_complementary_slackness(
         alternatives = offers[max(rank - 1, 0) : rank + 2] if neighbours_suffice else offers
         for other in alternatives:
             level = extent.greatest if other.potency > own.potency else extent.least
-            if _would_switch(level, own, other):
+            if _would_switch(treatments, level, own, other):
                 raise VerificationError(
                     f"At these prices, responsiveness {short(level)} in the part of "
                     f"{short(own.name)} would rather have {short(other.name)}."
@@ -103,7 +98,9 @@ class _Offer(NamedTuple):
     price: Scalar | float
 
 
-def _would_switch(level: Scalar | float, own: _Offer, other: _Offer) -> bool:
+def _would_switch(
+    treatments: Treatments, level: Scalar | float, own: _Offer, other: _Offer
+) -> bool:
     """Say whether a member with f = level strictly prefers the other offer to its own.
 
     An infinite level must have the sign that favours the other potency.
@@ -112,6 +109,6 @@ def _would_switch(level: Scalar | float, own: _Offer, other: _Offer) -> bool:
         return other.price < own.price
     if _is_infinite(level):
         return True
-    extra_benefit = (other.potency - own.potency) * exact_value(level)
-    extra_cost = exact_value(other.price) - exact_value(own.price)
+    extra_benefit = treatments.times(other.potency - own.potency, level)
+    extra_cost = treatments.times(1, other.price) + treatments.times(-1, own.price)
     return bool(extra_benefit > extra_cost)

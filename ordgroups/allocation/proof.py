@@ -23,7 +23,7 @@ from ordgroups._inputs.arrays import array_values
 from ordgroups._inputs.readers.labelled_values import Axis, LabelSource, read_labelled
 from ordgroups._inputs.readers.pairing import match_axes
 from ordgroups._inputs.table import table_from_labels
-from ordgroups._reals import Scalar, ratio
+from ordgroups._reals import Scalar, ratio, to_scalar
 from ordgroups._support.frozen import Frozen
 from ordgroups._support.text import (
     IN_DECIMALS,
@@ -45,7 +45,6 @@ from ordgroups.decompositions.circuits.circuit_decomposition import (
 )
 from ordgroups.decompositions.verifiers import verify_circuits
 from ordgroups.errors import InputError, VerificationError
-from ordgroups.groups.inference import exact_value
 from ordgroups.groups.numbers import RR, ZZ
 from ordgroups.matrices.matrix import Matrix, matrix_from_table
 
@@ -156,7 +155,7 @@ class Proof(Frozen, Typeset):
             for step in circuit.mapping.items():
                 circuits_through.setdefault(step, []).append(k)
         group, weights = backend.value_group, self.circuits.weights
-        gains: list[Scalar] = [0 if group is None else group.zero] * len(weights)
+        gains: list[Scalar] = [self._treatments.zero] * len(weights)
         for (i, j), indices in circuits_through.items():
             piece, moved = pieces[i, j], [weights[k] for k in indices]
             if group is not None and isinstance(finite := backend.underlying, FiniteBackend):
@@ -165,8 +164,15 @@ class Proof(Frozen, Typeset):
                 mean = ratio(backend.mass(piece), backend.group(backend.measure(piece)))
                 masses = [weight * mean for weight in moved]
             for k, mass in zip(indices, masses):
-                gains[k] = gains[k] + (self._potency[j] - self._potency[i]) * mass
-        return tuple(map(exact_value if backend.group is ZZ else RR, gains))
+                step_up = self._potency[j] - self._potency[i]
+                gains[k] = gains[k] + self._treatments.times(step_up, mass)
+        if group is not None:
+            return tuple(gains)
+        return tuple(map(to_scalar if backend.group is ZZ else RR, gains))
+
+    def _total_gain(self) -> Scalar:
+        total: Scalar = sum(self.gains, self._treatments.zero)
+        return total
 
     def _scores(self, backend: Backend[Part]) -> list[Scalar]:
         """Compute the score of the rival, and that of the optimum."""
@@ -190,15 +196,15 @@ class Proof(Frozen, Typeset):
         for circuit, gain, right in zip(
             self.circuits, self.gains, self._find_gains(backend, pieces)
         ):
-            if gain < 0 or gain != right:
+            if gain < self._treatments.zero or gain != right:
                 raise VerificationError(
                     f"The gain {short(gain)} of {circuit} is negative or wrong."
                 )
         theirs, ours = self._scores(backend)
         difference = ours - theirs
-        if sum(self.gains) != difference:
+        if self._total_gain() != difference:
             raise VerificationError(
-                f"The gains add up to {short(sum(self.gains))}, and the scores differ by "
+                f"The gains add up to {short(self._total_gain())}, and the scores differ by "
                 f"{short(difference)}."
             )
         return True
@@ -207,14 +213,14 @@ class Proof(Frozen, Typeset):
         with format_option(IN_DECIMALS, self._treatments.is_decimal):
             return (
                 f"Proof({count(len(self.circuits), 'circuit')}; the optimum gains "
-                f"{short(sum(self.gains))} = {listing(self.gains, as_factor, 4, ' + ') or 0})"
+                f"{short(self._total_gain())} = {listing(self.gains, as_factor, 4, ' + ') or 0})"
             )
 
     def _typeset_(self) -> str:
         with format_option(IN_DECIMALS, self._treatments.is_decimal):
             rows = (list(map(latex.number, pair)) for pair in zip(self.circuits, self.gains))
             rival, ours = self._scores(self._backend)
-            theirs, gain = map(latex.as_factor, (rival, sum(self.gains)))
+            theirs, gain = map(latex.as_factor, (rival, self._total_gain()))
             return latex.stack(
                 [
                     rf"\text{{overlap}} = {latex.number(self.overlap)}",
@@ -239,7 +245,9 @@ class Proof(Frozen, Typeset):
         gains: Iterable[list[str | TextAndLatex]] = (
             [repr(c), digits.show_exact(gain)] for c, gain in zip(self.circuits, self.gains)
         )
-        theirs, ours, gain = map(digits.show_exact, (*self._scores(self._backend), sum(self.gains)))
+        theirs, ours, gain = map(
+            digits.show_exact, (*self._scores(self._backend), self._total_gain())
+        )
         return [
             html.paragraph(
                 "Measure how the rival's parts (rows) overlap the optimal ones (columns)."

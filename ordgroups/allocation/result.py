@@ -84,6 +84,8 @@ class Allocation(Frozen, Typeset):
     `parts`, `measures`, `masses` and `prices` are indexed by treatment. They are tuples if the
     treatments were given in a sequence, and read-only dicts if they have names.
 
+    Two allocations are equal if they give the same parts of the same space to the same treatments.
+
     The class is public for annotations and `isinstance`. Its constructor is private.
 
     >>> from ordgroups import allocate
@@ -258,6 +260,20 @@ class Allocation(Frozen, Typeset):
         return draw_allocation(
             ax, self._backend, legend, treatments.quantities, parts, self.thresholds
         )
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Allocation):
+            return NotImplemented
+        ours, theirs = self._treatments, other._treatments
+        return (
+            ours.by_name(ours.potencies) == theirs.by_name(theirs.potencies)
+            and self.measures == other.measures
+            and self._backend.definition() == other._backend.definition()
+            and (self.parts, self.bounds) == (other.parts, other.bounds)
+        )
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._treatments.names))
 
     def _spread_over_ranks(self, by_threshold: Sequence[V]) -> list[V | None]:
         """Give each rank the value for the threshold where its part starts, or else `None`."""

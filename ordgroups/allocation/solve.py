@@ -43,7 +43,6 @@ from ordgroups.allocation.spaces.user_defined import UserSubclassBackend, backen
 from ordgroups.allocation.treatments import Treatments, check_treatments, read_treatments
 from ordgroups.allocation.verify_allocation import Claims, verify_bounded, verify_exact
 from ordgroups.errors import InputError, UndecidedError
-from ordgroups.groups.conversion import convert
 from ordgroups.groups.numbers import RR
 
 
@@ -53,6 +52,7 @@ def allocate(
     quantities: object = None,
     *,
     shares: object = None,
+    signed: bool = False,
     rtol: object = None,
     progress: bool = False,
 ) -> Allocation:
@@ -74,6 +74,8 @@ def allocate(
         quantities: How much there is of each, in the same form. One may be `...`, which takes the
             rest.
         shares: Proportions in any unit, in place of quantities.
+        signed: Allow negative values in plain data. Otherwise they are taken for a mistake. A
+            space has its own `signed`.
         rtol: Bounds lie within `rtol × max|potency| × ∫ |f|` of each other. The default is 1e-6 on
             a line, and 1e-4 in a plane.
         progress: Show a bar on standard error.
@@ -91,7 +93,7 @@ def allocate(
     """
     # 1. Read the arguments.
     tolerance = _read_rtol(rtol)
-    backend = backend_of(_read_space(space))
+    backend = backend_of(_read_space(space, signed))
     total = backend.total_measure()
     given = read_treatments(potencies, quantities, shares)
 
@@ -124,11 +126,11 @@ def _read_rtol(rtol: object) -> mpq | None:
     return tolerance
 
 
-def _read_space(space: object) -> MeasureSpace[object]:
+def _read_space(space: object, signed: bool) -> MeasureSpace[object]:
     """Take a space as it is, and make one of a random variable or of plain data."""
     if isinstance(space, Space | MeasureSpace):
         return space
-    return space_of_variable(space) or Population(space)
+    return space_of_variable(space) or Population(space, signed=signed)
 
 
 class ExactSolution:
@@ -166,7 +168,7 @@ class ExactSolution:
 
     @cached_property
     def levels(self) -> Sequence[Scalar | float]:
-        return list(map(self._as_reported, cut_levels(self._extents)))
+        return list(map(self._as_reported, cut_levels(self.treatments, self._extents)))
 
     @cached_property
     def level_bounds(self) -> Sequence[tuple[object, object]]:
@@ -174,7 +176,7 @@ class ExactSolution:
 
     @cached_property
     def prices(self) -> Sequence[Scalar | float]:
-        prices = dual_prices(self.treatments.potencies, cut_levels(self._extents))
+        prices = dual_prices(self.treatments, cut_levels(self.treatments, self._extents))
         return list(map(self._as_reported, prices))
 
     @cached_property
@@ -204,8 +206,6 @@ class ExactSolution:
 
     def _as_reported(self, value: Scalar | float) -> Scalar | float:
         """Convert a score, level or price to the group in which it is reported. ±∞ stay floats."""
-        if (group := self.backend.value_group) is not None:
-            return convert(group, value) if value != 0 else group.zero
         is_infinite = isinstance(value, float) and math.isinf(value)
         return RR(value) if self.backend.group is RR and not is_infinite else value
 
@@ -269,9 +269,9 @@ class BoundedSolution:
     @cached_property
     def prices(self) -> Sequence[Real]:
         """The estimated prices. Each rises with the levels below it, so their bounds bound it."""
-        partition, potencies = self._partition, self.treatments.potencies
+        partition, treatments = self._partition, self.treatments
         lows, highs = ([ends[side] for ends in partition.level_bounds] for side in (0, 1))
-        columns = (dual_prices(potencies, levels) for levels in (partition.levels, lows, highs))
+        columns = (dual_prices(treatments, levels) for levels in (partition.levels, lows, highs))
         return [
             RR(price) if low == high else ApproximateReal(price, low, high)
             for price, low, high in zip(*columns)

@@ -21,6 +21,7 @@ from ordgroups._support.gmp import mpq
 from ordgroups._support.text import count, short
 from ordgroups.errors import InputError
 from ordgroups.groups.conversion import convert_at
+from ordgroups.groups.layers import times
 from ordgroups.groups.numbers import ZZ, integer_at
 from ordgroups.groups.protocol import OrderedAbelianGroup
 
@@ -90,6 +91,7 @@ class Treatments(NamedTuple):
         error_shares: `None` if the measure of the space is known exactly. Otherwise the quantities
             add up to an estimate of it, and each takes this fraction of the error, by rank.
         is_decimal: Whether the problem was written in decimals, and so is shown in them.
+        value_group: Where f lies, and so the masses and the prices. It is `None` if f is real.
     """
 
     names: Sequence[Hashable]
@@ -99,6 +101,18 @@ class Treatments(NamedTuple):
     naming: LabelSource = LabelSource.POSITIONS
     error_shares: list[Scalar] | None = None
     is_decimal: bool = False
+    value_group: OrderedAbelianGroup[Scalar] | None = None
+
+    @property
+    def zero(self) -> Scalar:
+        """The zero of the masses and the prices."""
+        return 0 if self.value_group is None else self.value_group.zero
+
+    def times(self, potency: Scalar, value: Any) -> Scalar:
+        """Multiply a value of f, or a mass, by a potency. Outside the reals that is by adding."""
+        if self.value_group is None:
+            return potency * (to_scalar(value) if isinstance(value, float) else value)
+        return times(int(potency), value, self.zero)
 
     def by_name(self, by_rank: Sequence[V]) -> ByTreatment[V]:
         """Put values that go by rank into the caller's order and form."""
@@ -113,7 +127,7 @@ class Treatments(NamedTuple):
 
     def score(self, masses: Iterable[Scalar]) -> Scalar:
         """Compute Σ potency × mass, from the masses of the parts by rank."""
-        return sum(s * mass for s, mass in zip(self.potencies, masses))
+        return sum(map(self.times, self.potencies, masses), self.zero)
 
 
 def read_treatments(potencies: object, quantities: object, shares: object) -> GivenTreatments:
@@ -173,6 +187,7 @@ def check_treatments(
         given.naming,
         None if total.is_exact else error_shares,
         given.is_decimal or f_is_decimal,
+        value_group,
     )
 
 

@@ -54,7 +54,7 @@ def verify_exact(claims: Claims, backend: Backend[Any], treatments: Treatments) 
     )
     masses = list(map(backend.mass, parts))
     score = treatments.score(masses)
-    levels = cut_levels(extents)
+    levels = cut_levels(treatments, extents)
     _check_fields_by_treatment(claims, treatments, masses, levels, list(zip(levels, levels)))
     is_unique = not _has_tie(treatments.potencies, extents)
     _check_fields(claims, score=score, bounds=(score, score), is_exact=True, is_unique=is_unique)
@@ -201,7 +201,7 @@ def _check_fields_by_treatment(
         masses=treatments.by_name(masses),
         thresholds=tuple(levels[rank - 1] for rank in nonempty[1:]),
         threshold_bounds=tuple(level_bounds[rank - 1] for rank in nonempty[1:]),
-        prices=treatments.by_name(dual_prices(treatments.potencies, levels)),
+        prices=treatments.by_name(dual_prices(treatments, levels)),
     )
 
 

@@ -46,6 +46,8 @@ def read_tol(tol: object, group: OrderedAbelianGroup[E]) -> Any:
         scalar_at(tol, "tol") if is_real(group) else convert_at(ambient(group), tol, "tol")
     )
     if allowed < group.zero:
+        if type(tol) is int and tol == 0:  # Among ratios, say, 0 is less than the group's zero.
+            return group.zero
         raise InputError(f"tol is {short(allowed)}. Pass zero or more.")
     return allowed
 

@@ -14,18 +14,21 @@ from ordgroups._display.latex import Typeset
 from ordgroups._inputs.randomness import as_generator
 from ordgroups._reals import exact_or_rounded, ratio, to_scalar
 from ordgroups._support.frozen import Frozen
+from ordgroups._support.lazy import require
 from ordgroups._support.text import clip, count, items_to_show, node_label, short
 from ordgroups.decompositions.algorithms.sampling import WeightedSampler
 from ordgroups.errors import InputError, UndecidedError, VerificationError
 from ordgroups.groups.numbers import is_real
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
-from ordgroups.matrices.exports import frame_of
+from ordgroups.matrices.exports import frame_of, numpy_types
 from ordgroups.matrices.matrix import Matrix, in_notation_of, listed_latex, table_of
+from ordgroups.matrices.plain_numbers import converter
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
+D = TypeVar("D")  # A type that weights are converted to.
 TermT = TypeVar("TermT", bound=tuple[Any, Any])
 
 _TEXT_WIDTH = 240  # Roughly the most characters that the terms take in a repr.
@@ -71,9 +74,46 @@ class Decomposition(Frozen, Typeset, Sequence[TermT], Generic[TermT, E]):
         """The weight of each term."""
         return tuple(weight for weight, _ in self._terms)
 
-    def to_pandas(self) -> Any:
-        """A DataFrame with one row for each term. The weights stay exact."""
-        return frame_of({"weight": self.weights, **self._table_columns()}, range(len(self)), "term")
+    @overload
+    def tolist(self, dtype: None = None) -> list[tuple[E, Any]]: ...
+    @overload
+    def tolist(self, dtype: type[D]) -> list[tuple[D, Any]]: ...
+    def tolist(self, dtype: type[Any] | None = None) -> list[tuple[Any, Any]]:
+        """Return the terms as plain pairs, such as `(weight, cycle)`.
+
+        The counts of a lottery come as a list of rows. A flow's paths come before its circuits.
+
+        Args:
+            dtype: The type of the weights: `Fraction`, `Decimal`, `int`, `str` or `float`. Only
+                `float` rounds. By default they stay elements of the group.
+
+        Raises:
+            InputError: A weight has no exact value of that type, as a third has no `Decimal`.
+        """
+        with in_notation_of(self._matrix):
+            convert = converter(dtype)
+            return [(convert(w), x.tolist() if isinstance(x, Matrix) else x) for w, x in self]
+
+    def to_numpy(self, dtype: Any = object) -> Any:
+        """Return the weights as a NumPy array, with one item for each term.
+
+        Args:
+            dtype: As for `Matrix.to_numpy`.
+        """
+        held, plain = numpy_types(dtype)
+        with in_notation_of(self._matrix):
+            return require("numpy").fromiter(map(converter(plain), self.weights), held, len(self))
+
+    def to_pandas(self, dtype: Any = object) -> Any:
+        """Return a DataFrame with one row for each term.
+
+        Args:
+            dtype: The type of the weights, as for `Matrix.to_numpy`.
+        """
+        weights = self.to_numpy(dtype)
+        frame = frame_of(self._table_columns(), range(len(self)), "term")
+        frame.insert(0, "weight", require("pandas").Series(weights, frame.index, weights.dtype))
+        return frame
 
     @abstractmethod
     def verify(self) -> bool:
@@ -82,6 +122,10 @@ class Decomposition(Frozen, Typeset, Sequence[TermT], Generic[TermT, E]):
     @abstractmethod
     def _table_columns(self) -> dict[str, Iterable[object]]:
         """Return the columns of `to_pandas` other than the weight, by name."""
+
+    def _options(self) -> object:
+        """Return what `options_of` does."""
+        return None
 
     def __len__(self) -> int:
         return len(self._terms)
@@ -236,3 +280,8 @@ class Decomposition(Frozen, Typeset, Sequence[TermT], Generic[TermT, E]):
 
     def _displayed_(self) -> str:
         return latex.equation(self._summands())
+
+
+def options_of(d: Decomposition[Any, Any]) -> Any:
+    """Return what `verify` must know of the call: `partial`, `tol` or the `LotteryRules`."""
+    return d._options()

@@ -141,7 +141,10 @@ class Group(Frozen, ABC, Generic[E]):
         is_alike = self._has_coercions and isinstance(other, type(self))
         if not isinstance(other, Group) or not (is_alike or type(self) is type(other)):
             return NotImplemented  # A subgroup on the right may still be the whole of us.
-        return self is other or self._arguments() == other._arguments()
+        if self is other:
+            return True
+        ours, theirs = self._arguments(), other._arguments()
+        return len(ours) == len(theirs) and all(map(_are_same, ours, theirs))
 
     def __hash__(self) -> int:
         return self._hash
@@ -441,7 +444,21 @@ def common_group(first: Any, second: Any) -> Any:
     for group, other in ((first, second), (second, first)):
         if isinstance(group, Group) and (joined := group._join(other)) is not None:
             return joined
-    return first if first == second else None
+    return first if _are_same(first, second) else None
+
+
+def _are_same(first: Any, second: Any) -> bool:
+    """Say whether two values are equal, or are copies of an object whose class defines no `==`.
+
+    So a user's group is still itself when it comes back from another process.
+    """
+    if first is second or first == second:
+        return True
+    equality: object = type(first).__eq__
+    if type(first) is type(second) and equality is object.__eq__:
+        with suppress(TypeError, ValueError):  # It does not pickle, or holds an array.
+            return bool(first.__reduce_ex__(2) == second.__reduce_ex__(2))
+    return False
 
 
 def includes(larger: Any, smaller: Any) -> bool:
@@ -450,12 +467,17 @@ def includes(larger: Any, smaller: Any) -> bool:
         return True
     if isinstance(larger, Group):
         return larger._includes(smaller)
-    return bool(larger == ambient(smaller))
+    return _are_same(larger, ambient(smaller))
 
 
 def ambient(group: OrderedAbelianGroup[E]) -> OrderedAbelianGroup[E]:
     """Return the group whose elements `group` uses: itself, unless it is a subgroup."""
     return group._ambient() if isinstance(group, Group) else group
+
+
+def arguments_of(group: Group[Any]) -> tuple[Any, ...]:
+    """Return the arguments that a library group was built from."""
+    return group._arguments()
 
 
 def note_foreign_operand(group: object, other: object) -> None:

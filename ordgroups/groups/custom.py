@@ -4,6 +4,10 @@ from __future__ import annotations
 
 import numbers
 from collections.abc import Callable
+from contextlib import suppress
+from decimal import Decimal
+from fractions import Fraction
+from functools import partial
 from typing import Any
 
 from ordgroups._support.text import short
@@ -12,6 +16,8 @@ from ordgroups.groups.base import Group
 from ordgroups.groups.components import Path
 from ordgroups.groups.elements import Element
 from ordgroups.groups.source_text import source
+
+_REFUSALS = (TypeError, ValueError, ArithmeticError)
 
 
 class CustomElement(Element[object]):
@@ -62,13 +68,18 @@ class CustomGroup(Group[CustomElement]):
 
     Nothing is assumed of them: `ordgroups.testing.check_laws` tests the axioms.
 
-    Call the group with a plain value to make a `CustomElement`.
+    Call the group with a plain value to make a `CustomElement`. The group pickles, and so goes
+    through a process pool, if its functions do: a `lambda` does not.
 
     Args:
         zero: The neutral value.
         add: A function that adds two values.
         neg: A function that negates one.
         le: A function that says whether its first argument is at most its second.
+        convert: A function that makes a value of whatever a caller passes, or raises `ValueError`
+            or `TypeError`. Without it values are taken as they come, except that beside a zero
+            that is a `Fraction` or a `Decimal`, an integer becomes one too and text is refused.
+        name: What the group prints as. Groups of different names do not mix.
 
     Raises:
         InputError: An operation is not callable.
@@ -86,11 +97,19 @@ class CustomGroup(Group[CustomElement]):
         add: Callable[[Any, Any], Any],
         neg: Callable[[Any], Any],
         le: Callable[[Any, Any], Any],
+        *,
+        convert: Callable[[Any], Any] | None = None,
+        name: str | None = None,
     ) -> None:
-        for name, function in (("add", add), ("neg", neg), ("le", le)):
+        for key, function in (("add", add), ("neg", neg), ("le", le), ("convert", convert or le)):
             if not callable(function):
-                raise InputError(f"{name}= is {short(function)}. Pass a function.")
-        self._add, self._neg, self._le = add, neg, le
+                raise InputError(f"{key}= is {short(function)}. Pass a function.")
+        if not isinstance(name, str | None):
+            raise InputError(f"name= is {short(name)}. Pass text.")
+        self._add, self._neg, self._le, self._convert, self._name = add, neg, le, convert, name
+        with suppress(*_REFUSALS):  # The 1 of a group of fractions must be a fraction too.
+            if convert and (converted := convert(zero)) == zero:
+                zero = converted
         self._zero = CustomElement(self, zero)
 
     @property
@@ -106,13 +125,27 @@ class CustomGroup(Group[CustomElement]):
         # Among numbers 0 may be a value of its own. Among other values it can only mean zero.
         if type(value) is int and value == 0 and not isinstance(self._zero.value, numbers.Number):
             return self._zero
-        return CustomElement(self, value)
+        try:
+            return CustomElement(self, (self._convert or self._like_zero)(value))
+        except _REFUSALS as error:
+            raise InputError(f"{short(value)} is not in {self}: {error}") from error
+
+    def _like_zero(self, value: object) -> object:
+        """Convert an integer to the type of an exact zero, since `1 / 3` would be a float."""
+        if (kind := type(self._zero.value)) in (Fraction, Decimal):
+            if isinstance(value, str):
+                raise TypeError("text is read only by a function that you pass as convert=.")
+            if isinstance(value, numbers.Integral):
+                return kind(int(value))
+        return value
 
     def _small_elements(self, near: Path) -> list[CustomElement]:
         """Make 1, 2 and 3 in the type of the zero, if that is a type of number.
 
-        Any value converts, so only the type of the zero tells what may be an element.
+        Without `convert` any value is taken, so only that type tells what may be an element.
         """
+        if self._convert:
+            return super()._small_elements(near)
         kind: Callable[[int], object] = type(self._zero.value)
         if not isinstance(self._zero.value, numbers.Number):
             raise InputError(
@@ -125,10 +158,10 @@ class CustomGroup(Group[CustomElement]):
         return "G"  # Its functions have no source, so it goes by the name that the manual uses.
 
     def _arguments(self) -> tuple[object, ...]:
-        return self._zero.value, self._add, self._neg, self._le
+        return self._zero.value, self._add, self._neg, self._le, self._convert, self._name
 
-    def __hash__(self) -> int:
-        return hash((self._add, self._neg, self._le))  # The zero may be unhashable.
+    def __reduce__(self) -> tuple[object, ...]:
+        return partial(type(self), convert=self._convert, name=self._name), self._arguments()[:4]
 
     def __repr__(self) -> str:
-        return f"CustomGroup(zero={self._zero!r}, …)"
+        return self._name or f"CustomGroup(zero={self._zero!r}, …)"

@@ -6,48 +6,71 @@ Entries stay exact unless a dtype is asked for.
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 from ordgroups._display import latex
 from ordgroups._inputs.exact_numbers import to_sympy_rational
 from ordgroups._inputs.table import Table, check_dense_size
-from ordgroups._support.gmp import mpq, to_float
+from ordgroups._support.gmp import mpq
 from ordgroups._support.lazy import require, sympy
 from ordgroups._support.text import clip, count, listing, short
 from ordgroups.errors import InputError
 from ordgroups.groups.numbers import ZZ
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.groups.source_text import source
+from ordgroups.matrices.plain_numbers import converter, is_plain_type
 
 _SHOWN_CELLS = 36  # An unlabelled matrix that fits a square of so many prints as a list of rows.
 _TYPESET_CELLS = 10**4  # A sparse matrix with more is typeset as a list of its entries.
 
 
-def to_lists(table: Table[E], zero: E) -> list[list[E]]:
+def _converted(table: Table[E], dtype: object) -> list[Any]:
+    """Convert the values of a table to `dtype`. An error names the cell."""
+    convert, found = converter(dtype), []
+    try:
+        for value in table.values:
+            found.append(convert(value))
+    except InputError as error:
+        raise InputError(f"Entry {short(table.cell(len(found)))}: {error}") from None
+    return found
+
+
+def to_lists(table: Table[E], zero: E, dtype: object = None) -> list[list[Any]]:
     """Write a table as a list of rows, with its zeros."""
     check_dense_size(len(table.rows), len(table.columns))
-    lines = [[zero] * len(table.columns) for _ in table.rows]
-    for i, j, value in zip(table.i, table.j, table.values):
+    values, blank = _converted(table, dtype), converter(dtype)(zero)
+    lines = [[blank] * len(table.columns) for _ in table.rows]
+    for i, j, value in zip(table.i, table.j, values):
         lines[i][j] = value
     return lines
 
 
 def to_numpy(table: Table[E], zero: E, dtype: object) -> Any:
-    """Write a table as a dense array of objects, or of floats. Integer types are refused."""
+    """Write a table as a dense array of floats, or else of objects, which never wrap around."""
     check_dense_size(len(table.rows), len(table.columns))
-    numpy = require("numpy")
-    array = numpy.empty((len(table.rows), len(table.columns)), dtype=dtype)
-    if array.dtype.kind not in "Ofc":
-        raise InputError(f"dtype={array.dtype} could wrap or truncate. Use object, or float.")
-    write: Callable[..., object] = (lambda x: x) if array.dtype == object else to_float
-    try:
-        array.fill(write(zero))
-        for i, j, value in zip(table.i, table.j, table.values):
-            array[i, j] = write(value)
-    except (TypeError, OverflowError) as error:
-        raise InputError(f"An entry has no float ({error}). Use dtype=object.") from error
+    held, plain = numpy_types(dtype)
+    array = require("numpy").empty((len(table.rows), len(table.columns)), dtype=held)
+    values = _converted(table, plain)
+    array.fill(converter(plain)(zero))
+    for i, j, value in zip(table.i, table.j, values):
+        array[i, j] = value
     return array
+
+
+def numpy_types(dtype: Any) -> tuple[Any, Any]:
+    """Read `dtype` as the type of an array, and the Python type to convert its items to."""
+    if is_plain_type(dtype):
+        return float if dtype is float else object, dtype
+    try:
+        held = require("numpy").dtype(dtype)
+    except (TypeError, ValueError):
+        return object, dtype  # `converter` refuses it.
+    if held.kind in "fc":
+        return held, float
+    if held.kind != "O":
+        raise InputError(f"dtype={held} could wrap or truncate. Pass int, str, object or float.")
+    return object, dtype if isinstance(dtype, type) and dtype is not held.type else object
 
 
 def as_array(table: Table[E], zero: E, dtype: object) -> object:

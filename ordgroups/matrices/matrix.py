@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Mapping
 from contextlib import AbstractContextManager, suppress
 from functools import cached_property
-from typing import Any, Generic
+from typing import Any, Generic, TypeVar, overload
 
 from ordgroups._display.latex import Typeset
 from ordgroups._inputs.arrays import Dimension
@@ -31,6 +31,8 @@ from ordgroups.matrices import algebra, exports
 from ordgroups.matrices.canonical import canonical_form
 from ordgroups.matrices.construction import MatrixContents, contents_of, into_group, read_cells
 from ordgroups.matrices.powers import power
+
+D = TypeVar("D")  # A type that entries are converted to.
 
 # The attributes that a pickle keeps. The others are caches.
 _PICKLED = ("_table", "_group", "_precision", "_is_decimal")
@@ -298,25 +300,45 @@ class Matrix(Frozen, Typeset, Generic[E]):
     def __getstate__(self) -> dict[str, object]:
         return {name: value for name, value in vars(self).items() if name in _PICKLED}
 
-    def tolist(self) -> list[list[E]]:
-        """Return the entries as a list of rows, zeros included."""
-        return exports.to_lists(self._table, self._group.zero)
+    @overload
+    def tolist(self, dtype: None = None) -> list[list[E]]: ...
+    @overload
+    def tolist(self, dtype: type[D]) -> list[list[D]]: ...
+    def tolist(self, dtype: type[Any] | None = None) -> list[list[Any]]:
+        """Return the entries as a list of rows, zeros included.
+
+        Args:
+            dtype: `Fraction`, `Decimal`, `int`, `str` or `float`. Only `float` rounds. By default
+                the entries stay elements of the group.
+
+        Raises:
+            InputError: An entry has no exact value of that type, as a third has no `Decimal`.
+
+        >>> from decimal import Decimal
+        >>> Matrix([["12.35", 0]]).tolist(dtype=Decimal)
+        [[Decimal('12.35'), Decimal('0')]]
+        """
+        with in_notation_of(self):
+            return exports.to_lists(self._table, self._group.zero, dtype)
 
     def to_numpy(self, dtype: Any = object) -> Any:
         """Return the entries as a dense NumPy array.
 
         Args:
-            dtype: The type of the entries. The default keeps them exact, and `float` rounds them.
+            dtype: As for `tolist`, or one of NumPy's floats. Any other than a float gives an array
+                of objects, so that no integer wraps around.
         """
-        return exports.to_numpy(self._table, self._group.zero, dtype)
+        with in_notation_of(self):
+            return exports.to_numpy(self._table, self._group.zero, dtype)
 
     def to_pandas(self, dtype: Any = object) -> Any:
         """Return the entries as a pandas DataFrame, with the labels of the matrix.
 
         Args:
-            dtype: The type of the entries. The default keeps them exact, and `float` rounds them.
+            dtype: As for `to_numpy`.
         """
-        return exports.to_pandas(self._table, self._group.zero, dtype)
+        with in_notation_of(self):
+            return exports.to_pandas(self._table, self._group.zero, dtype)
 
     def to_sympy(self) -> Any:
         """A sympy matrix, for numbers and rational functions."""

@@ -16,7 +16,7 @@ from itertools import groupby, pairwise, product
 from operator import add, itemgetter
 from typing import NamedTuple
 
-from hypothesis import reject, settings
+from hypothesis import settings
 from hypothesis import strategies as st
 
 from ordgroups._reals import is_real_number
@@ -28,7 +28,13 @@ from ordgroups.groups.structure import components, has_real_components
 from ordgroups.testing import element_strategies
 from ordgroups.testing.built_elements import Triple, build_triples
 from ordgroups.testing.element_strategies import Strategy
-from ordgroups.testing.search import DEFAULT_OPTIONS, Property, SearchOptions, check_properties
+from ordgroups.testing.search import (
+    DEFAULT_OPTIONS,
+    Property,
+    SearchOptions,
+    check_properties,
+    skipping_overflow,
+)
 
 _POOL_SIZES = {1: 6, 2: 6, 3: 4}  # The most drawn elements to combine, by the arity of the law.
 
@@ -229,11 +235,9 @@ def check_some_laws(
 def _on_drawn_elements(law: Law, G: OrderedAbelianGroup[E]) -> Property:
     """State a law for every tuple from a pool. An overflow skips a tuple, and other errors fail."""
 
+    @skipping_overflow
     def holds(witness: tuple[E, ...]) -> object:
-        try:
-            return law.holds(G, *witness)
-        except OverflowError:
-            reject()
+        return law.holds(G, *witness)
 
     def witnesses(pool: list[E]) -> Iterable[tuple[E, ...]]:
         return product(pool[: _POOL_SIZES[law.arity]], repeat=law.arity)

@@ -29,7 +29,7 @@ from ordgroups.matrices.matrix import Matrix, matrix_from_table
 from ordgroups.testing.element_strategies import Strategy, nonnegative_elements
 from ordgroups.testing.element_strategies import elements as group_elements
 from ordgroups.testing.integer_matrices import Family
-from ordgroups.testing.search import try_first
+from ordgroups.testing.search import skipping_overflow, try_first
 from ordgroups.testing.small_matrices import trials, units
 
 IndexPair = tuple[int, int]  # The row and the column of an entry.
@@ -146,6 +146,7 @@ def _matrices(
     term = st.tuples(st.integers(0, 60), _shapes(family, sizes[-1]))  # The code 0 drops a term.
 
     @st.composite
+    @skipping_overflow
     def matrices(draw: st.DrawFn) -> Matrix[E]:
         n, scale, count, has_loops = draw(rows), draw(_SCALES), draw(_TERM_COUNTS), draw(_LOOPS)
         if count >= (6 if scale is None else 12):  # Other claims need large and dense matrices.
@@ -236,6 +237,7 @@ def quota_problems(
     weights = nonnegative_elements(G, elements)
 
     @st.composite
+    @skipping_overflow
     def problems(draw: st.DrawFn) -> QuotaProblem:
         height, width = draw(sizes), draw(sizes)
         cells = list(product(range(height), range(width)))

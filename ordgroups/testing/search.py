@@ -13,6 +13,7 @@ import pickle
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
+from functools import wraps
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from threading import Lock
@@ -411,3 +412,16 @@ def _search_together(
     claim, witness, reason = last_failure[0]
     message = f"{claim.name} ({claim.statement}) fails at {short(witness)}.{reason}"
     return LawViolation(message, claim.name, witness), untested
+
+
+def skipping_overflow(function: Callable[..., T]) -> Callable[..., T]:
+    """Make a function skip the example where a type of bounded range, as `timedelta`, overflows."""
+
+    @wraps(function)
+    def guarded(*arguments: object) -> T:
+        try:
+            return function(*arguments)
+        except OverflowError:
+            reject()
+
+    return guarded

@@ -45,7 +45,13 @@ from ordgroups.testing.problem_strategies import (
     nonnegative_matrices,
     sum_symmetric_matrices,
 )
-from ordgroups.testing.search import DEFAULT_OPTIONS, Property, SearchOptions, check_properties
+from ordgroups.testing.search import (
+    DEFAULT_OPTIONS,
+    Property,
+    SearchOptions,
+    check_properties,
+    skipping_overflow,
+)
 
 _MAX_ROWS = 5  # Of a drawn matrix.
 # A problem, and any partition with its quantities: a part of the space for each treatment.
@@ -203,7 +209,7 @@ def check_some_theorems(
 ) -> None:
     """Test these theorems over `G`. Neighbours with the same hypothesis share their matrices."""
     for matrices, alike in groupby(theorems, attrgetter("matrices")):
-        properties = [Property(t.name, t.statement, t.holds) for t in alike]
+        properties = [Property(t.name, t.statement, skipping_overflow(t.holds)) for t in alike]
         check_properties(properties, matrices(G, _MAX_ROWS, elements=elements), options)
 
 

@@ -110,7 +110,7 @@ def test_round_trips_are_exact():
         (lambda: Matrix(sp.eye(10**5)).to_numpy(), "limit"),
         (lambda: Matrix(pd.Series([1])), "unstack"),
         (lambda: Matrix(nx.DiGraph([(0, 1, {"amount": 3})])), "amount"),
-        (lambda: Matrix([[0.5]]).to_numpy(int), "truncate"),
+        (lambda: Matrix([[0.5]]).to_numpy(int), "whole number"),
         (lambda: Matrix([[(1, 2)]]).to_numpy(float), "no float"),
         (lambda: Matrix([[(1, 2)]]).to_sympy(), "no sympy form"),
     ],

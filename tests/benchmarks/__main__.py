@@ -16,6 +16,7 @@ from tests.benchmarks import (
     sentences,
     series,
     speed,
+    storage,
 )
 
 TABLES = {
@@ -33,6 +34,7 @@ TABLES = {
     "paths": default_flows.default_paths,
     "tightness": lower_bounds.tightness,
     "reading": reading.large_frames,
+    "storage": storage.storage,
     "proofs": proofs.proofs,
     "conjectures": catch_rate.catch_rate,
     "sentences": sentences.sentences,

@@ -13,13 +13,16 @@ from ordgroups._inputs.readers.pairing import read_matching_values
 from ordgroups._inputs.sequences import as_members, is_collection
 from ordgroups._reals import Scalar
 from ordgroups._support.frozen import FrozenDict
+from ordgroups._support.lazy import numpy
 from ordgroups._support.text import count, short
 from ordgroups.allocation.spaces.core.finite import AmountsBackend, FiniteBackend
 from ordgroups.allocation.spaces.core.interface import Space
 from ordgroups.allocation.spaces.core.responsiveness import Responsiveness
 from ordgroups.allocation.treatments import Treatments
 from ordgroups.errors import InputError
+from ordgroups.groups.conversion import require_group
 from ordgroups.groups.numbers import ZZ, integer_at
+from ordgroups.groups.protocol import OrderedAbelianGroup
 
 _MISSING_CURE = "Fill it in, or leave it out, as dropna() does."
 _FRACTION_CURE = "For weights that are no counts, use Cells(values, areas=weights)."
@@ -37,6 +40,8 @@ class Population(Space[Any]):
         counts: With these, each value stands for a class of that many equal members, and a part is
             `{class: count}`. No cost depends on the counts.
         signed: Allow f to be negative. Otherwise that is taken for a mistake.
+        group: The group of the values, such as one of your own. By default it is the smallest of
+            the library's that holds them.
 
     Raises:
         InputError: A value is missing or out of range, or the counts do not match.
@@ -45,12 +50,23 @@ class Population(Space[Any]):
     [{'young': 2, 'old': 5}, {'young': 999999998}]
     """
 
-    def __init__(self, values: object, counts: object = None, *, signed: bool = False) -> None:
+    def __init__(
+        self,
+        values: object,
+        counts: object = None,
+        *,
+        signed: bool = False,
+        group: OrderedAbelianGroup[Any] | None = None,
+    ) -> None:
+        if group is not None:
+            require_group(group, "group=")
         data = read_members(values, "members")
         warn_of_two_spellings(data.labels)
         sizes = None if counts is None else _read_counts(counts, data)
         noun = "member" if sizes is None else "class"
-        f = Responsiveness(data.labels, data.values, noun, _MISSING_CURE, signed, any_group=True)
+        f = Responsiveness(
+            data.labels, data.values, noun, _MISSING_CURE, signed, any_group=True, group=group
+        )
         super().__init__(MembersBackend(f) if sizes is None else _ClassesBackend(ZZ, f, sizes))
 
 
@@ -170,6 +186,14 @@ class Assignment(Mapping[Hashable, Hashable]):
 
     def __len__(self) -> int:
         return len(self._ranks)
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        """List the treatments in the order of the members. NumPy would take a mapping's keys."""
+        if copy is False:
+            raise ValueError("An assignment is a mapping, so an array of it is always a copy.")
+        is_plain = set(map(type, self._names)) in ({int}, {str})
+        names = numpy.array(self._names) if is_plain else numpy.fromiter(self._names, object)
+        return numpy.asarray(names[numpy.asarray(self._ranks, int)], dtype)
 
     def __repr__(self) -> str:
         return short(self)

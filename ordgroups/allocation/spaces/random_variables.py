@@ -47,7 +47,7 @@ _WIDEST_ENCLOSURE = mpq(1, 1000)
 def space_of_variable(given: object) -> Space[object] | None:
     """Make a space of a formula in random variables. Return `None` if it is no sympy expression.
 
-    f may be negative, since the caller has no `signed=` to pass here.
+    f may be negative, as many a random variable is.
     """
     if str(type(given).__module__).startswith("scipy.stats"):
         raise InputError(

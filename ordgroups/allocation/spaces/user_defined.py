@@ -45,6 +45,9 @@ class UserSpaceBackend(Backend[Part]):
     def whole(self) -> Part:
         return self._space.whole
 
+    def definition(self) -> object:
+        return self._space
+
     def measure(self, part: Part) -> Scalar:
         measure: Scalar = self._space.measure(part)
         return measure

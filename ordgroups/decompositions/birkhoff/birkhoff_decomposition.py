@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING, overload
+from typing import TYPE_CHECKING, Literal, overload
 
 from ordgroups._display import term_plots
 from ordgroups._reals import ratio, to_scalar
@@ -42,7 +42,7 @@ def birkhoff_decomposition(
     *,
     tol: object = None,
     partial: bool = False,
-    method: str = "greedy",
+    method: Literal["greedy", "fewest"] = "greedy",
     effort: float = 1,
     progress: bool = False,
 ) -> BirkhoffDecomposition[E]: ...
@@ -53,7 +53,7 @@ def birkhoff_decomposition(
     *,
     tol: object = None,
     partial: bool = False,
-    method: str = "greedy",
+    method: Literal["greedy", "fewest"] = "greedy",
     effort: float = 1,
     progress: bool = False,
 ) -> BirkhoffDecomposition[E]: ...
@@ -63,7 +63,7 @@ def birkhoff_decomposition(
     *,
     tol: object = None,
     partial: bool = False,
-    method: str = "greedy",
+    method: Literal["greedy", "fewest"] = "greedy",
     effort: float = 1,
     progress: bool = False,
 ) -> BirkhoffDecomposition[E]:
@@ -253,6 +253,9 @@ class BirkhoffDecomposition(Decomposition[BirkhoffTerm[E], E]):
         }
         worst = max(shares, key=shares.__getitem__, default=None)
         return worst if worst and 100 * shares[worst] > 1 else None
+
+    def _options(self) -> object:
+        return self._partial
 
     def _table_columns(self) -> dict[str, Iterable[object]]:
         return {

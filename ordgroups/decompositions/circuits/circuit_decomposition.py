@@ -12,7 +12,7 @@ from copy import deepcopy
 from dataclasses import replace
 from functools import cached_property
 from itertools import chain, pairwise
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 from ordgroups._inputs.table import Table
 from ordgroups._support.frozen import FrozenDict, is_pending
@@ -49,7 +49,7 @@ def circuit_decomposition(
     *,
     tol: object = None,
     partial: bool = False,
-    method: str = "greedy",
+    method: Literal["greedy", "largest", "fewest"] = "greedy",
     effort: float = 1,
     progress: bool = False,
 ) -> CircuitDecomposition[E]: ...
@@ -60,7 +60,7 @@ def circuit_decomposition(
     *,
     tol: object = None,
     partial: bool = False,
-    method: str = "greedy",
+    method: Literal["greedy", "largest", "fewest"] = "greedy",
     effort: float = 1,
     progress: bool = False,
 ) -> CircuitDecomposition[E]: ...
@@ -70,7 +70,7 @@ def circuit_decomposition(
     *,
     tol: object = None,
     partial: bool = False,
-    method: str = "greedy",
+    method: Literal["greedy", "largest", "fewest"] = "greedy",
     effort: float = 1,
     progress: bool = False,
 ) -> CircuitDecomposition[E]:

@@ -6,7 +6,7 @@ import operator
 from collections.abc import Iterable
 from functools import cached_property
 from itertools import chain
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 from ordgroups._support.frozen import is_pending
 from ordgroups._support.progress import with_progress
@@ -46,7 +46,7 @@ def flow_decomposition(
     group: None = None,
     *,
     tol: object = None,
-    method: str = "greedy",
+    method: Literal["greedy", "fewest"] = "greedy",
     effort: float = 1,
     progress: bool = False,
 ) -> FlowDecomposition[E]: ...
@@ -56,7 +56,7 @@ def flow_decomposition(
     group: OrderedAbelianGroup[E] | None = None,
     *,
     tol: object = None,
-    method: str = "greedy",
+    method: Literal["greedy", "fewest"] = "greedy",
     effort: float = 1,
     progress: bool = False,
 ) -> FlowDecomposition[E]: ...
@@ -65,7 +65,7 @@ def flow_decomposition(
     group: OrderedAbelianGroup[E] | None = None,
     *,
     tol: object = None,
-    method: str = "greedy",
+    method: Literal["greedy", "fewest"] = "greedy",
     effort: float = 1,
     progress: bool = False,
 ) -> FlowDecomposition[E]:
@@ -250,6 +250,9 @@ class FlowDecomposition(Decomposition["FlowPath[E] | Circuit[E]", E]):
         if not is_pending(self, "lower_bound"):
             verifiers.check_lower_bound(self.lower_bound, self._prove_lower_bound(), len(self))
         return True
+
+    def _options(self) -> object:
+        return self._tol
 
     def _table_columns(self) -> dict[str, Iterable[object]]:
         kinds = ["path"] * len(self._paths) + ["circuit"] * len(self._circuits)

@@ -244,6 +244,9 @@ class QuotaDecomposition(Decomposition[QuotaTerm[E], E]):
         check_lottery(self.matrix, self._terms, self.residual, self._rules)
         return True
 
+    def _options(self) -> object:
+        return self._rules
+
     def _table_columns(self) -> dict[str, Iterable[object]]:
         return {"counts": (term.counts.entries for term in self)}
 

@@ -26,7 +26,7 @@ from ordgroups.groups.elements import Element
 from ordgroups.groups.layers import Layer
 from ordgroups.groups.numbers import QQ, ZZ, integer_at
 from ordgroups.groups.protocol import OrderedAbelianGroup
-from ordgroups.groups.series import laurent
+from ordgroups.groups.series import laurent, polynomials
 from ordgroups.groups.series.polynomials import (
     ReducedFraction,
     cancel,
@@ -239,3 +239,22 @@ class RationalFunctions(Group[RationalFunction]):
 def _power_at(path: Path) -> int:
     """Return the power of ε that a path or a cut names. The path of ε^k is `(k,)`."""
     return integer_at(path[0], "The power of ε")
+
+
+def fraction_terms(x: RationalFunction) -> list[polynomials.Terms]:
+    """Return the numerator and the denominator, each as a dict from power to coefficient."""
+    return list(map(polynomials.to_terms, x._data))
+
+
+def from_fraction_terms(
+    field: RationalFunctions, sides: list[polynomials.Terms]
+) -> RationalFunction:
+    """Divide two polynomials in the form that `fraction_terms` gives. They may share a factor."""
+    if any(k < 0 for terms in sides for k in terms):
+        raise InputError("A polynomial has a negative power.")
+    top, bottom = (
+        RationalFunction(field, polynomials.normalize(polynomials.from_terms(terms), constant(1)))
+        for terms in sides
+    )
+    quotient: RationalFunction = top / bottom
+    return quotient

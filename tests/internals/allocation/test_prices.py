@@ -16,6 +16,10 @@ def extents(ranges):
     return [ends and Extent(*ends) for ends in ranges]
 
 
+def of_potencies(potencies):
+    return Treatments([], [], potencies, [])
+
+
 def check(potencies, prices, ranges):
     """Check treatments a, b, …, on whose parts f has these ranges. `None` is an empty part."""
     names = list("abcd"[: len(potencies)])
@@ -44,12 +48,12 @@ def is_accepted(potencies, prices, ranges):
     ],
 )
 def test_level_of_a_cut_is_the_least_value_above_it(ranges, levels):
-    assert cut_levels(extents(ranges)) == levels
+    assert cut_levels(of_potencies([]), extents(ranges)) == levels
 
 
 def test_cut_at_minus_infinity_is_undecided():
     with pytest.raises(UndecidedError, match="lower bound"):
-        cut_levels(extents([None, (-inf, 0)]))
+        cut_levels(of_potencies([]), extents([None, (-inf, 0)]))
 
 
 @pytest.mark.parametrize(
@@ -65,7 +69,7 @@ def test_cut_at_minus_infinity_is_undecided():
     ],
 )
 def test_price_rises_by_the_step_in_potency_times_the_level(potencies, levels, prices):
-    assert dual_prices(potencies, levels) == prices
+    assert dual_prices(of_potencies(potencies), levels) == prices
 
 
 @pytest.mark.parametrize("potencies", [[-1, 1, 2], [1, 2, 2]])

@@ -82,6 +82,9 @@ class ContinuumBackend(Backend[Part]):
             )
         return whole
 
+    def definition(self) -> object:
+        return self.whole, self.f, self.density
+
     def without_caches(self) -> ContinuumBackend[Part]:
         return self
 

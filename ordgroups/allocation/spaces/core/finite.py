@@ -23,7 +23,7 @@ from ordgroups._support.text import short
 from ordgroups.allocation.spaces.core.interface import Backend, Extent, Part
 from ordgroups.allocation.spaces.core.responsiveness import Responsiveness
 from ordgroups.errors import InputError
-from ordgroups.groups.inference import exact_value
+from ordgroups.groups.layers import times
 from ordgroups.groups.numbers import ZZ, integer_at
 from ordgroups.groups.protocol import OrderedAbelianGroup
 
@@ -61,13 +61,16 @@ class FiniteBackend(Backend[Part]):
 
     def extent(self, part: Part) -> Extent:
         keys = list(map(self.values.sort_keys.__getitem__, self._read_part(part)))
-        return Extent(exact_value(min(keys)), exact_value(max(keys)))
+        return Extent(self.values.exact_value(min(keys)), self.values.exact_value(max(keys)))
 
     def split_summary(self, quantities: Sequence[Scalar]) -> PrefixSums:
         """Summarise `split(quantities)` without making the parts. The values must be real."""
         if self.unit:
             return UniformPrefixSums(self.values, self.unit, quantities)
         return WeightedPrefixSums(self.values, self.member_measures(), quantities)
+
+    def definition(self) -> object:
+        return self.group, tuple(self.values.labels), self.values.exact, self.member_measures()
 
     def without_caches(self) -> FiniteBackend[Part]:
         duplicate = copy.copy(self)
@@ -136,9 +139,10 @@ class AmountsBackend(FiniteBackend[ClassAmounts]):
 
     def mass(self, part: ClassAmounts) -> Scalar:
         exact, densities = self.values.exact, self._densities
-        pieces = (x * densities[k] * exact[k] for k, x in self._read_part(part).items())
-        total = sum(pieces, self.values.zero)
-        return total if self.group is ZZ else self.group(total)
+        amounts, zero = self._read_part(part).items(), self.values.zero
+        if self.group is ZZ:  # f may lie in a group that has no product.
+            return sum((times(int(n), exact[k], zero) for k, n in amounts), zero)
+        return self.group(sum(x * densities[k] * exact[k] for k, x in amounts))
 
     def intersect(self, a: ClassAmounts, b: ClassAmounts) -> ClassAmounts:
         first, second = self._read_part(a), self._read_part(b)

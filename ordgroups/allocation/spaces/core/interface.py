@@ -136,6 +136,10 @@ class Backend(ABC, Generic[Part]):
     def extent(self, part: Part) -> Extent:
         """Find the range of f on a part of positive measure."""
 
+    @abstractmethod
+    def definition(self) -> object:
+        """Return a value that is equal only for spaces with the same members, measure and f."""
+
     @property
     def underlying(self) -> Backend[Part]:
         """The backend that a user's subclass was built on. For any other space it is this one."""

@@ -11,7 +11,7 @@ import math
 import sys
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import accumulate, pairwise
 from typing import Any
 
@@ -27,7 +27,8 @@ from ordgroups._support.text import short
 from ordgroups.errors import InputError
 from ordgroups.groups.conversion import convert
 from ordgroups.groups.elements import Element
-from ordgroups.groups.inference import exact_value, infer_group, parse_entry
+from ordgroups.groups.inference import infer_group, parse_entry
+from ordgroups.groups.numbers import is_real
 from ordgroups.groups.protocol import OrderedAbelianGroup
 
 _WORTH_AN_ARRAY = 2000  # From this many floats on, NumPy sorts them, if it is loaded already.
@@ -47,6 +48,7 @@ class Responsiveness:
         signed: Allow negative values.
         negative_cure: What an error advises first for a negative value.
         any_group: Allow tuples and elements of a library group, besides real numbers.
+        group: The group to convert the values into. By default they decide.
 
     Attributes:
         group: Where the values lie, or `None` if they are real numbers.
@@ -63,22 +65,26 @@ class Responsiveness:
         signed: bool,
         negative_cure: str = "",
         any_group: bool = False,
+        group: OrderedAbelianGroup[Any] | None = None,
     ) -> None:
         self.labels, self._noun, self._signed = labels, noun, signed
         self._missing_cure, self._negative_cure = missing_cure, negative_cure
         self.is_decimal = has_decimals(values if isinstance(values, list) else list(values[:1]))
         # A list or a NumPy array, whose items compare as the exact values do.
-        self._keys: Any = (
-            self._read_list(values, any_group)
-            if isinstance(values, list)
-            else self._read_array(values)
-        )
+        self._keys: Any
+        if group is not None:
+            self._keys = self._read_elements(array_values(values), group)
+        elif isinstance(values, list):
+            self._keys = self._read_list(values, any_group)
+        else:
+            self._keys = self._read_array(values)
 
     def _read_list(self, values: list[Any], any_group: bool) -> Any:
         """Check a list of values. Plain integers, or plain floats, are left unconverted."""
         kinds = set(map(type, values))
         if any_group and any(issubclass(kind, tuple | Element) for kind in kinds):
-            return self._read_elements(values)
+            parsed = self._convert_each(parse_entry, values)
+            return self._read_elements(parsed, infer_group(parsed))
         if kinds == {float} and len(values) >= _WORTH_AN_ARRAY and "numpy" in sys.modules:
             return self._read_array(numpy.array(values))
         signed = self._signed
@@ -103,28 +109,29 @@ class Responsiveness:
         """Name the value at position k, for an error."""
         return f"The responsiveness of {self._noun} {short(self.labels[k])}"
 
-    def _read_elements(self, values: list[object]) -> list[object]:
-        """Infer one group for all the values, set `group` to it, and convert them."""
-        done: list[object] = []
+    def _convert_each(self, function: Callable[[Any], Any], values: list[Any]) -> list[Any]:
+        """Apply a function to each value. An error names the member."""
+        done: list[Any] = []
         try:
             for value in values:
-                done.append(parse_entry(value))
+                done.append(function(value))
         except InputError as error:
             raise InputError(f"{self._place(len(done))}: {error}") from error
-        self.group = group = infer_group(done)
-        for k, value in enumerate(done):
-            try:
-                done[k] = element = convert(group, value)
-            except InputError as error:
-                raise InputError(f"{self._place(k)}: {error}") from error
+        return done
+
+    def _read_elements(self, values: list[Any], group: OrderedAbelianGroup[Any]) -> list[Any]:
+        """Convert the values into a group, and set `group` to it unless they are real numbers."""
+        self.group = None if is_real(group) else group
+        elements = self._convert_each(partial(convert, group), values)
+        for k, element in enumerate(elements):
             if not self._signed and element < group.zero:
                 raise self._negative_error(k, element)
-        return done
+        return elements
 
     def _negative_error(self, k: int, value: object) -> InputError:
         return InputError(
             f"{self._place(k)} is {short(value)}, which is negative. {self._negative_cure}"
-            "If it is meant, pass signed=True to Population or Cells."
+            "If it is meant, pass signed=True to allocate, or to your Population or Cells."
         )
 
     def _read_number(self, k: int, value: object) -> Scalar:
@@ -156,7 +163,12 @@ class Responsiveness:
     @cached_property
     def exact(self) -> list[Scalar]:
         """The exact values, by position."""
-        return list(map(exact_value, self.sort_keys))
+        return list(map(self.exact_value, self.sort_keys))
+
+    def exact_value(self, key: Any) -> Scalar:
+        """Return the value that a sort key stands for."""
+        value: Scalar = to_scalar(key) if self.group is None else key
+        return value
 
     @cached_property
     def _ascending(self) -> Values:

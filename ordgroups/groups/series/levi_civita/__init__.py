@@ -6,5 +6,5 @@
 - `zero_tests`: the first term of a series, or a proof that it has none.
 - `rewriting`: multiplying out and differentiating, for those proofs.
 - `functions`: quotients, powers, exp, log and the trigonometric functions.
-- `formulas`: to and from sympy.
+- `formulas`: to and from sympy. `trees`: to and from the form that is stored.
 """
