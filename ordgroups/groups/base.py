@@ -130,7 +130,9 @@ class Group(Frozen, ABC, Generic[E]):
         """Return the quotient by a convex subgroup."""
         return Group._quotient(self, other) if is_group(other) else NotImplemented
 
-    def __contains__(self, value: object) -> bool:
+    def __contains__(self, value: Any) -> bool:
+        if hasattr(value, "_lies_in_"):  # The symbol of a sentence answers for itself.
+            return bool(value._lies_in_(self))
         try:
             self(value)
         except InputError:

@@ -129,6 +129,10 @@ def elements(G: OrderedAbelianGroup[E], elements: Strategy[object] | None = None
     >>> counterexample(lambda a: a + a == a, elements(ZZ))
     1
     """
+    if isinstance(G, st.SearchStrategy):
+        raise InputError(
+            "G is a strategy. To draw a group first, use groups().flatmap(lambda G: …)."
+        )
     require_group(G, "G")
     if elements is None:
         return _KIT.elements(G)

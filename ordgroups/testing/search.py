@@ -42,7 +42,7 @@ from hypothesis.errors import (
 from ordgroups._support.frozen import Frozen
 from ordgroups._support.progress import Advance, no_progress
 from ordgroups._support.text import short
-from ordgroups.errors import InputError, UndecidedError
+from ordgroups.errors import InputError, UndecidedError, warn
 from ordgroups.groups.elements import Element
 from ordgroups.matrices.matrix import Matrix
 
@@ -123,9 +123,19 @@ def counterexample(
     if not callable(claim):
         raise InputError(f"The claim is {short(claim)}. Pass a function, then the strategy.")
     require_strategy(strategy, "The strategy")
-    found = _first_small_failure(claim, strategy, max_examples) or _simplest_failure(
-        lambda value: not claim(value), strategy, SearchOptions(max_examples), _snapshot
+    kinds: set[type] = set()
+
+    def holds(value: T) -> object:
+        kinds.add(type(answer := claim(value)))
+        return answer
+
+    found = _first_small_failure(holds, strategy, max_examples) or _simplest_failure(
+        lambda value: not holds(value), strategy, SearchOptions(max_examples), _snapshot
     )
+    if kinds == {type(None)}:
+        warn("The claim returned None, which counts as false. After asserts, return True.")
+    elif not found and any(issubclass(kind, Iterator | list) for kind in kinds):
+        warn("The claim returned a list or an iterator, whose items are not read. Use all().")
     return found[0] if found else None
 
 

@@ -54,13 +54,15 @@ def prove_over(
         if failure is None:
             uncovered = describe_escapes(explorer.escapes)
             failure, inconclusive = _try_samples(explorer, function, samples)
-            uncovered += inconclusive
+            uncovered = uncovered + inconclusive if failure is None else ()
         elif not _fails_at(explorer, function, failure):
             raise InputError(
-                f"The claim fails on symbols, but holds at {point_text(failure, function.names)}, "
-                "which takes the same way. Let it depend on +, - and comparisons alone."
+                f"The claim fails on symbols, but holds on the elements {short(failure)}, "
+                "which take the same way. Let it depend on +, - and comparisons alone."
             )
-    if failure is None and uncovered:
+        elif explorer.has_quantifiers:  # No element stood in for a bound variable in that check.
+            uncovered = describe_escapes(explorer.escapes)
+    if uncovered:
         warn(f"The verdict does not cover {', or '.join(uncovered)}. {ESCAPE_CURE}")
     return GroupVerdict(function.for_replay(), explorer, max_cases, failure, samples, uncovered)
 
@@ -78,6 +80,7 @@ def _search(
                 is_met = True
                 samples.append(point)
             holds = truth_value(function.call(symbols), "The claim")
+            explorer.check_end_of_run()
             if not holds and (point := explorer.example()) is not None:
                 raise _Counterexample(_smaller(explorer) or point)
         if len(samples) < _PATHS_SAMPLED and (point := explorer.rough_example()) is not None:
@@ -206,10 +209,8 @@ class GroupVerdict(Verdict):
         return True
 
     def __repr__(self) -> str:
-        if self._failure is not None:
-            where = f" at {point_text(self._failure, self._names)}" if self._failure else ""
-            return f"False in {self._group}{where}, as z3 decided"
-        if self._uncovered:
-            uncovered = ", or ".join(self._uncovered)
-            return f"True on symbols in {self._group}, as z3 decided, but not covering {uncovered}"
-        return f"True in {self._group}, as z3 decided"
+        where = f" at {point_text(self._failure, self._names)}" if self._failure else ""
+        decided = f"in {self._group}{where}, as z3 decided"
+        if uncovered := ", or ".join(self._uncovered):
+            return f"{bool(self)} on symbols {decided}, but not covering {uncovered}"
+        return f"{bool(self)} {decided}"

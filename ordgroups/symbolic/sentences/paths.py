@@ -78,7 +78,7 @@ def _has_instance(name: str, condition: Any, symbols: object, wanted: bool) -> b
     if (explorer := _EXPLORER.get()) is None:
         raise BadReturnValue(
             f"{name} needs a group to range over. Use it inside a claim, and name the group, as "
-            "in prove(claim, over=ZZ)."
+            "in prove(claim, over=ZZ). Keep the claim in one thread."
         )
     return explorer.quantify(name, condition, symbols, wanted)
 
@@ -173,17 +173,21 @@ class Explorer:
             try:
                 symbols = [SentenceTerm(self.group, ScopedForm(f, scope)) for f in variables]
                 holds = self._outcome(lambda: call(symbols))  # noqa: B023
+                self.check_end_of_run()
             finally:
                 scope.is_open = False
                 self._runs.pop()
-            if run.trail[-1].question is not None:
-                self._refuse_change()
             run.trail[-1].result = holds
             for node in reversed(run.trail[:-1]):
                 if any(branch.result is None for branch in node.branches.values()):
                     break
                 node.result, node.branches = self._joined(node), {}
         return root.result
+
+    def check_end_of_run(self) -> None:
+        """Refuse a run that ends where an earlier one asked more, as a cached function does."""
+        if self._runs[-1].trail[-1].question is not None:
+            self._refuse_change()
 
     def _count_case(self) -> None:
         self._advance(1)
@@ -314,6 +318,6 @@ class Explorer:
         self.refuse(
             InputError(
                 "The function did not repeat itself: two runs with the same answers went different "
-                "ways. Let it depend on its arguments alone."
+                "ways. Let it depend on its arguments alone, with no cache."
             )
         )

@@ -97,5 +97,5 @@ class Smt:
         if self._spent >= self._limit:
             raise UndecidedError(
                 f"The sentence is not decided within {self._steps:,} steps of z3. Raise "
-                "max_cases, which scales them, or use fewer alternations of quantifiers."
+                "max_cases, which scales them, or use fewer quantifiers or smaller factors."
             )

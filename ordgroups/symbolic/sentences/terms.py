@@ -9,8 +9,9 @@ from __future__ import annotations
 import numbers
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import reduce
+from threading import get_ident
 from typing import Any, NamedTuple, NoReturn, Protocol
 
 from ordgroups._display import latex
@@ -22,7 +23,7 @@ from ordgroups._support.gmp import mpq
 from ordgroups._support.sympy_nodes import is_expression
 from ordgroups._support.text import short
 from ordgroups.errors import InputError
-from ordgroups.groups.base import Group, common_group
+from ordgroups.groups.base import Group, common_group, includes
 from ordgroups.groups.components import Cut
 from ordgroups.groups.elements import Element
 from ordgroups.groups.numbers import ZZ
@@ -42,6 +43,7 @@ class Scope:
 
     depth: int
     is_open: bool = True
+    thread: int = field(default_factory=get_ident)  # z3 would crash if another one used it.
 
 
 _EVERYWHERE = Scope(-1)  # The scope of a constant.
@@ -131,6 +133,7 @@ class SentenceTerm(GuardedSymbol, Element[ScopedForm]):
 
     def __floordiv__(self, n: object) -> Any:  # type: ignore[override]
         translation = self._group._translation
+        self._group._innermost(self._data)
         if translation.group is not ZZ or not isinstance(n, numbers.Integral) or int(n) < 1:
             self._refuse(
                 f"{self} has no quotient or remainder by {short(n)}. Those need over=ZZ, and a "
@@ -143,6 +146,27 @@ class SentenceTerm(GuardedSymbol, Element[ScopedForm]):
 
     def __divmod__(self, n: object) -> Any:  # type: ignore[override]
         return self // n, self % n
+
+    def _lies_in_(self, G: Group[Any]) -> bool:
+        """Answer `self in G`, where the answer is the same for every element."""
+        over = self._group._translation.group
+        if common_group(over, G) is None or not includes(G, over):
+            self._refuse(
+                f"Not every element of {over} lies in {short(G)}, and no comparison tells "
+                "which do. In ZZ, write a % 2 == 0 or exists(lambda x: 2 * x == a)."
+            )
+        return True
+
+    def _refuse_parts(self, *others: object) -> NoReturn:
+        self._refuse(
+            f"{self} stands for many elements at once, so it has no bits, numerator or "
+            "coordinates. Use +, - and comparisons alone."
+        )
+
+    __and__ = __rand__ = __or__ = __ror__ = __xor__ = __rxor__ = __invert__ = _refuse_parts
+    __lshift__ = __rshift__ = __getitem__ = bit_length = _refuse_parts
+    numerator = denominator = property(_refuse_parts)
+    __iter__ = None  # Or Python would iterate by a[0], a[1], …
 
     def _end_search(self, error: Exception) -> NoReturn:
         self._group._comparer.refuse(error)
@@ -214,6 +238,8 @@ class TermGroup(Group[SentenceTerm]):
                     f"{self._text(form)} is used outside its quantifier, or after its run. Put all "
                     "that is said of it inside the function that takes it."
                 )
+            if scope is not _EVERYWHERE and scope.thread != get_ident():
+                self._zero._refuse("A symbol is used in another thread. Keep the claim in one.")
         return max((scope for _, scope in values), key=lambda scope: scope.depth)
 
     def _maximum(self, elements: Sequence[SentenceTerm]) -> SentenceTerm:
