@@ -65,7 +65,8 @@ class WeightedCurve:
     def __init__(
         self, f: sympy.Expr, density: sympy.Expr, domain: OpenInterval, signed: bool
     ) -> None:
-        self._f, self.x, self.span = f, domain.x, (domain.low, domain.high)
+        self._f, self._density = f, density
+        self.x, self.span = domain.x, (domain.low, domain.high)
         for formula in (f, density):
             Formula(formula, [self.x])  # Refuses a function for which no bounds are known.
         with closed_form_budget():
@@ -145,9 +146,10 @@ class WeightedCurve:
         least, greatest = min(values), max(values)
         return ValueRange(least, greatest, least in plateaus, greatest in plateaus)
 
-    def sample(self, marks: Sequence[float]) -> list[tuple[float, float]]:
-        """Sample the graph from left to right, for drawing. The points reach past the `marks`."""
-        return graph_points(self._f, self.span, self.charted_functions, marks)
+    def sample(self, marks: Sequence[float], of_density: bool) -> list[tuple[float, float]]:
+        """Sample f or the density from left to right, for drawing, and reach past the `marks`."""
+        g = self._density if of_density else self._f
+        return graph_points(g, self.span, self.charted_functions, marks, of_density)
 
 
 def _smooth_pieces(f: sympy.Expr, density: sympy.Expr, domain: OpenInterval) -> list[SmoothPiece]:

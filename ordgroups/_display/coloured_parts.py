@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from matplotlib.typing import ColorType
     from numpy.typing import NDArray
 
+MAX_NAMED_BARS = 30  # With more members or classes, the axis counts them and names none.
 _MAX_LEGEND_ENTRIES = 14  # More treatments get a colour bar, and no lines at their thresholds.
 _MAX_TICKS = 8  # On a colour bar, or along a side of a raster.
 _MAX_LINES_WITH_VALUES = 10  # A raster with more rows or columns has no numbers in its cells.
@@ -50,12 +51,12 @@ class Legend(NamedTuple):
     Attributes:
         names: The treatments, by rank.
         thresholds: For each, the value of f at which it starts, as text, or "" if it has none.
-        is_exact: Whether the allocation is exact. If not, the legend has "≳" in place of "≥".
+        conditions: For each, who gets it, as in "f ≥ 3", or "".
     """
 
     names: Sequence[object]
     thresholds: Sequence[str]
-    is_exact: bool
+    conditions: Sequence[str]
 
 
 class GraphPiece(NamedTuple):
@@ -81,11 +82,13 @@ def draw_graph_of_f(
     thresholds: Sequence[float],
     axis_titles: tuple[str, str],
     whole_axes: tuple[bool, bool] = (False, False),
+    bars: Sequence[tuple[float, float, str]] = (),
 ) -> Axes:
-    """Draw the graph of f, with the area under it coloured by treatment.
+    """Draw the graph of f or of a density, with the area under it coloured by treatment.
 
     Each of the ascending `thresholds` is marked by a dashed line, unless they are many.
-    `whole_axes` says of the x-axis, and of the y-axis, whether it holds whole numbers.
+    `whole_axes` says of the x-axis, and of the y-axis, whether it holds whole numbers. `bars`
+    has the two ends and the name of each step, if the names are to replace the numbers below.
     """
     ax = axes_or_new(ax)
     colours = _treatment_colours(legend)
@@ -99,6 +102,8 @@ def draw_graph_of_f(
     for axis, is_whole in zip((ax.xaxis, ax.yaxis), whole_axes):
         if is_whole:
             use_whole_ticks(axis)
+    if bars:
+        _name_bars(ax, bars)
     marked = thresholds if len(thresholds) < _MAX_LEGEND_ENTRIES else ()
     _draw_thresholds(ax, marked, [text for text in legend.thresholds if text])
     return _title_and_fit(ax, *axis_titles)
@@ -167,8 +172,8 @@ def draw_regions(
     if bands_match_parts(samples, levels, [parts[k] for k in ranks]):
         _draw_bands(ax, samples, levels, fills, mpl.path.Path.make_compound_path(*paths))
         # The legend then gives the levels of the curves that are drawn.
-        texts = dict(zip(ranks[1:], _write_levels(levels, samples)))
-        legend = legend._replace(thresholds=[texts.get(k, "") for k in range(len(parts))])
+        texts = {k: f"f ≳ {x}" for k, x in zip(ranks[1:], _write_levels(levels, samples))}
+        legend = legend._replace(conditions=[texts.get(k, "") for k in range(len(parts))])
     _add_treatment_legend(ax, legend, colours)
     ax.margins(0)
     ax.autoscale_view()
@@ -270,9 +275,7 @@ def _treatment_colours(legend: Legend) -> list[ColorType]:
 
 def _add_treatment_legend(ax: Axes, legend: Legend, colours: Sequence[ColorType]) -> None:
     """List the treatments and their thresholds, strongest on top, or give many a colour bar."""
-    n = len(legend.names)
-    at_least = "≥" if legend.is_exact else "≳"
-    notes = [f"f {at_least} {threshold}" if threshold else "" for threshold in legend.thresholds]
+    n, notes = len(legend.names), legend.conditions
     if n <= _MAX_LEGEND_ENTRIES:
         handles = [swatch(colour) for colour in reversed(colours)]
         names = [label(name) for name in reversed(legend.names)]
@@ -309,6 +312,21 @@ def _draw_thresholds(ax: Axes, levels: Sequence[float], texts: Sequence[str]) ->
                 **PLAIN_TEXT,
             )
             last_labelled = level
+
+
+def _name_bars(ax: Axes, bars: Sequence[tuple[float, float, str]]) -> None:
+    """Part the bars by white lines, and name each below unless that would overlap the last name."""
+    width, ticks = bars[-1][1], dict[float, str]()
+    for start, stop, name in bars:
+        if start:
+            ax.axvline(start, color="white", linewidth=0.8, zorder=1.5)
+        if (middle := (start + stop) / 2) - max(ticks, default=-width) > width / (
+            MAX_NAMED_BARS + 1
+        ):
+            ticks[middle] = name
+    room = min((b - a for a, b in pairwise(ticks)), default=width) / width
+    rotation = 0 if max(map(len, ticks.values())) < 45 * room else 90
+    ax.set_xticks(list(ticks), list(ticks.values()), size="small", rotation=rotation, **PLAIN_TEXT)
 
 
 def _spaced_ticks(labels: Sequence[object]) -> tuple[range, list[str]]:

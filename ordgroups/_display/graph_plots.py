@@ -1,4 +1,4 @@
-"""Plots of circuits and paths as a directed graph, with the nodes on a circle."""
+"""Plots of circuits and paths as a directed graph: in layers if it has no cycle, or on a circle."""
 
 from __future__ import annotations
 
@@ -6,7 +6,10 @@ import math
 import textwrap
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
+from contextlib import suppress
+from graphlib import CycleError, TopologicalSorter
 from itertools import islice
+from statistics import fmean
 from typing import TYPE_CHECKING, Any
 
 from ordgroups._display.canvas import (
@@ -32,7 +35,8 @@ _MAX_LABELLED_NODES = 30  # With more nodes, there are no labels, and lines repl
 _MAX_UPRIGHT_LABELS = 10  # With more nodes, the labels run along the radii.
 _MAX_LEGEND_CHARACTERS = 36  # If a term is longer, the legend gives only the weights.
 _MAX_BACKGROUND_EDGES = 300  # Grey lines, for the other entries of the matrix.
-_COLOURS = ("#1b9e77", "#1f78b4", "#7570b3", "#e6ab02", "#66a61e", "#17becf", "#a6761d", "#555555")
+# Mostly Okabe and Ito's colours, which the colour-blind tell apart. Red is for the residual.
+_COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#000000", "#56b4e9", "#8c510a", "#999999")
 
 PlotPosition = tuple[float, float]  # x and y, in the coordinates of the axes' data.
 NodePair = tuple[Hashable, Hashable]  # A directed edge: the labels of its tail and its head.
@@ -63,8 +67,8 @@ def draw_terms(
         noun: What the title calls a term.
     """
     ax, shown = axes_or_new(ax), terms[:MAX_TERMS]
-    walks = [*(nodes for _, nodes in shown), *(edge for edge, _ in residual)]
-    graph = _CircularGraph(ax, (node for walk in walks for node in walk))
+    steps = [*(step for term in shown for step in term.mapping.items()), *(e for e, _ in residual)]
+    graph = _GraphDrawing(ax, steps)
 
     handles: list[Artist] = []
     for k, (term, colour) in enumerate(zip(shown, _COLOURS)):
@@ -81,7 +85,7 @@ def draw_terms(
     add_legend(ax, title, handles, names, max_width=legend_width)
     ax.update_datalim([(-half_width, -half_height), (half_width, half_height)])
     ax.margins(0)
-    ax.set_aspect("equal", adjustable="datalim")
+    ax.set_aspect("auto" if graph.is_layered else "equal", adjustable="datalim")
     ax.set_title(terms_title(len(shown), count(len(terms), noun)), size="medium")
     ax.set_axis_off()
     return fit_to_figure(ax)
@@ -104,14 +108,40 @@ def _legend_of_residual(values: Sequence[str], residual_size: int) -> str:
     return f"residual{part}:\n{listing(values, str, 3)}"
 
 
-class _CircularGraph:
-    """A drawing in progress, whose nodes go clockwise round the unit circle from the top."""
+def _in_layers(edges: Sequence[NodePair]) -> dict[Hashable, PlotPosition]:
+    """Place each node to the right of those that send to it, and near their mean height.
 
-    def __init__(self, ax: Axes, nodes: Iterable[Hashable]) -> None:
-        distinct = list(dict.fromkeys(nodes))
+    This is Sugiyama's method, in one pass. A graph with a cycle gets no places.
+    """
+    senders: dict[Hashable, list[Hashable]] = {}
+    for u, v in edges:
+        senders.setdefault(u, [])
+        senders.setdefault(v, []).append(u)
+    order, layers = TopologicalSorter(senders), []
+    with suppress(CycleError):
+        order.prepare()
+        while layer := order.get_ready():
+            layers.append(layer)
+            order.done(*layer)
+    places: dict[Hashable, PlotPosition] = {}
+    for i, layer in enumerate(layers):
+        heights = {v: fmean([places[u][1] for u in senders[v]] or [0]) for v in layer}
+        # Lone nodes zigzag, or an arrow that skips one would run through it.
+        top = 1.5 + (0.6 * (-1) ** i if len(layer) == 1 and 0 < i < len(layers) - 1 else 0)
+        for j, node in enumerate(sorted(layer, key=heights.__getitem__, reverse=True)):
+            places[node] = 4 * i / (len(layers) - 1) - 2, top - 3 * (j + 0.5) / len(layer)
+    return places
+
+
+class _GraphDrawing:
+    """A drawing in progress. Its nodes stand in layers, or go clockwise round the unit circle."""
+
+    def __init__(self, ax: Axes, edges: Sequence[NodePair]) -> None:
+        distinct = list(dict.fromkeys(node for edge in edges for node in edge))
         self._ax = ax
-        self._positions: dict[Hashable, PlotPosition] = {}
-        for k, node in enumerate(distinct):
+        self._positions = _in_layers(edges)
+        self.is_layered = bool(self._positions)
+        for k, node in enumerate(() if self.is_layered else distinct):
             angle = 2 * math.pi * k / len(distinct)
             self._positions[node] = math.sin(angle), math.cos(angle)
         self._has_labels = len(distinct) <= _MAX_LABELLED_NODES
@@ -152,12 +182,12 @@ class _CircularGraph:
         self._ax.add_collection(mpl.collections.LineCollection(segments, colors="0.9", zorder=0))
 
     def draw_nodes(self) -> tuple[float, float]:
-        """Draw each node as a dot with its label outside the circle, unless there are too many.
+        """Draw each node as a dot with its label, unless there are too many.
 
         Return half the width and half the height that the picture needs, labels included.
         """
         if not self._has_labels:
-            return 1.2, 1.2
+            return (2.2, 1.6) if self.is_layered else (1.2, 1.2)
         ax, is_upright = self._ax, self._has_few_nodes
         font_size = min(max(height_in_points(ax) / 32, 5), 9) - (0 if is_upright else 1)
         longest_line = 0
@@ -165,18 +195,24 @@ class _CircularGraph:
             lines = textwrap.wrap(label(node, 26), 12) if is_upright else [label(node, 14)]
             longest_line = max([longest_line, *map(len, lines)])
             ax.plot(x, y, "o", color="0.2", zorder=3, markersize=font_size / 1.6)
-            horizontal, vertical, rotation = _label_alignment(x, y, is_upright)
+            if self.is_layered:
+                place, (horizontal, vertical, rotation) = (x, y + 0.07), ("center", "bottom", 0.0)
+            else:
+                place = 1.18 * x, 1.18 * y
+                horizontal, vertical, rotation = _label_alignment(x, y, is_upright)
             ax.text(
-                1.18 * x,
-                1.18 * y,
+                *place,
                 "\n".join(lines),
                 ha=horizontal,
                 va=vertical,
                 size=font_size,
                 rotation=rotation,
                 rotation_mode="anchor",
+                path_effects=[mpl.patheffects.withStroke(linewidth=2, foreground="white")],
                 **PLAIN_TEXT,
             )
+        if self.is_layered:
+            return 2.2 + 0.04 * longest_line, 1.7
         half_width = 1.3 + 0.075 * longest_line
         return half_width, 1.65 if is_upright else half_width
 
@@ -193,6 +229,10 @@ class _CircularGraph:
             patch = mpl.patches.Circle((1.08 * start[0], 1.08 * start[1]), 0.08, fill=False)
         else:
             bend = 0.2 * self._times_drawn[edge] / math.dist(start, end) ** 0.7
+            if self.is_layered:  # No arrow comes back, so both sides are free.
+                bend = (
+                    0.08 + 0.16 * (self._times_drawn[edge] // 2) * (-1) ** self._times_drawn[edge]
+                )
             patch = mpl.patches.FancyArrowPatch(
                 start,
                 end,

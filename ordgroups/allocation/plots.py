@@ -1,7 +1,7 @@
 """`Allocation.plot`: turn a space and its parts into floats, for `_display.coloured_parts` to draw.
 
-A raster or a plane is drawn as a map, a segment as the graph of f, and any other finite space as
-the quantile function of f. Nothing is decided here.
+A raster or a plane is drawn as a map, a segment as the graph of f or of its density, and any other
+finite space as the quantile function of f. Nothing is decided here.
 """
 
 from __future__ import annotations
@@ -16,6 +16,7 @@ from typing import TYPE_CHECKING, Any
 from ordgroups._calculus import sets
 from ordgroups._display.canvas import axes_or_new, matplotlib
 from ordgroups._display.coloured_parts import (
+    MAX_NAMED_BARS,
     GraphPiece,
     Legend,
     Outline,
@@ -25,14 +26,15 @@ from ordgroups._display.coloured_parts import (
     draw_regions,
 )
 from ordgroups._inputs.labels import positions
-from ordgroups._reals import Scalar, ratio, to_scalar
+from ordgroups._reals import Real, Scalar, exact_or_rounded, ratio, to_scalar
 from ordgroups._support.gmp import mpq
 from ordgroups._support.lazy import numpy, sympy
 from ordgroups._support.sympy_nodes import describe, substitute
 from ordgroups._support.text import clip, label, short
+from ordgroups.allocation.digits import ApproximateReal
 from ordgroups.allocation.spaces.cells import CellsBackend
 from ordgroups.allocation.spaces.core.finite import ClassAmounts, FiniteBackend
-from ordgroups.allocation.spaces.core.interface import Backend
+from ordgroups.allocation.spaces.core.interface import Backend, Extent
 from ordgroups.allocation.spaces.core.plane import PlaneBackend, Region
 from ordgroups.allocation.spaces.segment import SegmentBackend
 from ordgroups.errors import InputError
@@ -43,6 +45,22 @@ if TYPE_CHECKING:
 
 _MOST_STEPS = 600  # About how many steps are drawn for one part.
 _POINTS = 120  # Along each side of the grid.
+
+
+def conditions(extents: Sequence[Extent | None], thresholds: Sequence[str]) -> list[str]:
+    """Say who gets each treatment, and where a weaker one takes some at its threshold."""
+    found, below = [], None
+    for own, text in zip(extents, thresholds):
+        if not (own and below):
+            found.append("")
+        elif not (below.flat_top and own.flat_bottom and below.greatest == own.least):
+            found.append(f"f ≥ {text}")
+        elif own.least == own.greatest:
+            found.append(f"some at f = {text}")
+        else:
+            found.append(f"f > {text}, and some at {text}")
+        below = own or below
+    return found
 
 
 def draw_allocation(
@@ -121,7 +139,14 @@ def _draw_quantile_function(
         pieces.append(GraphPiece(rank, xs, ys))
     levels = [float(ratio(level, y_scale)) for level in thresholds] if is_real else []
     whole_axes = _are_whole(ends, x_scale), _are_whole(heights, y_scale)
-    return draw_graph_of_f(ax, legend, pieces, levels, (x_title, y_title), whole_axes)
+    bars = []
+    if 0 < len(ends) <= MAX_NAMED_BARS:
+        labels, measures = space.values.labels, space.member_measures()
+        for k, stop in zip((k for k in space.values.order() if measures[k]), ends):
+            note = "" if space.unit == 1 else f" ({exact_or_rounded(measures[k])})"
+            left, right = (float(ratio(x, x_scale)) for x in (stop - measures[k], stop))
+            bars.append((left, right, label(labels[k], 16) + note))
+    return draw_graph_of_f(ax, legend, pieces, levels, (x_title, y_title), whole_axes, bars)
 
 
 def _steps(space: FiniteBackend[Any]) -> tuple[Sequence[object], Sequence[Scalar]]:
@@ -167,10 +192,14 @@ def _draw_segment(
     parts: Sequence[object],
     thresholds: Sequence[Scalar],
 ) -> Axes:
-    """Draw the graph of f, with a piece for each interval of each part."""
+    """Draw the graph of f, with a piece for each interval of each part.
+
+    If the density varies, lengths are no measures. Then it is drawn instead, so that areas are.
+    """
+    varies = not isinstance(space.density, Real)
     spans = [[tuple(map(float, span)) for span in sets.from_sympy(part)] for part in parts]
     marks = [end for part in spans for span in part for end in span if math.isfinite(end)]
-    xs, ys = zip(*space.curve.sample(marks))
+    xs, ys = zip(*space.curve.sample(marks, of_density=varies))
 
     def height(x: float) -> float:
         """Interpolate f linearly between the samples."""
@@ -185,8 +214,10 @@ def _draw_segment(
             inner = slice(bisect_left(xs, low), bisect_left(xs, high))
             heights = [height(low), *ys[inner], height(high)]
             pieces.append(GraphPiece(rank, [low, *xs[inner], high], heights))
-    titles = label(str(space.curve.x)), clip(describe(space.f), 50)
-    return draw_graph_of_f(ax, legend, pieces, list(map(float, thresholds)), titles)
+    x, f = label(str(space.curve.x)), clip(describe(space.f), 50)
+    if varies:
+        return draw_graph_of_f(ax, legend, pieces, [], (f"{x}, where f = {f}", "density"))
+    return draw_graph_of_f(ax, legend, pieces, list(map(float, thresholds)), (x, f))
 
 
 def _draw_plane(
@@ -204,8 +235,8 @@ def _draw_plane(
     x, y = (label(str(symbol)) for symbol in space.symbols)
     ax = axes_or_new(ax)  # Which says what to install, if Matplotlib is absent.
     samples = _sample_on_grid(space.f, space.symbols, domain)
-    keeps_borders = legend.is_exact or _may_jump(space.f)
-    levels = [] if keeps_borders else list(map(float, thresholds))
+    are_estimates = any(isinstance(level, ApproximateReal) for level in thresholds)
+    levels = list(map(float, thresholds)) if are_estimates and not _may_jump(space.f) else []
     return draw_regions(ax, legend, shapes, samples, levels, (x, y))
 
 

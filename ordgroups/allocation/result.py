@@ -25,11 +25,11 @@ from ordgroups._support.text import (
     short,
 )
 from ordgroups.allocation import digits
-from ordgroups.allocation.plots import draw_allocation
+from ordgroups.allocation.plots import conditions, draw_allocation
 from ordgroups.allocation.proof import Proof, read_rival
 from ordgroups.allocation.spaces.cells import CellsBackend, protected
 from ordgroups.allocation.spaces.core.continuum import ContinuumBackend
-from ordgroups.allocation.spaces.core.interface import Backend
+from ordgroups.allocation.spaces.core.interface import Backend, Extent
 from ordgroups.allocation.spaces.population import MembersBackend
 from ordgroups.allocation.spaces.user_defined import UserSubclassBackend
 from ordgroups.allocation.treatments import ByTreatment, Treatments
@@ -73,6 +73,8 @@ class AllocationSolution(Protocol):
     def prices(self) -> Sequence[Scalar | float]: ...
     @property
     def is_unique(self) -> bool | None: ...
+    @property
+    def extents(self) -> Sequence[Extent | None] | None: ...
 
     def verify(self, claims: Claims) -> None:
         """Check the fields that an allocation reports, or raise `VerificationError`."""
@@ -245,17 +247,23 @@ class Allocation(Frozen, Typeset):
         return frame_of({k: [x[t] for t in names] for k, x in columns.items()}, names, "treatment")
 
     def plot(self, ax: Axes | None = None) -> Axes:
-        """Draw the responsiveness, coloured by treatment, and return the Matplotlib axes.
+        """Draw the space, coloured by treatment, and return the Matplotlib axes.
+
+        Members are bars of height f. A segment is the graph of f, or that of its density if that
+        varies. A raster or a region is a map. The parts of a bounded allocation are made of small
+        tiles, whose borders the map smooths to level curves of f if those lie within 5% of a side.
 
         Args:
             ax: The Matplotlib axes to draw on. By default a new figure is made.
         """
         treatments, levels = self._treatments, self._spread_over_ranks(self.thresholds)
-        legend = Legend(
-            treatments.ranked,
-            ["" if x is None else leading_digits(x) if self.is_exact else str(x) for x in levels],
-            self.is_exact,
-        )
+        texts = [
+            "" if x is None else leading_digits(x) if self.is_exact else str(x) for x in levels
+        ]
+        if (extents := self._solution.extents) is None:
+            legend = Legend(treatments.ranked, texts, [text and f"f ≳ {text}" for text in texts])
+        else:
+            legend = Legend(treatments.ranked, texts, conditions(extents, texts))
         parts = treatments.by_rank(self.parts)
         return draw_allocation(
             ax, self._backend, legend, treatments.quantities, parts, self.thresholds

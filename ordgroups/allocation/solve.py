@@ -168,7 +168,7 @@ class ExactSolution:
 
     @cached_property
     def levels(self) -> Sequence[Scalar | float]:
-        return list(map(self._as_reported, cut_levels(self.treatments, self._extents)))
+        return list(map(self._as_reported, cut_levels(self.treatments, self.extents)))
 
     @cached_property
     def level_bounds(self) -> Sequence[tuple[object, object]]:
@@ -176,12 +176,12 @@ class ExactSolution:
 
     @cached_property
     def prices(self) -> Sequence[Scalar | float]:
-        prices = dual_prices(self.treatments, cut_levels(self.treatments, self._extents))
+        prices = dual_prices(self.treatments, cut_levels(self.treatments, self.extents))
         return list(map(self._as_reported, prices))
 
     @cached_property
     def is_unique(self) -> bool:
-        nonempty = [(s, e) for s, e in zip(self.treatments.potencies, self._extents) if e]
+        nonempty = [(s, e) for s, e in zip(self.treatments.potencies, self.extents) if e]
         return not any(
             weaker == stronger or (low.flat_top and high.flat_bottom and low.greatest == high.least)
             for (weaker, low), (stronger, high) in pairwise(nonempty)
@@ -191,7 +191,7 @@ class ExactSolution:
         verify_exact(claims, self.backend, self.treatments)
 
     @cached_property
-    def _extents(self) -> list[Extent | None]:
+    def extents(self) -> list[Extent | None]:
         """The range of f on each part. It is `None` for an empty part."""
         if summary := self._summary():
             return summary.extents()
@@ -218,7 +218,7 @@ class BoundedSolution:
     """
 
     is_exact = False
-    is_unique = None
+    is_unique = extents = None
 
     def __init__(
         self,

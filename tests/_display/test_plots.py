@@ -9,6 +9,7 @@ import sympy
 from matplotlib.contour import ContourSet
 from matplotlib.mathtext import MathTextParser
 from sympy.abc import x, y
+from sympy.stats import Exponential
 
 import ordgroups as og
 from tests._display.awkward import BIG, HOSTILE, HUGE, LABELS, hostile_allocation
@@ -187,10 +188,40 @@ def test_whole_numbers_get_whole_ticks(name):
 
 
 def test_whole_ticks_stand_at_their_numbers():
-    ax = WHOLE_NUMBERS["members"]().plot()
-    assert list(ax.get_xticks()) == [0, 1, 2, 3]
+    ax = og.allocate(range(40), [0, 1], [10, 30]).plot()
+    assert [t.get_text() for t in ax.get_xticklabels()] == [f"{x:.0f}" for x in ax.get_xticks()]
 
 
 def test_fractions_keep_their_ticks():
     ax = og.allocate([0.1, 0.7], [0, 1], [1, 1]).plot()
     assert any(0 < tick < 0.7 for tick in ax.get_yticks())
+
+
+def test_under_a_density_the_colours_fill_their_shares():
+    ax = og.allocate(Exponential("X", 1), [0, 1], shares=[90, 10]).plot()
+    outlines = (fill.get_paths()[0].vertices.T for fill in ax.collections)
+    areas = [abs(xs @ np.roll(ys, 1) - ys @ np.roll(xs, 1)) / 2 for xs, ys in outlines]
+    assert areas == pytest.approx([0.9, 0.1], abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("treated", "condition"),
+    [(2, "f ≥ 9"), (3, "f > 4, and some at 4"), (5, "f ≥ 4"), (1, "some at f = 9")],
+)
+def test_legend_says_when_the_members_at_a_threshold_are_divided(treated, condition):
+    patients = og.Population({"old": 9, "middle": 4, "young": 1}, [2, 3, 4])
+    assert condition in texts(og.allocate(patients, [0, 1], [..., treated]).plot())
+
+
+def test_each_bar_has_the_name_of_its_member():
+    ax = og.allocate({"north": 4, "east": 1, "south": 4}, [0, 1], [2, 1]).plot()
+    assert [t.get_text() for t in ax.get_xticklabels()] == ["east", "north", "south"]
+    assert list(ax.get_xticks()) == [0.5, 1.5, 2.5]
+
+
+def test_an_acyclic_flow_runs_from_left_to_right():
+    flow = {("b", "t"): 5, ("s", "a"): 3, ("a", "b"): 1, ("s", "b"): 4, ("a", "t"): 2}
+    left = {
+        text.get_text(): text.get_position()[0] for text in og.flow_decomposition(flow).plot().texts
+    }
+    assert all(left[u] < left[v] for u, v in flow)

@@ -183,13 +183,17 @@ class Mesh:
 
 @standard_gmpy2()
 def graph_points(
-    f: sympy.Expr, span: Span, charted_functions: Sequence[ChartedFunction], marks: Sequence[float]
+    f: sympy.Expr,
+    span: Span,
+    charted_functions: Sequence[ChartedFunction],
+    marks: Sequence[float],
+    is_density: bool,
 ) -> list[tuple[float, float]]:
-    """Sample the graph of f on a span, from left to right. The charted functions cover the span.
+    """Sample f, or the density, on a span from left to right. The charted functions cover the span.
 
     An infinite span is cut down to one that contains the `marks` and nearly all of the measure.
     """
-    if all(isinstance(charted.chart, IdentityChart) for charted in charted_functions):
+    if not is_density and all(isinstance(x.chart, IdentityChart) for x in charted_functions):
         splits = _POINTS // len(charted_functions) + 8
         return sorted(
             point
