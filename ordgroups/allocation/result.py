@@ -35,6 +35,8 @@ from ordgroups.allocation.spaces.user_defined import UserSubclassBackend
 from ordgroups.allocation.treatments import ByTreatment, Treatments
 from ordgroups.allocation.verify_allocation import Claims
 from ordgroups.errors import InputError
+from ordgroups.groups.base import common_group
+from ordgroups.groups.numbers import RR
 from ordgroups.matrices.exports import frame_of
 
 if TYPE_CHECKING:
@@ -87,6 +89,7 @@ class Allocation(Frozen, Typeset):
     treatments were given in a sequence, and read-only dicts if they have names.
 
     Two allocations are equal if they give the same parts of the same space to the same treatments.
+    The order of the members counts.
 
     The class is public for annotations and `isinstance`. Its constructor is private.
 
@@ -273,8 +276,10 @@ class Allocation(Frozen, Typeset):
         if not isinstance(other, Allocation):
             return NotImplemented
         ours, theirs = self._treatments, other._treatments
+        groups = ours.value_group or RR, theirs.value_group or RR
         return (
-            ours.by_name(ours.potencies) == theirs.by_name(theirs.potencies)
+            common_group(*groups) is not None
+            and ours.by_name(ours.potencies) == theirs.by_name(theirs.potencies)
             and self.measures == other.measures
             and self._backend.definition() == other._backend.definition()
             and (self.parts, self.bounds) == (other.parts, other.bounds)

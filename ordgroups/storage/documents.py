@@ -84,7 +84,7 @@ def from_json(text: str | bytes) -> Any:
     """Read the group, the matrix or the decomposition that `to_json` wrote.
 
     Nothing in the text is evaluated or imported. Reading checks only the form, so call `verify()`
-    on a decomposition before you trust it.
+    on a decomposition. That goes by the `float_bits`, `tol` and `quotas` that the text states.
 
     Args:
         text: The JSON itself, and not the name of a file.
@@ -112,9 +112,9 @@ def from_json(text: str | bytes) -> Any:
             return _read(data)
     except (InputError, RecursionError) as error:
         place = f" at {error.place[1:]}" if hasattr(error, "place") else ""
-        fault = "It nests too deeply." if isinstance(error, RecursionError) else error
+        fault = "It nests too deeply" if isinstance(error, RecursionError) else str(error)
         raise InputError(
-            f"The JSON cannot be read{place}. {fault} Pass the text as to_json wrote it."
+            f"The JSON cannot be read{place}. {fault.rstrip('.')}. Pass the text as to_json wrote it."
         ) from None
     raise InputError(
         f"The JSON has version {short(version)} of the format, and this release reads up to "

@@ -55,6 +55,8 @@ def test_matrices_come_back_from_a_pool_equal():
 
 def test_groups_that_differ_still_do_not_mix():
     assert Matrix([[60]], Durations()) != Matrix([[1]], Durations("hours"))
+    minutes, hours = (Population([timedelta(1)], group=Durations(u)) for u in ("minutes", "hours"))
+    assert allocate(minutes, [1], [1]) != allocate(hours, [1], [1])
     assert Lex(Durations()) != Lex(Durations("hours"))
     assert CustomGroup(*OPERATIONS, convert=ratio, name="Odds") != RATIOS
     assert len({RATIOS, pickle.loads(pickle.dumps(RATIOS))}) == 1
