@@ -18,6 +18,9 @@ extensions = [
     "myst_parser",
     "sphinx.ext.autodoc",
     "sphinx.ext.napoleon",
+    "sphinx.ext.viewcode",
+    "parameters",
+    "pictures",
     "plain_docstrings",
     "public_names",
     "repository_links",
@@ -28,7 +31,7 @@ myst_enable_extensions = ["colon_fence", "dollarmath"]
 myst_heading_anchors = 4
 
 default_role = "literal"  # In a docstring, single backticks mark code.
-autodoc_typehints = "none"  # Most inputs are typed `object`, and the text says what they may be.
+autodoc_typehints = "none"  # Most inputs are typed `object`, so `parameters` says what they are.
 napoleon_numpy_docstring = False
 toc_object_entries_show_parents = "hide"
 
@@ -36,3 +39,5 @@ html_theme = "furo"
 html_title = f"ordgroups {release}"
 html_show_copyright = False
 html_copy_source = False
+html_static_path = ["_static"]
+html_css_files = ["site.css"]

@@ -114,7 +114,7 @@ from ordgroups.storage.documents import from_json, to_json
 
 _keep_rationals_exact_in_sympy()
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 __all__ = [
     "QQ",

@@ -75,10 +75,21 @@ def test_files_that_the_manual_and_the_source_name_exist():
     assert {name for name in named if f"/{name}\n" not in listing} == set()
 
 
-def test_overview_of_the_api_names_everything_public():
-    reference = (ROOT / "docs/api.md").read_text("utf-8")
-    names = [name for module in PUBLIC_MODULES for name in module.__all__]
-    assert [name for name in names if not re.search(rf"`(\w+\.)?{name}`", reference)] == []
+def test_reference_lists_every_public_name_once():
+    text = "".join(page.read_text("utf-8") for page in (ROOT / "docs/reference").glob("*.rst"))
+    listed = " ".join(re.findall(r"^   [\w-]+: (.*)", text, re.M)).split()
+    assert sorted(listed) == sorted(name for module in PUBLIC_MODULES for name in module.__all__)
+
+
+def test_gallery_has_every_example():
+    listed = re.findall(r"examples/(\w+)\.py", (ROOT / "docs/gallery.md").read_text("utf-8"))
+    assert sorted(listed) == sorted(EXPECTED)
+
+
+def test_no_two_pages_have_one_title():
+    pages = [*PAGES, *(ROOT / "docs/reference").glob("*.rst")]
+    titles = [page.read_text("utf-8").splitlines()[0].removeprefix("# ") for page in pages]
+    assert len(set(titles)) == len(titles)
 
 
 @pytest.mark.parametrize("module", PUBLIC_MODULES)

@@ -6,13 +6,17 @@ CODE_OR_MARKUP = re.compile(r"(`[^`]*`)|([|*])")
 STARRED_PARAMETER = re.compile(r"\s*\*+\w+: ")
 
 
+def escaped(prose):
+    return CODE_OR_MARKUP.sub(lambda found: found[1] or "\\" + found[2], prose)
+
+
 def escape_markup(app, what, name, thing, options, lines):
     """Escape `|` and `*` in prose. Code, examples and `*args:` entries stay as they are."""
     in_example = False
     for number, line in enumerate(lines):
         in_example = bool(line.strip()) and (in_example or line.lstrip().startswith(">>>"))
         if not in_example and not STARRED_PARAMETER.match(line):
-            lines[number] = CODE_OR_MARKUP.sub(lambda found: found[1] or "\\" + found[2], line)
+            lines[number] = escaped(line)
 
 
 def keep_summary_whole(app, what, name, thing, options, lines):

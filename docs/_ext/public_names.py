@@ -1,9 +1,11 @@
-"""Generate the reference from `__all__`, and warn of any public name or member that it lacks."""
+"""Generate the reference, link to it, and warn of any public name or member that it lacks."""
 
 import inspect
+import re
 from importlib import import_module
 
 from docutils import nodes
+from plain_docstrings import escaped
 from sphinx import addnodes
 from sphinx.util import logging
 from sphinx.util.docutils import SphinxDirective
@@ -14,6 +16,8 @@ PUBLIC = {
     for module in map(import_module, MODULES)
     for name in module.__all__
 }
+PATHS = {path.rpartition(".")[2]: path for path in PUBLIC}
+GUIDES = {}  # The page that explains each path, as the reference names it.
 
 
 def members(thing):
@@ -50,16 +54,35 @@ def entry(path, thing):
 
 
 class PublicNames(SphinxDirective):
-    """`.. public-names:: groups _reals` describes the public names that those packages define."""
+    """Write a summary table of some public names, and then their entries.
 
-    required_arguments = 1
-    final_argument_whitespace = True
+    Each line of the content is a guide and the names that it explains, as in `series: Hahn`.
+    """
+
+    has_content = True
 
     def run(self):
-        packages = self.arguments[0].split()
-        chosen = [path for path in PUBLIC if PUBLIC[path].__module__.split(".")[1] in packages]
-        chosen.sort(key=lambda path: (inspect.isclass(PUBLIC[path]), path))
-        return self.parse_text_to_nodes("\n\n".join(entry(path, PUBLIC[path]) for path in chosen))
+        table = [".. list-table::", "   :header-rows: 1", "   :class: summary", ""]
+        table += ["   * - Name", "     - What it is"]
+        entries = []
+        for line in self.content:
+            guide, _, names = line.partition(": ")
+            for path in map(PATHS.__getitem__, names.split()):
+                GUIDES[path] = guide
+                table += [f"   * - :py:obj:`~{path}`", f"     - {first_sentence(PUBLIC[path])}"]
+                entries.append(entry(path, PUBLIC[path]))
+        return self.parse_text_to_nodes("\n\n".join(["\n".join(table), *entries]))
+
+
+def first_sentence(thing):
+    summary = " ".join(inspect.getdoc(thing).partition("\n\n")[0].split())
+    return escaped(re.split(r"(?<=\.) (?=[A-Z`])", summary)[0])
+
+
+def link_to_guide(app, what, name, thing, options, lines):
+    if name in GUIDES:
+        end_of_summary = [*lines, ""].index("")
+        lines.insert(end_of_summary, f"Guide: :doc:`/{GUIDES[name]}`.")
 
 
 def hide_private_constructor(app, what, name, thing, options, signature, returns):
@@ -70,15 +93,18 @@ def hide_private_constructor(app, what, name, thing, options, signature, returns
 
 
 def link_names(app, page):
-    """In the reference and its overview, link code such as `Matrix` to its entry."""
-    if not app.env.docname.startswith(("api", "reference/")):
-        return
+    """Link code such as `Matrix` or `Lex(ZZ, QQ)` to its entry. A guide links each name once."""
+    is_guide, linked = not app.env.docname.startswith("reference/"), set()
     for code in list(page.findall(nodes.literal)):
-        path = "ordgroups." + code.astext().removeprefix("ordgroups.")
-        if path in PUBLIC and not isinstance(code.parent, addnodes.pending_xref):
-            link = addnodes.pending_xref("", refdomain="py", reftype="obj", reftarget=path)
+        name = re.split(r"[(.]", code.astext())[0]
+        is_linked = isinstance(code.parent, addnodes.pending_xref | nodes.reference | nodes.title)
+        # In the reference, a word such as `elements` may be a parameter.
+        is_ours = name in PATHS and (is_guide or f"ordgroups.{name}" in PUBLIC)
+        if is_ours and not is_linked and not (is_guide and name in linked):
+            link = addnodes.pending_xref("", refdomain="py", reftype="obj", reftarget=PATHS[name])
             code.replace_self(link)
             link += code
+            linked.add(name)
 
 
 def warn_of_missing_entries(app, environment):
@@ -92,5 +118,6 @@ def warn_of_missing_entries(app, environment):
 def setup(app):
     app.add_directive("public-names", PublicNames)
     app.connect("autodoc-process-signature", hide_private_constructor)
+    app.connect("autodoc-process-docstring", link_to_guide, priority=450)
     app.connect("doctree-read", link_names)
     app.connect("env-check-consistency", warn_of_missing_entries)

@@ -325,7 +325,8 @@ def _name_bars(ax: Axes, bars: Sequence[tuple[float, float, str]]) -> None:
         ):
             ticks[middle] = name
     room = min((b - a for a, b in pairwise(ticks)), default=width) / width
-    rotation = 0 if max(map(len, ticks.values())) < 45 * room else 90
+    longest = max(len(line) for name in ticks.values() for line in name.split("\n"))
+    rotation = 0 if longest < 45 * room else 90
     ax.set_xticks(list(ticks), list(ticks.values()), size="small", rotation=rotation, **PLAIN_TEXT)
 
 

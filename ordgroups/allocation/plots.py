@@ -143,7 +143,7 @@ def _draw_quantile_function(
     if 0 < len(ends) <= MAX_NAMED_BARS:
         labels, measures = space.values.labels, space.member_measures()
         for k, stop in zip((k for k in space.values.order() if measures[k]), ends):
-            note = "" if space.unit == 1 else f" ({exact_or_rounded(measures[k])})"
+            note = "" if space.unit == 1 else f"\n({exact_or_rounded(measures[k])})"
             left, right = (float(ratio(x, x_scale)) for x in (stop - measures[k], stop))
             bars.append((left, right, label(labels[k], 16) + note))
     return draw_graph_of_f(ax, legend, pieces, levels, (x_title, y_title), whole_axes, bars)

@@ -69,11 +69,12 @@ def allocate(
     Args:
         space: A `MeasureSpace`. Plain data is read as a `Population`, and a formula in a
             `sympy.stats` variable as the `Segment` under its density, or as `Cells` if its
-            variables are finite.
+            variables are finite. sympy's `given` may condition the whole formula.
         potencies: The strength of each treatment: a sequence, or a dict by name.
         quantities: How much there is of each, in the same form. One may be `...`, which takes the
             rest.
-        shares: Proportions in any unit, in place of quantities.
+        shares: Proportions in any unit, in place of quantities. Counts are rounded by largest
+            remainder, and a tie goes to the weaker treatment.
         signed: Allow negative values in plain data. Otherwise they are taken for a mistake. A
             space has its own `signed`.
         rtol: Bounds lie within `rtol × max|potency| × ∫ |f|` of each other. The default is 1e-6 on

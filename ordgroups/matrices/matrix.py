@@ -93,8 +93,9 @@ class Matrix(Frozen, Typeset, Generic[E]):
         """Build the matrix of a list of weighted edges. Parallel edges add up.
 
         If `source`, `target` and `weight` are not given, customary headers decide which column is
-        which, such as from, to and amount. Failing that the position does, and if the table has a
-        header, an `InputWarning` states the reading.
+        which, such as from, to and amount, or debtor, creditor and value. They may be in any case,
+        or part of a longer name such as `payer_id`. Failing that the position decides, and if the
+        table has a header, an `InputWarning` states the reading.
 
         Args:
             edges: Triples `(source, target, weight)`, records such as dicts, or a table of them.
@@ -120,7 +121,7 @@ class Matrix(Frozen, Typeset, Generic[E]):
 
     @cached_property
     def rows(self) -> tuple[Any, ...]:
-        """The row labels."""
+        """The row labels. A dict's come as first mentioned, or ascend if all are integers."""
         return tuple(self._table.rows)
 
     @cached_property

@@ -114,7 +114,8 @@ def from_json(text: str | bytes) -> Any:
         place = f" at {error.place[1:]}" if hasattr(error, "place") else ""
         fault = "It nests too deeply" if isinstance(error, RecursionError) else str(error)
         raise InputError(
-            f"The JSON cannot be read{place}. {fault.rstrip('.')}. Pass the text as to_json wrote it."
+            f"The JSON cannot be read{place}. {fault.rstrip('.')}. Pass the text as to_json "
+            "wrote it."
         ) from None
     raise InputError(
         f"The JSON has version {short(version)} of the format, and this release reads up to "

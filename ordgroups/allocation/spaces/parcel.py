@@ -43,7 +43,7 @@ class Parcel(Space[Region]):
         f: A sympy expression in the two symbols.
         symbols: The pair `(x, y)`.
         shape: A list of vertices, a sympy `Polygon`, or GeoJSON, as a dict or from Shapely, with
-            holes and several pieces.
+            holes and several pieces. It lies in a plane, so project longitudes and latitudes first.
         density: The measure of a unit of area: a positive number, or a nonnegative formula.
         signed: Allow f to be negative. Otherwise that is taken for a mistake.
 

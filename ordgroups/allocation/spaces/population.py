@@ -38,7 +38,8 @@ class Population(Space[Any]):
             or elements of any library group. The potencies must then be integers, and the score
             lies in that group.
         counts: With these, each value stands for a class of that many equal members, and a part is
-            `{class: count}`. No cost depends on the counts.
+            `{class: count}`. No cost depends on the counts. They are matched with the values by
+            label, or in order if they are only numbered.
         signed: Allow f to be negative. Otherwise that is taken for a mistake.
         group: The group of the values, such as one of your own. By default it is the smallest of
             the library's that holds them.

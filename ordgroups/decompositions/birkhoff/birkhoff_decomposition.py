@@ -84,7 +84,8 @@ def birkhoff_decomposition(
     Args:
         T: A `Matrix`, or anything that `Matrix` reads.
         group: The group of the entries. By default it is the smallest that holds them.
-        tol: The largest gap accepted between two line sums. The rest stays in `.residual`.
+        tol: The largest gap accepted between two line sums. The rest stays in `.residual`. By
+            default it is 0, or for floats a share of the largest line sum: 10⁻⁹ for float64.
         partial: Take any rectangular matrix to partial permutations, whose weights add up to the
             largest line sum.
         method: `"greedy"`, or `"fewest"` to look for a shorter decomposition by beam search.
@@ -147,7 +148,7 @@ def birkhoff_terms(
     Args:
         T: A `Matrix`, or anything that `Matrix` reads.
         group: The group of the entries. By default it is the smallest that holds them.
-        tol: The largest gap accepted between two line sums.
+        tol: The largest gap accepted between two line sums, with the same default.
         partial: Take any rectangular matrix to partial permutations.
 
     Returns:

@@ -89,7 +89,8 @@ def circuit_decomposition(
         T: A `Matrix`, or anything that `Matrix` reads.
         group: The group of the entries. By default it is the smallest that holds them.
         tol: The largest gap accepted between a row's sum and its column's. The rest stays in
-            `.residual`, which has no cycle above rounding level.
+            `.residual`, which has no cycle above rounding level. By default it is 0, or for floats
+            a share of the largest line sum: 10⁻⁹ for float64.
         partial: Accept any gap.
         method: `"greedy"`, or `"largest"` to make the sum of the residual as small as it can be,
             which `.potentials` then prove. That is a minimum-cost flow. It takes at most n rounds

@@ -31,6 +31,9 @@ class MeasureSpace(Protocol[Part]):
     flat_top)`: the essential bounds of f on the part, and whether f takes each on a set of
     positive measure. Thresholds, prices, uniqueness and `verify` rest on it.
 
+    A subclass of one of the library's spaces may override any member, and `allocate` uses its
+    version. Where an inherited member no longer fits, you get a warning or an error.
+
     >>> from ordgroups import Population
     >>> space = Population([4, 1, 9])
     >>> isinstance(space, MeasureSpace), space.split([2, 1]), space.mass(space.whole)
