@@ -24,7 +24,7 @@ from ordgroups.decompositions.quotas.whole_sums import (
     make_whole_within_rounding,
     make_whole_within_tol,
 )
-from ordgroups.errors import InputError, announce_guess
+from ordgroups.errors import InputError, announce_guess, warn
 from ordgroups.groups.base import common_group
 from ordgroups.groups.conversion import convert
 from ordgroups.groups.numbers import ZZ, is_real
@@ -80,13 +80,17 @@ class LotteryProblem(Generic[E]):
             make_whole_within_rounding(
                 flow, rules.precision, {flow.arc_of.get(k, -1) for k in rows}
             )
-        elif rules.tol > self.matrix.group.zero and not make_whole_within_tol(
-            flow, self._scaled(rules.tol)
-        ):
-            raise InputError(
-                f"The sums within {short(rules.tol)} of a whole number cannot all be made whole at "
-                "once. Pass a smaller tol=."
-            )
+        elif rules.tol > self.matrix.group.zero:
+            if not (factor := make_whole_within_tol(flow, self._scaled(rules.tol))):
+                raise InputError(
+                    f"The sums within {short(rules.tol)} of a whole number cannot all be made "
+                    "whole at once. Pass a smaller tol=."
+                )
+            if factor > 1:
+                warn(
+                    f"To make the sums whole, some chance moves by more than tol, and by up to "
+                    f"{factor} times as much. Scale each line to its true sum, or raise tol."
+                )
 
     def _warn_of_rounded_decimals(self, denominator: int) -> None:
         """Warn if a sum misses a whole number by no more than its written decimals explain."""

@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, Generic
 
+from ordgroups._support.squaring import multiple
 from ordgroups.decompositions.algorithms.push_relabel import residual_graph, route_excess
 from ordgroups.decompositions.float_tolerance import LotteryErrors
 from ordgroups.decompositions.quotas.circulation import Circulation
@@ -69,20 +70,26 @@ class _Rebalancing(Generic[E]):
         ]
 
 
-def make_whole_within_tol(flow: Circulation[E], tol: E, apply: bool = True) -> bool:
+def make_whole_within_tol(flow: Circulation[E], tol: E, apply: bool = True) -> int:
     """Make whole every sum within `tol` of it, and every such cell too if that can be done.
 
-    Return whether the sums can be made whole. If not, or without `apply`, nothing changes.
+    No cell moves by more than `tol`, or failing that by 2, 4, … times as much. Return that factor,
+    or 0 if the sums cannot be made whole. Then, or without `apply`, nothing changes.
     """
-    for rebalancing in (
-        _Rebalancing(flow, lambda _, gap: gap <= tol),
-        _Rebalancing(flow, lambda arc, gap: gap <= tol and arc >= flow.cell_count),
-    ):
+    tries = [(0, 1)]  # Each is the first arc that may count as whole, and a factor.
+    # The gaps add up to at most `tol` for each arc, so no cell need move by more.
+    tries += [(flow.cell_count, 2**k) for k in range(len(flow.units).bit_length() + 1)]
+    for first, factor in tries:
+        rebalancing = _Rebalancing(flow, lambda arc, gap: gap <= tol and arc >= first)  # noqa: B023
+        most = multiple(factor, tol, flow.zero)
+        for k, part in enumerate(flow.fractional_parts[: flow.cell_count]):
+            rebalancing.low[k] = max(rebalancing.low[k], part - most)
+            rebalancing.high[k] = min(rebalancing.high[k], part + most)
         if rebalancing.balance():
             if apply:
                 rebalancing.apply()
-            return True
-    return False
+            return factor
+    return 0
 
 
 def make_whole_within_rounding(flow: Circulation[Any], precision: int, row_arcs: set[int]) -> None:

@@ -154,3 +154,26 @@ def test_mask_of_another_shape_is_refused(quotas):
 
 def test_large_table_with_few_terms_is_not_refused():
     assert len(quota_decomposition(np.full((120, 120), 0.5))) == 2
+
+
+def test_tol_leaves_alone_a_chance_that_no_sum_needs():
+    d = quota_decomposition([[0.5, 0.5]] + [[0.01, 0.99]] * 50, tol=0.01)
+    assert not d.residual.entries
+
+
+@pytest.mark.parametrize("tol", ["0.01", "0.05"])
+def test_no_chance_moves_by_more_than_tol(tol):
+    chances = np.random.default_rng(0).dirichlet([1, 1, 1], 120)
+    for _ in range(300):  # Sinkhorn's scaling, to schools of 50, 40 and 30.
+        chances *= [50, 40, 30] / chances.sum(0)
+        chances /= chances.sum(1, keepdims=True)
+    d = quota_decomposition(chances.round(2), tol=tol)
+    assert 0 < max(map(abs, d.residual.entries.values())) <= Fraction(tol)
+    assert {counts.row_sums for _, counts in d} == {(1,) * 120}
+
+
+def test_a_chance_that_must_move_further_is_warned_of():
+    # Four rows gain 0.01 in the first column, whose sum is whole. The last must lose it all.
+    chances = [["0.99", 0]] * 4 + [["0.04", "0.96"]]
+    with pytest.warns(InputWarning, match="more than tol"):
+        assert quota_decomposition(chances, tol="0.01").verify()
