@@ -41,7 +41,13 @@ from ordgroups.groups.columns import (
     require_all,
     side_by_side,
 )
-from ordgroups.groups.components import Cut, LeadingComponent, Path
+from ordgroups.groups.components import (
+    Cut,
+    LeadingComponent,
+    Path,
+    component_coordinates,
+    needs_independence,
+)
 from ordgroups.groups.layers import Layer
 from ordgroups.groups.protocol import E, OrderedAbelianGroup
 from ordgroups.groups.strategy_kit import ElementStrategy, StrategyKit
@@ -157,6 +163,17 @@ class Rationals(ArchimedeanGroup[mpq]):
 
     def _join(self, other: OrderedAbelianGroup[Any]) -> Group[Any] | None:
         return self if other is ZZ else None
+
+    def _includes(self, other: OrderedAbelianGroup[Any]) -> bool:
+        """Say no only if that is proved, which it is not for a generator such as e + π."""
+        if super()._includes(other):
+            return True
+        reals = (
+            (other._generating_set() or ()) if is_real(other) and isinstance(other, Group) else ()
+        )
+        if reals and not any(x not in self and component_coordinates([1, x])[1] for x in reals):
+            raise needs_independence(f"Whether {short(other)} lies in QQ")
+        return False
 
     def _layers(self, start: Path, cut: Cut) -> list[Layer]:
         return [Layer((), [mpq(1)], [1], rank=1, is_free=False, is_divisible=True)]

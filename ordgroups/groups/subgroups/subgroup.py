@@ -182,7 +182,8 @@ class Subgroup(FinitelyGenerated[E], SubgroupBase[E]):
         warn(f"The convex subgroups of {self} are undecided, so its basis may not show them.")
         return tuple(-a if a < self.zero else a for a in generators)
 
-    def __call__(self, value: object) -> E:
+    def __call__(self, value: object, *more_coordinates: object) -> E:
+        value = (value, *more_coordinates) if more_coordinates else value
         a: E = convert(ambient(self), value)
         if not self._is_member(a):
             raise InputError(
@@ -267,7 +268,8 @@ class ConvexSubgroup(SubgroupBase[E]):
         # The path of the class of the generator, or `None` for the trivial subgroup.
         self._greatest_class: Cut = found.path if found else None
 
-    def __call__(self, value: object) -> E:
+    def __call__(self, value: object, *more_coordinates: object) -> E:
+        value = (value, *more_coordinates) if more_coordinates else value
         a = convert(self._inner, value)
         if not self._is_member(a):
             raise InputError(

@@ -104,7 +104,8 @@ def _split(x: LazySum, name: str) -> tuple[Number, LazySum]:
     """Write a finite series as its standard part plus an infinitesimal."""
     if (c := standard_part(x)) is None:
         raise InputError(
-            f"{name} of an infinite series lies outside the Levi-Civita field. Pass a finite one."
+            f"{name} of an infinitely large series lies outside the Levi-Civita field. Pass one "
+            "that has a standard part."
         )
     return c, x - constant(c)
 
@@ -137,7 +138,7 @@ def log(x: LazySum) -> LazySum:
         raise InputError("The logarithm needs a positive series. Correct the expression.")
     if first[0] != 0:
         raise InputError(
-            "The logarithm of an infinitesimal or an infinite series lies outside the Levi-Civita "
+            "The logarithm of an infinitely small or large series lies outside the Levi-Civita "
             "field, which has no log ε. Divide by the first power of ε beforehand."
         )
     w = unit_power(x, first, mpq(1))
