@@ -44,9 +44,9 @@ class Reached(Exception):
 
 
 def is_reached(condition, strategy):
-    """Say whether one of 200 draws meets the condition, and stop at the first that does."""
+    """Say whether one of 600 draws meets the condition, and stop at the first that does."""
 
-    @settings(max_examples=200, derandomize=True, phases=[Phase.generate])
+    @settings(max_examples=600, derandomize=True, phases=[Phase.generate])
     @given(strategy)
     def search(value):
         if condition(value):
