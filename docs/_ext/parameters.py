@@ -17,7 +17,7 @@ TYPES = {
     "number": "rtol q",
     "list, dict, array or column": "values counts potencies quantities shares rival",
     "number or array": "areas",
-    "number, array or formula": "density",
+    "number or formula": "density",
     "MeasureSpace, plain data or random variable": "space",
     "sympy expression": "f",
     "str or sympy Symbol": "symbol eps",
@@ -37,6 +37,7 @@ TYPES = {
 }
 BY_NAME = {name: words for words, names in TYPES.items() for name in names.split()}
 EXCEPTIONS = {("Parcel", "symbols"): "pair of Symbols", ("coefficient", "index"): "number or index"}
+EXCEPTIONS |= {("Cells", "density"): "number or array"}
 EXCEPTIONS |= {(name, "values"): "elements" for name in ("maximum", "minimum")}
 PARAMETER = re.compile(r"    \*?(\w+): ")
 SECTIONS = ("Args:", "Returns:", "Raises:")

@@ -168,9 +168,10 @@ class Allocation(Frozen, Typeset):
     def assignment(self) -> Any:
         """The treatment of each member of a plain population, or of each cell.
 
-        For a population it is a read-only mapping. For `Cells` it has the shape and labels of the
-        values. A shared cell goes to the treatment with most of it, and in a tie to the weaker. A
-        cell that is masked, or has no area, holds `None`.
+        For a population it is a read-only mapping, in the order of the members. With counts there
+        is none, so read `parts`. For `Cells` it has the shape and labels of the values. A shared
+        cell goes to the treatment with most of it, and in a tie to the weaker. A cell that is
+        masked, or has no area, holds `None`.
 
         >>> from ordgroups import Cells, allocate
         >>> allocate(Cells([[3, 1], [2, 5]]), [0, 1], [2, 2]).assignment

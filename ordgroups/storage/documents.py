@@ -58,7 +58,7 @@ def to_json(x: OrderedAbelianGroup[Any] | Matrix[Any] | Decomposition[Any, Any])
     """Write a group, a matrix or a decomposition as JSON, which every later release will read.
 
     The text is ASCII, and no number in it is rounded. A decomposition keeps all that `verify()`
-    checks: its matrix, its residual, and any potentials, quotas and tolerance.
+    checks: its matrix, its residual, and any potentials or quotas.
 
     Args:
         x: A group of the library, or a `Matrix` or a decomposition over one.

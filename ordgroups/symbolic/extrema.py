@@ -24,7 +24,7 @@ _Key = Callable[[Any], Any] | None
 def maximum(*values: Any, key: _Key = None, default: Any = _NO_DEFAULT) -> Any:
     """Return the largest value, as `max` does, but without making cases in `prove`.
 
-    There the result is a new unknown that is at least each value. The proof asks which value it
+    In `prove` it is a new unknown that is at least each value. The proof asks which value it
     equals only where it needs to. In `cases`, with a `key`, and on anything but symbols, 0 and ±∞,
     this is `max`.
 

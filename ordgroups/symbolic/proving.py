@@ -51,7 +51,7 @@ def cases(
 
     Args:
         function: Ordinary Python that adds, subtracts and compares its arguments, and multiplies
-            or divides them by integers. Each parameter without a default gets a symbol.
+            or divides them by rationals. Each parameter without a default gets a symbol.
         given: A function of the same symbols that says which values count.
         symbols: Names such as `"a b c"` or `"x:4"`, or a count, for a function that takes `*args`.
         max_cases: How many cases to allow.

@@ -194,6 +194,7 @@ def check_laws(
         LawViolation: At the first law that fails. Its `.witness` is a tuple of elements, which
             are shrunk if they were drawn.
         InputError: `G` is no group, or needs `elements`.
+        Unsatisfiable: Hypothesis's error, if an overflow or `assume` skips every example.
 
     >>> from ordgroups import QQ, ZZ, Lex
     >>> check_laws(Lex(ZZ, QQ), max_examples=10)

@@ -61,6 +61,7 @@ class LawViolation(AssertionError):
         witness: A shrunk value that breaks it, kept as `.witness`.
 
     >>> from operator import add, lt, neg
+    >>> from hypothesis import strategies as st
     >>> from ordgroups import CustomGroup
     >>> from ordgroups.testing import check_laws
     >>> try:
@@ -102,9 +103,10 @@ def counterexample(
 
     `None` is evidence, and no proof. The value is as it was drawn, even if the claim changes it.
 
-    Given one of our strategies of matrices, it first goes through small ones in order, by their
-    rows and then by their total. A failure among those is the same on every run. Most stand for all
-    their relabellings, so it is a least one if the claim does not depend on the labels.
+    Given one of our strategies of matrices as it stands, over a library group, it first goes
+    through small ones: by their rows, and for each size up to some total. A failure among those is
+    the same on every run. Most stand for all their relabellings, and with equal line sums the rows
+    and the columns are relabelled apart, so a claim about the diagonal is searched less well.
 
     Args:
         claim: A function of one value.

@@ -77,7 +77,7 @@ def quota_decomposition(
     Raises:
         NegativeEntryError: An entry is negative.
         InputError: The quotas, rows and columns do not fall into two families of nested or disjoint
-            sets, or an entry has too many units.
+            sets, an entry has too many units, or the sums within `tol` cannot all be made whole.
 
     >>> quota_decomposition([[1, 0.5, 0.5, 0], [0, 0.5, 0.5, 1]])[0].weight
     mpq(1,2)
@@ -142,7 +142,7 @@ def random_rounding(
     Raises:
         NegativeEntryError: An entry is negative.
         InputError: The quotas, rows and columns do not fall into two families of nested or disjoint
-            sets, or an entry has too many units.
+            sets, an entry has too many units, or the sums within `tol` cannot all be made whole.
 
     >>> import random
     >>> random_rounding([[12, 3], [8, 7]], random.Random(0), unit=5).row_sums
