@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import numbers
 from contextlib import suppress
+from itertools import takewhile
 from typing import Any
 
 from ordgroups._display import series as display
@@ -20,7 +21,7 @@ from ordgroups.groups.layers import times
 from ordgroups.groups.numbers import QQ
 from ordgroups.groups.series import division
 from ordgroups.groups.series.ring import SeriesRing
-from ordgroups.groups.series.series_element import SeriesElement
+from ordgroups.groups.series.series_element import HASHED_ORDERS, SeriesElement, hash_of_head
 from ordgroups.groups.series.sympy_forms import has_expression, to_sympy
 from ordgroups.groups.series.terms import (
     SeriesTerms,
@@ -222,6 +223,9 @@ class HahnElement(SeriesElement[SeriesTerms]):
         return super().__eq__(other)
 
     def __hash__(self) -> int:
+        if self._data and is_real_number(first := self._data[0][0]):
+            stop = first + HASHED_ORDERS
+            return hash_of_head(takewhile(lambda term: term[0] < stop, self._data))
         value = self._as_constant()
         return hash(self._data if value is None else value) if self._data else 0
 

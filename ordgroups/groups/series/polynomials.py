@@ -69,11 +69,6 @@ def lowest_coefficient(p: Polynomial) -> int:
     return int(p.coefficient(len(p) - 1)) if p else 0
 
 
-def fingerprint(p: Polynomial) -> int:
-    """Evaluate p at a fixed point modulo a prime, to give a number to hash."""
-    return int(p(257) % _PRIME)
-
-
 def coefficient_bits(p: Polynomial) -> int:
     """Return the length in bits of the longest coefficient."""
     longest = 0

@@ -18,7 +18,7 @@ from ordgroups._support.lazy import sympy
 from ordgroups._support.sympy_nodes import is_expression, standard_sympy
 from ordgroups._support.text import label, polynomial
 from ordgroups.groups.numbers import RR
-from ordgroups.groups.series import laurent, polynomials
+from ordgroups.groups.series import laurent
 from ordgroups.groups.series.division import read_exponent
 from ordgroups.groups.series.polynomials import (
     ReducedFraction,
@@ -31,7 +31,7 @@ from ordgroups.groups.series.polynomials import (
     multiply,
     to_terms,
 )
-from ordgroups.groups.series.series_element import SeriesElement
+from ordgroups.groups.series.series_element import HASHED_ORDERS, SeriesElement, hash_of_head
 from ordgroups.groups.source_text import formula_source
 
 
@@ -193,13 +193,8 @@ class RationalFunction(SeriesElement[ReducedFraction]):
         return power
 
     def __hash__(self) -> int:
-        """Hash a constant as its number, and a sum of powers as the equal Hahn series."""
-        if (q := self._as_constant()) is not None:
-            return hash(q)
-        if len(self._data.denominator) > 1:
-            return hash(tuple(map(polynomials.fingerprint, self._data)))
-        top, ((low, _),) = self._scaled_terms()
-        return hash(tuple((k - low, c) for k, c in top))
+        stop = (self.leading_index or 0) + HASHED_ORDERS
+        return hash_of_head(sorted(laurent.terms_below(self._data, stop).items()))
 
     def _as_constant(self) -> mpq | None:
         """Return the element as a rational number, or `None` if it depends on ε."""

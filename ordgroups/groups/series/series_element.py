@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import inspect
 from abc import abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from typing import Any, ClassVar, TypeVar
 
@@ -19,6 +19,16 @@ from ordgroups.groups.elements import D, Element
 from ordgroups.groups.numbers import QQ
 
 T = TypeVar("T", bound="SeriesElement[Any]")
+HASHED_ORDERS = 16  # A hash reads the terms less than so many orders past the first.
+
+
+def hash_of_head(terms: Iterable[tuple[Any, Any]]) -> int:
+    """Hash a series by its first terms, which are all that an endless one can offer.
+
+    So equal series of any class hash alike, and a constant hashes as its coefficient.
+    """
+    head = tuple(terms)
+    return hash(head[0][1] if len(head) == 1 and head[0][0] == 0 else head or 0)
 
 
 class SeriesElement(Element[D]):

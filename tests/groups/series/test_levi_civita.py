@@ -67,6 +67,19 @@ def test_the_smaller_groups_meet_each_other_and_irrationals_in_the_field():
     assert hash(1 + t * t) == hash(1 + k * k)
 
 
+def test_equal_series_hash_alike_however_they_were_built():
+    classes = [
+        [0, L.zero, e.sin() ** 2 + e.cos() ** 2 - 1, 0 * t, 0 * k],
+        [HALF, L(HALF), e.exp() * (-e).exp() / 2, t**0 / 2, k**0 / 2],
+        [1 + t, 1 + k, ((1 + e) ** HALF) ** 2],
+        [1 / (k * (1 - k * k)), 1 / (e - e**3)],
+        [t**HALF + t**40, e**HALF + e**40],
+        [1 + t**20, 1 + k**20, 1 + e**20],
+    ]
+    assert [len(set(map(hash, equals))) for equals in classes] == [1] * len(classes)
+    assert len({x for equals in classes for x in equals}) == len(classes)
+
+
 def test_a_result_that_its_own_group_holds_stays_there():
     assert ((1 - t * t) / (1 - t)).group == (t**HALF).group == t.group
     assert (1 / (1 - k)).group == ((k * k) ** HALF).group == k.group

@@ -77,8 +77,7 @@ def test_projection_is_a_monotone_homomorphism_with_kernel_h(case):
     assert Q(-x) == -Q(x)
     assert (Q(x) < Q(y)) == (x < y and not is_within(y - x, a))
     assert Q(x + a) == Q(x)
-    if "LeviCivita" not in repr(G):  # Its elements have no hash, and so their cosets may have none.
-        assert hash(Q(x + a)) == hash(Q(x))
+    assert hash(Q(x + a)) == hash(Q(x))
     assert Q(x).value in G
     assert is_within(Q(x).value - x, a)
     assert pickle.loads(pickle.dumps((Q, H, Q(x)))) == (Q, H, Q(x))

@@ -22,7 +22,7 @@ from ordgroups.groups.series.levi_civita.expansions import coefficient_at
 from ordgroups.groups.series.levi_civita.formulas import has_formula, to_formula
 from ordgroups.groups.series.levi_civita.lazy_sums import LazySum, Term, constant, tidy
 from ordgroups.groups.series.levi_civita.zero_tests import evident_term, leading_term
-from ordgroups.groups.series.series_element import SeriesElement
+from ordgroups.groups.series.series_element import HASHED_ORDERS, SeriesElement, hash_of_head
 from ordgroups.groups.source_text import formula_source
 
 _SHOWN_TERMS = 5
@@ -33,7 +33,7 @@ class LeviCivitaNumber(SeriesElement[LazySum]):
 
     It has `+`, `-`, `*`, `/`, `**`, `abs` and the six comparisons, and mixes with real numbers,
     Hahn series and Q(ε). An exponent is rational, or any real or series if the base has the
-    leading index 0. `sympy.sympify(x)` gives its formula. It has no hash.
+    leading index 0. `sympy.sympify(x)` gives its formula.
 
     It prints its first terms, and "…" if there are more. A comparison that finds no term in the
     difference, and no proof that it is zero, raises `UndecidedError`.
@@ -47,7 +47,12 @@ class LeviCivitaNumber(SeriesElement[LazySum]):
     """
 
     __slots__ = ()
-    __hash__ = None  # type: ignore[assignment]
+
+    def __hash__(self) -> int:
+        first = leading_term(self._data)
+        return hash_of_head(
+            functions.first_terms(self._data, first[0] + HASHED_ORDERS) if first else ()
+        )
 
     @property
     def leading_index(self) -> Any:
