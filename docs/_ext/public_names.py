@@ -7,6 +7,7 @@ from importlib import import_module
 from docutils import nodes
 from plain_docstrings import escaped
 from sphinx import addnodes
+from sphinx.ext.napoleon import GoogleDocstring
 from sphinx.util import logging
 from sphinx.util.docutils import SphinxDirective
 
@@ -49,7 +50,9 @@ def entry(path, thing):
                 lines += ["", f"   .. automethod:: {path}.{member}"]
             else:
                 lines += ["", f"   .. py:attribute:: {name}.{member}", ""]
-                lines += [f"      {line}" for line in inspect.getdoc(value).splitlines()]
+                lines += [
+                    f"      {line}" for line in GoogleDocstring(inspect.getdoc(value)).lines()
+                ]
     return "\n".join(lines)
 
 
