@@ -15,7 +15,7 @@ from __future__ import annotations
 import math
 from collections.abc import Hashable, Sequence
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ordgroups._reals import Scalar
 from ordgroups._support.text import short
@@ -52,14 +52,15 @@ def dual_prices(treatments: Treatments, levels: Sequence[Scalar | float]) -> lis
     So the price rises at each cut by the step in potency times the level. If f has no upper bound
     and nobody gets the strongest treatment, that level is infinite, and so is the price.
     """
-    prices: list[Any] = [treatments.zero] * bool(treatments.potencies)
+    prices: list[Scalar | float] = [treatments.zero] * bool(treatments.potencies)
     for (weaker, stronger), level in zip(pairwise(treatments.potencies), levels):
         if stronger == weaker:
             prices.append(prices[-1])
         elif _is_infinite(level):
             prices.append(level)
         else:
-            prices.append(prices[-1] + treatments.times(stronger - weaker, level))
+            rise = treatments.times(stronger - weaker, treatments.exact(level))
+            prices.append(treatments.exact(prices[-1]) + rise)
     return prices
 
 
@@ -109,6 +110,6 @@ def _would_switch(
         return other.price < own.price
     if _is_infinite(level):
         return True
-    extra_benefit = treatments.times(other.potency - own.potency, level)
-    extra_cost = treatments.times(1, other.price) + treatments.times(-1, own.price)
+    extra_benefit = treatments.times(other.potency - own.potency, treatments.exact(level))
+    extra_cost = treatments.exact(other.price) - treatments.exact(own.price)
     return bool(extra_benefit > extra_cost)

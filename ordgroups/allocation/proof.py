@@ -23,7 +23,7 @@ from ordgroups._inputs.arrays import array_values
 from ordgroups._inputs.readers.labelled_values import Axis, LabelSource, read_labelled
 from ordgroups._inputs.readers.pairing import match_axes
 from ordgroups._inputs.table import table_from_labels
-from ordgroups._reals import Scalar, ratio, to_scalar
+from ordgroups._reals import Scalar, ratio
 from ordgroups._support.frozen import Frozen
 from ordgroups._support.text import (
     IN_DECIMALS,
@@ -45,6 +45,7 @@ from ordgroups.decompositions.circuits.circuit_decomposition import (
 )
 from ordgroups.decompositions.verifiers import verify_circuits
 from ordgroups.errors import InputError, VerificationError
+from ordgroups.groups.inference import exact_value
 from ordgroups.groups.numbers import RR, ZZ
 from ordgroups.matrices.matrix import Matrix, matrix_from_table
 
@@ -168,7 +169,7 @@ class Proof(Frozen, Typeset):
                 gains[k] = gains[k] + self._treatments.times(step_up, mass)
         if group is not None:
             return tuple(gains)
-        return tuple(map(to_scalar if backend.group is ZZ else RR, gains))
+        return tuple(map(exact_value if backend.group is ZZ else RR, gains))
 
     def _total_gain(self) -> Scalar:
         total: Scalar = sum(self.gains, self._treatments.zero)

@@ -21,6 +21,7 @@ from ordgroups._support.gmp import mpq
 from ordgroups._support.text import count, short
 from ordgroups.errors import InputError
 from ordgroups.groups.conversion import convert_at
+from ordgroups.groups.inference import exact_value
 from ordgroups.groups.layers import times
 from ordgroups.groups.numbers import ZZ, integer_at
 from ordgroups.groups.protocol import OrderedAbelianGroup
@@ -108,10 +109,15 @@ class Treatments(NamedTuple):
         """The zero of the masses and the prices."""
         return 0 if self.value_group is None else self.value_group.zero
 
-    def times(self, potency: Scalar, value: Any) -> Scalar:
+    def exact(self, value: Any) -> Scalar:
+        """Make a finite level or price exact. A user's space may give it in any type of number."""
+        found: Scalar = exact_value(value) if self.value_group is None else value
+        return found
+
+    def times(self, potency: Scalar, value: Scalar) -> Scalar:
         """Multiply a value of f, or a mass, by a potency. Outside the reals that is by adding."""
         if self.value_group is None:
-            return potency * (to_scalar(value) if isinstance(value, float) else value)
+            return potency * value
         return times(int(potency), value, self.zero)
 
     def by_name(self, by_rank: Sequence[V]) -> ByTreatment[V]:

@@ -1,12 +1,16 @@
 """What a subclass of a public space overrides is used, or the user is told."""
 
 import pickle
+from decimal import Decimal
+from fractions import Fraction
 
+import numpy as np
 import pytest
 from sympy import exp
 from sympy.abc import x, y
 
 from ordgroups import (
+    RR,
     Cells,
     InputError,
     InputWarning,
@@ -146,3 +150,30 @@ def test_bounds_that_ignore_an_override_are_announced():
 
     with pytest.warns(InputWarning, match="bounds"):
         allocate(Heavier(exp(x**2), (x, 0, 1)), [0, 1], shares=[1, 1], rtol=1e-2)
+
+
+@pytest.mark.parametrize("kind", [float, np.float32, Decimal, Fraction])
+def test_an_extent_in_any_type_of_number_gives_exact_prices(kind):
+    class Ramp:
+        """f = x/10 on [0, 2]. A part is the pair of its ends."""
+
+        group, whole = RR, (0, 2)
+
+        def measure(self, part):
+            return RR(max(part[1] - part[0], 0))
+
+        def mass(self, part):
+            return RR(part[1] ** 2 - part[0] ** 2) / 20
+
+        def intersect(self, a, b):
+            return max(a[0], b[0]), min(a[1], b[1])
+
+        def split(self, quantities):
+            return [(0, 1), (1, 2)]
+
+        def extent(self, part):
+            return kind(f"0.{part[0]}"), kind(f"0.{part[1]}"), False, False
+
+    a = allocate(Ramp(), [0, "1/3"], [1, 1])
+    assert a.prices == (0, Fraction(1, 30))
+    assert a.verify()
