@@ -320,9 +320,8 @@ def _name_bars(ax: Axes, bars: Sequence[tuple[float, float, str]]) -> None:
     for start, stop, name in bars:
         if start:
             ax.axvline(start, color="white", linewidth=0.8, zorder=1.5)
-        if (middle := (start + stop) / 2) - max(ticks, default=-width) > width / (
-            MAX_NAMED_BARS + 1
-        ):
+        middle = (start + stop) / 2
+        if middle - max(ticks, default=-width) > width / (MAX_NAMED_BARS + 1):
             ticks[middle] = name
     room = min((b - a for a, b in pairwise(ticks)), default=width) / width
     longest = max(len(line) for name in ticks.values() for line in name.split("\n"))

@@ -228,11 +228,11 @@ class _GraphDrawing:
         if start == end:
             patch = mpl.patches.Circle((1.08 * start[0], 1.08 * start[1]), 0.08, fill=False)
         else:
-            bend = 0.2 * self._times_drawn[edge] / math.dist(start, end) ** 0.7
+            n = self._times_drawn[edge]
             if self.is_layered:  # No arrow comes back, so both sides are free.
-                bend = (
-                    0.08 + 0.16 * (self._times_drawn[edge] // 2) * (-1) ** self._times_drawn[edge]
-                )
+                bend = 0.08 + 0.16 * (n // 2) * (-1) ** n
+            else:
+                bend = 0.2 * n / math.dist(start, end) ** 0.7
             patch = mpl.patches.FancyArrowPatch(
                 start,
                 end,

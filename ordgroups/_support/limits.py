@@ -44,7 +44,7 @@ UNDETERMINED_COMPARISONS = 1_000  # Comparisons in one run that could go either 
 DEFINED_UNKNOWNS = 1_000  # Maxima in one run that become unknowns. Later ones are compared.
 EXCLUDED_RUNS = 100_000  # Runs that `given` rules out. A larger `max_cases` raises this limit.
 
-# Stored JSON. These may rise, and must never fall. So must TEXT_LENGTH, NESTING and LINES.
+# Stored JSON. These must never fall, and nor must TEXT_LENGTH, NESTING, LINES and POWER_BITS.
 STORED_LENGTH = 2**30  # Characters in one document.
 TREE_DEPTH = 200  # Levels in the formula of one number.
 TREE_NODES = 100_000  # Operations and numbers in it.

@@ -64,6 +64,11 @@ def full_decimal(q: int | Fraction | mpq) -> str | None:
     return f"{'-' * (q < 0)}{digits[:point]}.{digits[point:]}".rstrip(".")
 
 
+def full_rational(q: int | mpq) -> str:
+    """Write a rational unabridged: as a decimal if `IN_DECIMALS` is on and it has one."""
+    return (IN_DECIMALS.get() and full_decimal(q)) or str(gmpy2.mpq(q))
+
+
 def decimal(q: int | Fraction | mpq) -> str | None:
     """Write a rational exactly as a decimal, in scientific notation if it is very large or small.
 

@@ -53,7 +53,7 @@ def conditions(extents: Sequence[Extent | None], thresholds: Sequence[str]) -> l
     for own, text in zip(extents, thresholds):
         if not (own and below):
             found.append("")
-        elif not (below.flat_top and own.flat_bottom and below.greatest == own.least):
+        elif not below.shares_level_with(own):
             found.append(f"f ≥ {text}")
         elif own.least == own.greatest:
             found.append(f"some at f = {text}")

@@ -184,7 +184,7 @@ class ExactSolution:
     def is_unique(self) -> bool:
         nonempty = [(s, e) for s, e in zip(self.treatments.potencies, self.extents) if e]
         return not any(
-            weaker == stronger or (low.flat_top and high.flat_bottom and low.greatest == high.least)
+            weaker == stronger or low.shares_level_with(high)
             for (weaker, low), (stronger, high) in pairwise(nonempty)
         )
 

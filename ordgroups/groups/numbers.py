@@ -168,9 +168,7 @@ class Rationals(ArchimedeanGroup[mpq]):
         """Say no only if that is proved, which it is not for a generator such as e + π."""
         if super()._includes(other):
             return True
-        reals = (
-            (other._generating_set() or ()) if is_real(other) and isinstance(other, Group) else ()
-        )
+        reals = other._generating_set() if is_real(other) and isinstance(other, Group) else None
         if reals and not any(x not in self and component_coordinates([1, x])[1] for x in reals):
             raise needs_independence(f"Whether {short(other)} lies in QQ")
         return False

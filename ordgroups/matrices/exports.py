@@ -27,6 +27,8 @@ _TYPESET_CELLS = 10**4  # A sparse matrix with more is typeset as a list of its 
 
 def _converted(table: Table[E], dtype: object) -> list[Any]:
     """Convert the values of a table to `dtype`. An error names the cell."""
+    if dtype is None or dtype is object:
+        return table.values
     convert, found = converter(dtype), []
     try:
         for value in table.values:

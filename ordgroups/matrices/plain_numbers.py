@@ -9,7 +9,7 @@ from typing import Any
 
 from ordgroups._reals import Real, rational_value
 from ordgroups._support.gmp import mpq, to_float
-from ordgroups._support.text import IN_DECIMALS, full_decimal, short
+from ordgroups._support.text import full_decimal, full_rational, short
 from ordgroups.errors import InputError
 from ordgroups.groups.custom import CustomElement
 from ordgroups.groups.numbers import QQ
@@ -73,7 +73,7 @@ def _to_int(x: object) -> int:
 def _to_text(x: object) -> str:
     q = rational_value(x) if isinstance(x, int | mpq | Real) else None
     if q is not None:
-        return (IN_DECIMALS.get() and full_decimal(q)) or str(q)
+        return full_rational(q)
     if "…" in (text := str(x)):
         raise InputError(f"{short(x)} prints only in part. Store it with to_json.")
     return text

@@ -152,9 +152,10 @@ def _write_decomposition(d: Decomposition[Any, Any]) -> tuple[str, list[Json]]:
         return None if tol is None else write_element(tol, d.group)
 
     if isinstance(d, CircuitDecomposition):
-        potentials = d.potentials and [[write_label(x), str(p)] for x, p in d.potentials.items()]
-        listed = None if potentials is None else list(potentials)
-        return "circuit_decomposition", [terms(d, "cycle", walk), listed]
+        potentials = None
+        if d.potentials is not None:
+            potentials = [[write_label(x), str(p)] for x, p in d.potentials.items()]
+        return "circuit_decomposition", [terms(d, "cycle", walk), potentials]
     if isinstance(d, BirkhoffDecomposition):
         return "birkhoff_decomposition", [terms(d, "permutation", list), bool(options_of(d))]
     if isinstance(d, FlowDecomposition):

@@ -12,7 +12,7 @@ from ordgroups._reals import Real, Tree, coefficients, real_operation, real_tree
 from ordgroups._support import limits
 from ordgroups._support.gmp import mpq
 from ordgroups._support.lazy import is_instance
-from ordgroups._support.text import IN_DECIMALS, full_decimal, short
+from ordgroups._support.text import full_rational, short
 from ordgroups.errors import InputError
 from ordgroups.groups.series.levi_civita.field import LeviCivita
 from ordgroups.groups.series.levi_civita.number import LeviCivitaNumber
@@ -31,7 +31,7 @@ _GROWTH = 64  # A value may be this many times as large as its formula, and no m
 
 
 def write_rational(q: int | mpq) -> str:
-    text = (IN_DECIMALS.get() and full_decimal(q)) or str(mpq(q))
+    text = full_rational(q)
     _check_digits(text)
     return text
 

@@ -24,7 +24,7 @@ from ordgroups.errors import InputError
 Polynomial: TypeAlias = Any  # An fmpz_mpoly. It is never changed in place, or handed to a user.
 Terms = Mapping[int, int]  # The nonzero coefficients, by power.
 
-_PRIME = 2**61 - 1  # The modulus for hashes and for the quick test of coprimality.
+_PRIME = 2**61 - 1  # The modulus for the quick test of coprimality.
 _FEW_TERMS = 12  # Up to here, FLINT's own power is faster than repeated squaring.
 
 

@@ -194,7 +194,7 @@ class RationalFunction(SeriesElement[ReducedFraction]):
 
     def __hash__(self) -> int:
         stop = (self.leading_index or 0) + HASHED_ORDERS
-        return hash_of_head(sorted(laurent.terms_below(self._data, stop).items()))
+        return hash_of_head(laurent.terms_below(self._data, stop).items())
 
     def _as_constant(self) -> mpq | None:
         """Return the element as a rational number, or `None` if it depends on ε."""

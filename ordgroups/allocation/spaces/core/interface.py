@@ -94,6 +94,10 @@ class Extent(NamedTuple):
     flat_bottom: bool = True
     flat_top: bool = True
 
+    def shares_level_with(self, above: Extent) -> bool:
+        """Say whether this part and a higher one divide a plateau of f between them."""
+        return self.flat_top and above.flat_bottom and self.greatest == above.least
+
 
 class Backend(ABC, Generic[Part]):
     """The implementation of a space: a `MeasureSpace`, with what prices and proofs need.
